@@ -1,0 +1,1 @@
+"""The statistics behind Tailhouse: arrays in, arrays out. Internal, and free to change."""

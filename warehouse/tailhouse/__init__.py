@@ -1,0 +1,1 @@
+"""Tailhouse: a systemic-risk warehouse."""
