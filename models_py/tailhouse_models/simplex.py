@@ -1,0 +1,627 @@
+"""The simplex behind `quantile_regression`: Barrodale and Roberts' long steps, warm-started.
+
+A vertex of Σ ρ(y − z′b) is a plane through p rows, the *basis*. Column j of the basis' inverse is
+an *edge*: the direction in b that lifts the plane off basic row j and keeps it on the others. With
+
+    u_j = edge_j′ (q·Σ z over all rows − Σ z over the rows below the plane),
+
+the loss has slope 1 − u_j up that edge and u_j down it, so a vertex is optimal when every u_j is
+in [0, 1]. A pivot follows the steepest edge, through as many rows as still lower the loss.
+
+The window is a ring of *slots*. When a basic row leaves it, a weightless *ghost* holds the plane
+in its place until the next pivot; a cold start is p ghosts. A *refresh* rebuilds everything from
+the window's own rows, with z the centred and orthonormalised regressors. That clears rounding
+error, finds the redundant columns, and frees every tolerance from the data's units.
+
+All kernels live in this file, because numba's cache misses an edit to a callee in another one.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+# A column is redundant if the earlier ones leave less than this of its spread, plus this of its
+# mean, unexplained. Within a factor of CLOSE_CALL of that line, each window is judged afresh.
+REDUNDANT_SPREAD = 1e-7
+REDUNDANT_MEAN = 1e-13
+CLOSE_CALL = 1e3
+
+JITTER = 1e-10  # of y's spread; parts tied rows, so that no pivot has length zero
+FLAT = 1e-12  # a slope of the mean loss, per unit of distance, that counts as none
+SINGULAR = 1e-12
+
+# What calls for a refresh.
+MAX_SLIDES = 256
+MAX_WEAR = 512  # pivots
+MAX_EDGE_LENGTH = 300.0
+MAX_ROW_SCALE = 100.0  # standard deviations
+MAX_SPREAD_DRIFT = 16.0
+
+WARM_ATTEMPTS = 4
+COLD_ATTEMPTS = 4
+
+# What stands in the basis where no slot does.
+GHOST = -1
+PINNED = -2  # holds a redundant column's coefficient at 0
+NONE = -1
+
+CHUNK = 64  # slots that share one running maximum in the ratio test
+TINY = 1e-200
+
+_STATE = np.dtype(
+    [
+        ("window", np.int64),
+        ("first_row", np.int64),
+        ("oldest_slot", np.int64),
+        ("slides_left", np.int64),
+        ("wear", np.int64),
+        ("is_stale", np.int64),
+        ("has_moved", np.int64),
+        ("y_centre", np.float64),
+        ("y_spread", np.float64),
+        ("y_spread_at_refresh", np.float64),
+    ]
+)
+
+
+class Tableau(NamedTuple):
+    """The data and all working memory of one solver. Index 0 of p is the intercept."""
+
+    x: Floats  # (n, p - 1)
+    y: Floats  # (n,)
+    state: Any  # a record of _STATE
+    # z = scale * (unmix @ (x - centre))
+    centre: Floats  # (p,)
+    unmix: Floats  # (p, p), lower triangular
+    scale: Floats  # (p,), 0 for a redundant column
+    limit: Floats  # (p,), the largest unscaled z that a new row may have without a refresh
+    # By slot, padded to whole chunks.
+    z: Floats  # (p, slots)
+    residual: Floats
+    side: Floats  # +1 above the plane, -1 below; 0 in the basis, and for padding
+    rise: Floats  # of the plane, per unit step along the chosen edge
+    nearness: Integers  # see _rank_crossings
+    nearest: Integers  # (chunks,)
+    # The vertex.
+    basis: Integers  # (p,), slots
+    edges: Floats  # (p, p), one in each row
+    lengths: Floats  # (p,), of the edges
+    plane: Floats  # (p,), coefficients of z
+    sum_all: Floats  # (p,)
+    sum_below: Floats  # (p,)
+    scratch: Floats  # (p,)
+    basic_rows: Integers  # (p,)
+
+
+def new_tableau(x: Floats, y: Floats, window: int) -> Tableau:
+    """A cold solver on the first `window` rows. x and y must be contiguous and writable."""
+    p = x.shape[1] + 1
+    chunks = -(-window // CHUNK)
+    by_slot = _aligned_zeros(p + 4, chunks * CHUNK)
+    state = np.zeros(1, _STATE)[0]
+    state["window"], state["is_stale"] = window, True
+    return Tableau(
+        x=x,
+        y=y,
+        state=state,
+        centre=np.zeros(p),
+        unmix=np.zeros((p, p)),
+        scale=np.zeros(p),
+        limit=np.zeros(p),
+        z=by_slot[:p],
+        residual=by_slot[p],
+        side=by_slot[p + 1],
+        rise=by_slot[p + 2],
+        nearness=by_slot[p + 3].view(np.int64),
+        nearest=np.zeros(chunks, np.int64),
+        basis=np.full(p, GHOST, np.int64),
+        edges=np.zeros((p, p)),
+        lengths=np.zeros(p),
+        plane=np.zeros(p),
+        sum_all=np.zeros(p),
+        sum_below=np.zeros(p),
+        scratch=np.zeros(p),
+        basic_rows=np.full(p, NONE, np.int64),
+    )
+
+
+def _aligned_zeros(rows: int, columns: int) -> Floats:
+    """Zeros that start on a cache line, so that no vector load straddles two."""
+    memory = np.zeros(rows * columns + 8)
+    start = -memory.ctypes.data % 64 // 8
+    return memory[start : start + rows * columns].reshape(rows, columns)
+
+
+# Kernels allocate nothing, so they can do without reference counts (_nrt), which would cost more
+# than the arithmetic. Only the entry points need a Python wrapper, which is slow to compile.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_entry_point = njit(nogil=True, cache=True, fastmath={"contract"}, **_OPTIONS)
+_kernel = njit(no_cpython_wrapper=True, fastmath={"contract"}, **_OPTIONS)
+_inlined = njit(no_cpython_wrapper=True, fastmath={"contract"}, forceinline=True, **_OPTIONS)
+_reduction = njit(no_cpython_wrapper=True, fastmath={"contract", "reassoc"}, **_OPTIONS)
+
+
+# Entry points
+
+
+@_entry_point
+def fit_levels(t: Tableau, levels: Floats, out: Floats) -> int:
+    """Fit each level in turn into a row of `out`. Return the one that failed, or NONE."""
+    for i in range(len(levels)):
+        if not _solve(t, levels[i]):
+            return i
+        _write_coefficients(t, out[i])
+    return NONE
+
+
+@_entry_point
+def fit_windows(t: Tableau, level: float, is_complete: NDArray[np.bool_], out: Floats) -> int:
+    """Fit each window of complete rows into `out`. Return the row that failed, or NONE."""
+    run = 0
+    for row in range(len(is_complete)):
+        run = run + 1 if is_complete[row] else 0
+        if run < t.state.window:
+            continue
+        if run == t.state.window:
+            t.state.first_row = row + 1 - run
+            _forget_basis(t)
+        else:
+            _slide(t)
+        if not _solve(t, level):
+            return row
+        if t.state.has_moved:
+            _write_coefficients(t, out[row])
+        else:
+            for j in range(out.shape[1]):
+                out[row, j] = out[row - 1, j]
+    return NONE
+
+
+@_entry_point
+def find_rank(t: Tableau) -> None:
+    """Leave `t.scale` at 0 for the redundant columns, and only for them."""
+    _orthonormalise(t)
+
+
+# Pivoting
+
+
+@_kernel
+def _solve(t: Tableau, level: float) -> bool:
+    for attempt in range(WARM_ATTEMPTS + COLD_ATTEMPTS):
+        if attempt == WARM_ATTEMPTS:
+            _forget_basis(t)
+        if t.state.is_stale:
+            _refresh(t)
+        if _descend(t, level) and not t.state.is_stale:
+            return True
+        t.state.is_stale = True
+    return False
+
+
+@_inlined
+def _descend(t: Tableau, level: float) -> bool:
+    """Pivot to the optimum. False if the pivots run out, or the window has lost rank."""
+    budget = 200 + 50 * len(t.basis)
+    for pivots in range(2 * budget):
+        # Rounding could send the tie rule in a circle, and every vertex on it is optimal.
+        edge, direction, slope = _choose_edge(t, level, pivots < budget)
+        if edge == NONE:
+            return True
+        if not _pivot(t, edge, direction, slope):
+            break
+    return False
+
+
+@_inlined
+def _choose_edge(t: Tableau, level: float, break_ties: bool) -> tuple[int, float, float]:
+    """The edge to follow, which way, and its slope: a ghost's, the steepest, or else a flat one."""
+    flat = FLAT * t.state.window
+    best, best_steepness = (NONE, 0.0, 0.0), flat
+    for j in range(len(t.basis)):
+        if t.basis[j] == PINNED:
+            continue
+        u = 0.0
+        for c in range(len(t.basis)):
+            u += t.edges[j, c] * (level * t.sum_all[c] - t.sum_below[c])
+        if t.basis[j] == GHOST:
+            return j, (1.0 if u > 0 else -1.0), -abs(u)
+        direction, slope = (1.0 if u > 0.5 else -1.0), min(u, 1 - u)
+        if slope < best_steepness * t.lengths[j]:
+            steepness = slope / t.lengths[j]
+            if steepness < -flat or (break_ties and direction * _leading_change(t, j) < 0):
+                best, best_steepness = (j, direction, slope), steepness
+    return best
+
+
+@_kernel
+def _leading_change(t: Tableau, edge: int) -> float:
+    """How an edge moves the first of x's slopes that it moves at all, or else the intercept."""
+    for c in range(1, len(t.basis)):
+        change = noise = 0.0
+        for j in range(c, len(t.basis)):
+            weight = t.scale[j] * t.unmix[j, c]
+            change += weight * t.edges[edge, j]
+            noise += abs(weight) * t.lengths[edge] * JITTER
+        if abs(change) > noise:
+            return change
+    return t.edges[edge, 0]
+
+
+@_inlined
+def _pivot(t: Tableau, edge: int, direction: float, slope: float) -> bool:
+    """Follow an edge until the loss turns upwards, and take the row met there into the basis."""
+    _combine(t.z, t.edges[edge], t.rise)
+    _rank_crossings(t, direction)
+    entering = _cross_rows(t, slope - FLAT * t.state.window * t.lengths[edge])
+    if entering == NONE:
+        return False
+
+    step = t.residual[entering] / t.rise[entering]
+    _add_multiple(t.residual, -step, t.rise)
+    _add_multiple(t.plane, step, t.edges[edge])
+    leaving = t.basis[edge]
+    if leaving != GHOST:
+        t.residual[leaving] = -step
+        _set_side(t, leaving, -direction)
+
+    oldest = t.state.oldest_slot
+    place = entering - oldest + (t.state.window if entering < oldest else 0)
+    t.basic_rows[edge] = t.state.first_row + place
+    longest = t.lengths[edge]
+    longest = max(longest, _exchange(t, edge, entering))
+    t.state.has_moved = True
+    t.state.wear += 1
+    if longest > MAX_EDGE_LENGTH or t.state.wear == MAX_WEAR:
+        t.state.is_stale = True
+    return True
+
+
+@_inlined
+def _rank_crossings(t: Tableau, direction: float) -> None:
+    """Give each slot 1 / (the step at which the plane meets it), and each chunk its greatest.
+
+    Positive floats order as their bits do. As integers, with the slot's place in its chunk in the
+    lowest bits, a plain maximum is an argmax, and that vectorises.
+    """
+    for slot in range(len(t.side)):
+        gap = max(t.side[slot] * t.residual[slot], TINY)
+        bits = np.float64(direction * t.side[slot] * t.rise[slot] / gap).view(np.int64)
+        t.nearness[slot] = (bits & -CHUNK) | (slot & (CHUNK - 1))
+    for chunk in range(len(t.nearest)):
+        t.nearest[chunk] = _chunk_maximum(t.nearness, chunk)
+
+
+@_inlined
+def _chunk_maximum(values: Integers, chunk: int) -> int:
+    greatest = 0
+    for i in range(CHUNK):
+        # An unsigned index spares the check for a negative one, which would stop vectorisation.
+        greatest = max(greatest, values[np.uint64(chunk * CHUNK + i)])
+    return greatest
+
+
+@_inlined
+def _cross_rows(t: Tableau, slope: float) -> int:
+    """Pass rows, nearest first, until one makes the slope positive. Return its slot, or NONE."""
+    while True:
+        chunk, nearest = 0, 0
+        for i in range(len(t.nearest)):
+            if t.nearest[i] > nearest:
+                chunk, nearest = i, t.nearest[i]
+        if nearest < CHUNK:
+            return NONE
+        slot = chunk * CHUNK + (nearest & (CHUNK - 1))
+        slope += abs(t.rise[slot])
+        if slope > 0:
+            _set_side(t, slot, 0.0)
+            return slot
+        _set_side(t, slot, -t.side[slot])
+        t.nearness[slot] = 0
+        t.nearest[chunk] = _chunk_maximum(t.nearness, chunk)
+
+
+@_inlined
+def _set_side(t: Tableau, slot: int, side: float) -> None:
+    change = (side < 0) - (t.side[slot] < 0)
+    t.side[slot] = side
+    for j in range(len(t.basis)):
+        t.sum_below[j] += change * t.z[j, slot]
+
+
+@_inlined
+def _exchange(t: Tableau, edge: int, slot: int) -> float:
+    """Put a slot in the basis, and update the inverse. Return the longest edge's length."""
+    p = len(t.basis)
+    t.basis[edge] = slot
+    for j in range(p):
+        t.scratch[j] = _rise_at(t, j, slot)
+    reciprocal = 1 / t.scratch[edge]
+    t.scratch[edge] = 0.0
+    for c in range(p):
+        t.edges[edge, c] *= reciprocal
+    longest = 0.0
+    for j in range(p):
+        squares = 0.0
+        for c in range(p):
+            t.edges[j, c] -= t.scratch[j] * t.edges[edge, c]
+            squares += t.edges[j, c] * t.edges[j, c]
+        t.lengths[j] = np.sqrt(squares)
+        longest = max(longest, t.lengths[j])
+    return longest
+
+
+@_inlined
+def _rise_at(t: Tableau, edge: int, slot: int) -> float:
+    rise = 0.0
+    for c in range(len(t.basis)):
+        rise += t.edges[edge, c] * t.z[c, slot]
+    return rise
+
+
+@_kernel
+def _write_coefficients(t: Tableau, out: Floats) -> None:
+    """The plane through the basic rows' true y, in x's units.
+
+    Heights are measured from one of those rows, so that a level plane comes out exactly level.
+    """
+    p = len(t.basis)
+    anchor = t.basic_rows[0]
+    for c in range(p):
+        t.scratch[c] = 0.0
+    for j in range(1, p):
+        if t.basic_rows[j] != NONE:
+            height = t.y[t.basic_rows[j]] - t.y[anchor]
+            for c in range(p):
+                t.scratch[c] += height * t.edges[j, c]
+    out[0] = t.y[anchor]
+    for c in range(1, p):
+        slope = 0.0
+        for j in range(c, p):
+            slope += t.scratch[j] * t.scale[j] * t.unmix[j, c]
+        out[c] = slope
+        out[0] -= slope * t.x[anchor, c - 1]
+    t.state.has_moved = False
+
+
+# Moving the window
+
+
+@_inlined
+def _slide(t: Tableau) -> None:
+    """Replace the oldest row with the next one, or else mark the tableau stale."""
+    state = t.state
+    slot, old_row, new_row = state.oldest_slot, state.first_row, state.first_row + state.window
+    for j in range(len(t.basis)):
+        if t.basis[j] == slot:
+            t.basis[j], t.basic_rows[j] = GHOST, NONE
+    state.first_row += 1
+    state.oldest_slot += 1
+    state.slides_left -= 1
+
+    if t.side[slot] < 0:
+        _set_side(t, slot, 0.0)
+    is_in_scale = _replace_row(t, slot, new_row)
+    t.side[slot] = 1.0
+    if t.residual[slot] < 0:
+        _set_side(t, slot, -1.0)
+
+    state.y_spread += abs(t.y[new_row] - state.y_centre) - abs(t.y[old_row] - state.y_centre)
+    state.is_stale = (
+        state.slides_left == 0
+        or not is_in_scale
+        or state.y_spread > state.y_spread_at_refresh * MAX_SPREAD_DRIFT
+        or state.y_spread < state.y_spread_at_refresh / MAX_SPREAD_DRIFT
+    )
+
+
+@_inlined
+def _replace_row(t: Tableau, slot: int, row: int) -> bool:
+    """Load a row's z and residual. False if it is out of scale, or ends a column's redundancy."""
+    is_in_scale = True
+    residual = _jittered_y(t, row) - t.plane[0]
+    for j in range(1, len(t.basis)):
+        unexplained = 0.0
+        for c in range(1, j + 1):
+            unexplained += t.unmix[j, c] * (t.x[row, c - 1] - t.centre[c])
+        is_in_scale &= abs(unexplained) <= t.limit[j]
+        z = unexplained * t.scale[j]
+        t.sum_all[j] += z - t.z[j, slot]
+        t.z[j, slot] = z
+        residual -= z * t.plane[j]
+    t.residual[slot] = residual
+    return is_in_scale
+
+
+@_inlined
+def _jittered_y(t: Tableau, row: int) -> float:
+    """y, centred, plus a speck that is a hash of the row's number."""
+    bits = np.uint64(row + 1) * np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
+    bits = (bits ^ (bits >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
+    spread = t.state.y_spread_at_refresh
+    size = JITTER * spread / t.state.window if spread > 0 else 1.0
+    return t.y[row] - t.state.y_centre + size * (np.int64(bits) * 2.0**-63)
+
+
+# Refreshing
+
+
+@_kernel
+def _forget_basis(t: Tableau) -> None:
+    for j in range(len(t.basis)):
+        t.basic_rows[j] = NONE
+    t.state.is_stale = True
+
+
+@_kernel
+def _refresh(t: Tableau) -> None:
+    """Rebuild the tableau from the window's rows, keeping what it can of the basis."""
+    t.state.oldest_slot = t.state.wear = 0
+    t.state.is_stale, t.state.has_moved = False, True
+    _orthonormalise(t)
+    _load_y(t)
+    _restore_basis(t)
+    _take_sides(t)
+
+
+@_kernel
+def _orthonormalise(t: Tableau) -> None:
+    """Fill z by modified Gram-Schmidt, with columns of mean square 1, or 0 if redundant."""
+    n = t.state.window
+    t.state.slides_left = min(n, MAX_SLIDES)
+    t.scale[0] = 1.0
+    for slot in range(n):
+        t.z[0, slot] = 1.0
+    for j in range(1, len(t.basis)):
+        column = t.z[j, :n]
+        for slot in range(n):
+            column[slot] = t.x[np.uint64(t.state.first_row + slot), j - 1]
+        t.centre[j] = _subtract_mean(column, t.z[0])
+        spread = np.sqrt(_dot(column, column) / n)
+        threshold = REDUNDANT_SPREAD * spread + REDUNDANT_MEAN * abs(t.centre[j])
+
+        _project_out_earlier_columns(t, j)
+        unexplained = np.sqrt(_dot(column, column) / n)
+        if unexplained > threshold:
+            t.scale[j], t.limit[j] = 1 / unexplained, MAX_ROW_SCALE * unexplained
+        else:
+            t.scale[j], t.limit[j] = 0.0, threshold / 10
+        if threshold / CLOSE_CALL < unexplained < threshold * CLOSE_CALL:
+            t.state.slides_left = 1
+        scale = t.scale[j]
+        for slot in range(n):
+            column[slot] *= scale
+
+
+@_inlined
+def _project_out_earlier_columns(t: Tableau, j: int) -> None:
+    for c in range(len(t.basis)):
+        t.unmix[j, c] = c == j
+    for earlier in range(1, j):
+        overlap = _dot(t.z[j], t.z[earlier]) / t.state.window
+        _add_multiple(t.z[j], -overlap, t.z[earlier])
+        _add_multiple(t.unmix[j], -overlap * t.scale[earlier], t.unmix[earlier])
+
+
+@_kernel
+def _load_y(t: Tableau) -> None:
+    """Fill the residuals with the jittered y: those of a plane at 0."""
+    n, first_row = t.state.window, t.state.first_row
+    centred = t.residual[:n]
+    for slot in range(n):
+        centred[slot] = t.y[np.uint64(first_row + slot)]
+    t.state.y_centre = _subtract_mean(centred, t.z[0])
+    t.state.y_spread = t.state.y_spread_at_refresh = _absolute_sum(centred)
+    for slot in range(n):
+        t.residual[slot] = _jittered_y(t, first_row + slot)
+
+
+@_kernel
+def _restore_basis(t: Tableau) -> None:
+    """Start from ghosts, and let each row of the last basis replace the one that suits it best."""
+    p = len(t.basis)
+    for j in range(p):
+        t.basis[j] = GHOST if t.scale[j] > 0 else PINNED
+        t.lengths[j] = 1.0
+        for c in range(p):
+            t.edges[j, c] = c == j
+    for i in range(p):
+        if t.basic_rows[i] == NONE:
+            continue
+        slot = t.basic_rows[i] - t.state.first_row
+        best_edge, best_rise = NONE, SINGULAR
+        for j in range(p):
+            rise = abs(_rise_at(t, j, slot)) / t.lengths[j]
+            if t.basis[j] == GHOST and rise > best_rise:
+                best_edge, best_rise = j, rise
+        if best_edge != NONE:
+            _exchange(t, best_edge, slot)
+
+
+@_kernel
+def _take_sides(t: Tableau) -> None:
+    """Lay the plane through the basis, and sort the other rows into above and below."""
+    p, n = len(t.basis), t.state.window
+    for j in range(p):
+        t.plane[j] = 0.0
+    for j in range(p):
+        t.basic_rows[j] = NONE
+        if t.basis[j] >= 0:
+            t.basic_rows[j] = t.state.first_row + t.basis[j]
+            _add_multiple(t.plane, t.residual[t.basis[j]], t.edges[j])
+    _combine(t.z, t.plane, t.rise)
+    _add_multiple(t.residual, -1.0, t.rise)
+
+    is_below = t.rise[:n]
+    for slot in range(n):
+        is_below[slot] = t.residual[slot] < 0
+        t.side[slot] = 1 - 2 * is_below[slot]
+    for j in range(p):
+        if t.basis[j] >= 0:
+            t.side[t.basis[j]] = is_below[t.basis[j]] = 0.0
+    for j in range(p):
+        t.sum_all[j] = _dot(t.z[j], t.z[0])
+        t.sum_below[j] = _dot(is_below, t.z[j])
+
+
+# Vector arithmetic
+
+
+@_kernel
+def _combine(rows: Floats, weights: Floats, out: Floats) -> None:
+    """out = weights @ rows, where the first row is all ones. Few passes, for few stores."""
+    p = len(weights)
+    a, b = weights[0], (weights[1] if p % 2 == 0 else 0.0)
+    second = rows[1 - p % 2]
+    for i in range(len(out)):
+        out[i] = a + b * second[i]
+    j = 2 - p % 2
+    if (p - j) % 4:
+        a, b = weights[j], weights[j + 1]
+        for i in range(len(out)):
+            out[i] = out[i] + a * rows[j, i] + b * rows[j + 1, i]
+        j += 2
+    while j < p:
+        a, b, c, d = weights[j], weights[j + 1], weights[j + 2], weights[j + 3]
+        for i in range(len(out)):
+            partial = out[i] + a * rows[j, i] + b * rows[j + 1, i]
+            out[i] = partial + c * rows[j + 2, i] + d * rows[j + 3, i]
+        j += 4
+
+
+@_kernel
+def _add_multiple(target: Floats, factor: float, values: Floats) -> None:
+    for i in range(len(target)):
+        target[i] += factor * values[i]
+
+
+@_kernel
+def _subtract_mean(values: Floats, ones: Floats) -> float:
+    """Centre in place, and return the mean. A constant becomes exactly 0."""
+    first = values[0]
+    _add_multiple(values, -first, ones)
+    offset = _dot(values, ones) / len(values)
+    _add_multiple(values, -offset, ones)
+    return first + offset
+
+
+@_reduction
+def _dot(left: Floats, right: Floats) -> float:
+    total = 0.0
+    for i in range(len(left)):
+        total += left[i] * right[i]
+    return total
+
+
+@_reduction
+def _absolute_sum(values: Floats) -> float:
+    total = 0.0
+    for i in range(len(values)):
+        total += abs(values[i])
+    return total
