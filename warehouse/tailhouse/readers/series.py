@@ -1,0 +1,133 @@
+"""Read an input of series, wide or long and from any number of files, into one long table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from tailhouse.errors import InputError
+from tailhouse.hints import quoted
+from tailhouse.readers.dates import read_dates
+from tailhouse.readers.grid import Grid, first_true
+from tailhouse.readers.layouts import Long, detect_layout
+from tailhouse.readers.numbers import read_numbers
+from tailhouse.readers.schemas import SERIES, FileSummary, Finding, Reading
+
+
+@dataclass(frozen=True)
+class _Quotes:
+    """The values of one file. The arrays have an element for each value that is not missing."""
+
+    grid: Grid
+    layout: str
+    ids: list[str]
+    id_index: NDArray[np.integer]
+    days: NDArray[np.int32]
+    values: NDArray[np.float64]
+    rows: NDArray[np.integer]
+
+    def describe(self, index: int) -> tuple[str, str, np.datetime64]:
+        """The place, the series and the date of one value."""
+        return (
+            self.grid.place(int(self.rows[index])),
+            quoted(self.ids[self.id_index[index]]),
+            np.datetime64(int(self.days[index]), "D"),
+        )
+
+
+def read_series(grids: Sequence[Grid], *, simple_returns: bool = False) -> Reading:
+    """Missing values leave no row. Zeros and negative values are kept."""
+    files = [_read_quotes(grid) for grid in grids]
+    _refuse_repeats(files)
+    if simple_returns:
+        for quotes in files:
+            _refuse_losses_beyond_total(quotes)
+
+    summaries = [_summary(quotes) for quotes in files]
+    valued = {series for summary in summaries for series in summary.series}
+    findings = [
+        Finding("empty_series", "The series has no value.", quotes.grid.file, series)
+        for quotes in files
+        for series in quotes.ids
+        if series not in valued
+    ]
+    if not valued:
+        raise InputError(f"{grids[0].file}: there are dates, but no values.\nFill or remove it.")
+    return Reading(pa.concat_tables(map(_table, files)), summaries, findings)
+
+
+def _read_quotes(grid: Grid) -> _Quotes:
+    layout = detect_layout(grid)
+    days = read_dates(grid, layout.date).cast(pa.int32()).to_numpy()
+    if isinstance(layout, Long):
+        ids = grid.text(layout.id).dictionary_encode()
+        if (row := first_true(ids.is_null())) is not None:
+            raise grid.refusal(row, layout.id, "stands where an id is needed", "Fill it in.")
+        (values,) = read_numbers(grid, [layout.value])
+        rows = np.flatnonzero(~np.isnan(values))
+        names, id_index = ids.dictionary.to_pylist(), ids.indices.to_numpy()[rows]
+        return _Quotes(grid, "long", names, id_index, days[rows], values[rows], rows)
+
+    values = read_numbers(grid, list(layout.series))
+    present = ~np.isnan(values)
+    id_index, rows = np.nonzero(present)
+    names = list(layout.series.values())
+    return _Quotes(grid, "wide", names, id_index, days[rows], values[present], rows)
+
+
+def _refuse_repeats(files: Sequence[_Quotes]) -> None:
+    codes: dict[str, int] = {}
+    keys_by_file = []
+    for quotes in files:
+        file_codes = np.array([codes.setdefault(name, len(codes)) for name in quotes.ids], np.int64)
+        keys_by_file.append((file_codes[quotes.id_index] << 32) + quotes.days)
+    keys = np.concatenate(keys_by_file)
+    if (keys[1:] > keys[:-1]).all():
+        return
+    ordered = np.sort(keys)
+    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+    if not repeated.size:
+        return
+    (first, series, day), (second, _, _) = [
+        quotes.describe(index)
+        for quotes, file_keys in zip(files, keys_by_file, strict=True)
+        for index in np.flatnonzero(file_keys == repeated[0])[:2].tolist()
+    ][:2]
+    raise InputError(
+        f"{second}: {series} has two values for {day}; the other is in {first}.\n"
+        "Keep one. If the file is long, name its columns date, id and value."
+    )
+
+
+def _refuse_losses_beyond_total(quotes: _Quotes) -> None:
+    if (impossible := np.flatnonzero(quotes.values < -1)).size:
+        index = int(impossible[0])
+        place, series, day = quotes.describe(index)
+        raise InputError(
+            f"{place}: {series} has a simple return of {quotes.values[index]:g} on {day}, "
+            "a loss of more than everything.\n"
+            "Write returns as decimals (-0.02 for -2%), or set return_type: log."
+        )
+
+
+def _table(quotes: _Quotes) -> pa.Table:
+    columns = [
+        pa.array(quotes.ids, pa.string()).take(quotes.id_index),
+        pa.array(quotes.days).cast(pa.date32()),
+        pa.array(quotes.values),
+        pa.repeat(quotes.grid.file, len(quotes.values)),
+    ]
+    return pa.table(columns, schema=SERIES)
+
+
+def _summary(quotes: _Quotes) -> FileSummary:
+    counts = np.bincount(quotes.id_index, minlength=len(quotes.ids))
+    series = tuple(name for name, count in zip(quotes.ids, counts, strict=True) if count)
+    span = pc.min_max(pa.array(quotes.days).cast(pa.date32())).as_py()
+    grid = quotes.grid
+    return FileSummary(
+        grid.file, grid.form, quotes.layout, grid.rows, series, span["min"], span["max"]
+    )

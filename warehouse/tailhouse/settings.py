@@ -1,0 +1,237 @@
+"""A study's settings: what each one is, and how study.yml and overrides combine."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    field_validator,
+    model_validator,
+)
+
+from tailhouse.errors import InputError
+from tailhouse.hints import did_you_mean, listed, quoted
+from tailhouse.layering import merge_layers
+from tailhouse.readers.plain_yaml import parse_yaml, read_yaml_map
+
+SETTINGS_FILE = "study.yml"
+
+# A measure can run when the study has any one of its inputs.
+MEASURE_INPUTS: dict[str, tuple[str, ...]] = {
+    "qr": ("prices", "returns"),
+}
+
+Frequency = Literal["daily", "weekly", "monthly"]
+Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+Sample = Literal["full", "rolling", "forecast"]
+Transform = Literal["level", "diff", "log_return", "simple_return"]
+
+DEFAULT_WINDOWS: dict[Frequency, int] = {"daily": 250, "weekly": 104, "monthly": 60}
+
+
+def _known_measure(name: str) -> str:
+    if name not in MEASURE_INPUTS:
+        hint = did_you_mean(name, MEASURE_INPUTS)
+        raise ValueError(f"There is no such measure.{hint} Choose from: {listed(MEASURE_INPUTS)}.")
+    return name
+
+
+def _tail_probability(level: float) -> float:
+    level = round(level, 10)
+    if 0 < level < 0.5:
+        return level
+    share = level / 100 if 1 <= level < 100 else level
+    meant = round(min(share, 1 - share), 10)
+    hint = f" Did you mean {meant}?" if 0 < meant < 0.5 else ""
+    raise ValueError(f"A level is a tail probability, above 0 and below 0.5.{hint}")
+
+
+def _iso_date(value: Any) -> date:
+    # Left to itself, pydantic reads a bare number as seconds since 1970.
+    try:
+        return date.fromisoformat(str(value))
+    except ValueError:
+        raise ValueError("Write a date that exists, as YYYY-MM-DD.") from None
+
+
+def _no_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("True and false do not fit here. Put a name such as NO or ON in quotes.")
+    return value
+
+
+Text = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True), BeforeValidator(_no_boolean)]
+Count = Annotated[int, Field(ge=0, lt=2**31), BeforeValidator(_no_boolean)]
+Window = Annotated[Count, Field(ge=2)]
+Day = Annotated[date, BeforeValidator(_iso_date)]
+Level = Annotated[float, AfterValidator(_tail_probability)]
+Measure = Annotated[Text, AfterValidator(_known_measure)]
+
+
+class Section(BaseModel):
+    """A group of settings. A field whose type is a Section is a nested part of study.yml."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Settings(Section):
+    """The settings as the user gave them. None means "decide from the data"."""
+
+    name: Text | None = Field(
+        default=None,
+        description="The study's title. Default: the folder's name.",
+        examples=["My study"],
+    )
+    measures: tuple[Measure, ...] | None = Field(
+        default=None,
+        description=f"What to estimate, of: {listed(MEASURE_INPUTS)}. [] leaves returns, "
+        "descriptives and the VaR methods that need no regression. "
+        "Default: all that the inputs allow.",
+        examples=[list(MEASURE_INPUTS)],
+    )
+    frequency: Frequency | None = Field(
+        default=None,
+        description="The period of a return: daily, weekly or monthly. Default: as the data.",
+        examples=["weekly"],
+    )
+    week_ends_on: Weekday = Field(default="friday", description="The last day of a week.")
+    start_date: Day | None = Field(
+        default=None,
+        description="Quotes before this date are left out. Default: none are.",
+        examples=["2007-01-01"],
+    )
+    end_date: Day | None = Field(
+        default=None,
+        description="Quotes after this date are left out. Default: none are.",
+        examples=["2019-12-31"],
+    )
+    return_type: Literal["log", "simple"] = Field(
+        default="log",
+        description="log or simple. Returns that you supply are taken to be of this type.",
+    )
+    max_gap: Count = Field(
+        default=5,
+        description="The longest run of missing dates over which a price is carried forward.",
+    )
+    system: Text | None = Field(
+        default=None,
+        description="The series that stands for the whole system. Default: the entity of kind "
+        "system, else a series named SYSTEM, else a portfolio of the institutions.",
+        examples=["SP500"],
+    )
+    levels: tuple[Level, ...] = Field(
+        default=(0.05, 0.01),
+        description="Tail probabilities, each above 0 and below 0.5. The first is the headline.",
+    )
+    samples: tuple[Sample, ...] = Field(
+        default=("full", "forecast"),
+        description="Which dates a fit sees: full (all of them), rolling (the window that ends "
+        "on the row's date) or forecast (the window that ends one period earlier).",
+    )
+    window: Window | None = Field(
+        default=None,
+        description="The periods in a rolling or forecast regression. Default: "
+        + listed(f"{periods} {frequency}" for frequency, periods in DEFAULT_WINDOWS.items())
+        + ".",
+        examples=[DEFAULT_WINDOWS["daily"]],
+    )
+    var_window: Window | None = Field(
+        default=None,
+        description="The periods behind each VaR that needs no regression. Default: as window.",
+        examples=[DEFAULT_WINDOWS["daily"]],
+    )
+    state_variables: dict[Text, Transform] | None = Field(
+        default=None,
+        description="The state variables to use, each with its transform: level, diff, log_return "
+        "or simple_return. A list takes each as level, and {} takes none. Default: all, as level.",
+        examples=[{"VIX": "level", "YIELD_SPREAD": "diff"}],
+    )
+    state_lag: Count = Field(
+        default=1,
+        description="The periods by which state variables are lagged. "
+        "With 0, a method that uses them has no forecast.",
+    )
+    pairwise_limit: Count = Field(
+        default=25,
+        description="Linkages are fitted among this many of the largest institutions.",
+    )
+    seed: Count = Field(default=0, description="The seed of every random draw.")
+    threads: Annotated[Count, Field(ge=1)] | None = Field(
+        default=None,
+        description="The threads that fit models. Default: one for each core.",
+        examples=[4],
+    )
+
+    @field_validator("measures", "levels", "samples", mode="before")
+    @classmethod
+    def _one_value_is_a_list(cls, value: Any) -> Any:
+        return [value] if isinstance(value, str | int | float) else value
+
+    @field_validator("measures", "levels", "samples")
+    @classmethod
+    def _drop_repeats(cls, values: tuple[Any, ...] | None) -> tuple[Any, ...] | None:
+        return values and tuple(dict.fromkeys(values))
+
+    @field_validator("levels", "samples")
+    @classmethod
+    def _not_empty(cls, values: tuple[Any, ...]) -> tuple[Any, ...]:
+        if not values:
+            raise ValueError("Give at least one.")
+        return values
+
+    @field_validator("state_variables", mode="before")
+    @classmethod
+    def _level_unless_told(cls, value: Any) -> Any:
+        if isinstance(value, str | int):
+            value = [value]
+        if isinstance(value, list | tuple) and all(isinstance(v, str | int | float) for v in value):
+            value = dict.fromkeys(value)
+        if isinstance(value, Mapping):
+            return {name: "level" if how is None else how for name, how in value.items()}
+        return value
+
+    @model_validator(mode="after")
+    def _dates_in_order(self) -> Self:
+        if self.start_date and self.end_date and self.start_date > self.end_date:
+            raise ValueError(
+                f"start_date {self.start_date} is after end_date {self.end_date}. Swap them."
+            )
+        return self
+
+
+class ResolvedSettings(Settings):
+    """The settings once the data have been seen. A `system` of None is a computed one."""
+
+    name: Text
+    measures: tuple[Measure, ...]
+    frequency: Frequency
+    window: Window
+    var_window: Window
+    state_variables: dict[Text, Transform]
+
+
+def load_settings(file: Path | None, overrides: Mapping[str, Any] | None = None) -> Settings:
+    """The defaults, then `file`, then `overrides`, whose keys may be nested or dotted."""
+    layers = {file.name: read_yaml_map(file)} if file else {}
+    return merge_layers(Settings, {**layers, "--set or --vars": dict(overrides or {})})
+
+
+def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
+    """Turn ["a.b=1"] into the overrides {"a.b": 1}. Values are YAML; the last of a key wins."""
+    overrides: dict[str, Any] = {}
+    for assignment in assignments:
+        key, equals, value = (part.strip() for part in assignment.partition("="))
+        if not (key and equals):
+            raise InputError(
+                f"--set {quoted(assignment)} is not of the form KEY=VALUE.\n"
+                "Write it like --set window=500 or --set 'levels=[0.05, 0.01]'."
+            )
+        overrides.pop(key, None)
+        overrides[key] = parse_yaml(value, origin=f"--set {key}")
+    return overrides
