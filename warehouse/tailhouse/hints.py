@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-_LONGEST_LIST = 20
 _LONGEST_QUOTE = 60
 
 
@@ -20,11 +19,11 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     return f" Did you mean {quoted(choice)}?" if choice else ""
 
 
-def listed(names: Iterable[str]) -> str:
+def listed(names: Iterable[str], limit: int = 20) -> str:
     """The names with commas between, cut short when there are many."""
     names = list(names)
-    shown = ", ".join(names[:_LONGEST_LIST])
-    hidden = len(names) - _LONGEST_LIST
+    shown = ", ".join(names[:limit])
+    hidden = len(names) - limit
     return f"{shown} and {hidden} more" if hidden > 0 else shown or "none"
 
 

@@ -92,17 +92,15 @@ def _holds_ids(grid: Grid, header: str, value_header: str, date_header: str) -> 
         return True
     if _is_id_header(value_header) or _is_value_header(header):
         return False
-    if _is_value_header(value_header) and (
-        header == "ID" or _mostly_repeats(grid.columns[date_header])
-    ):
-        return True
-    lettered = pc.match_substring_regex(grid.text(header), r"^\^?\pL")
-    names = pc.and_(is_word(grid, header), lettered)
-    return names.true_count > grid.rows / 2 and _mostly_repeats(grid.columns[header])
-
-
-def _mostly_repeats(cells: pa.Array) -> bool:
-    return len(cells.unique()) <= 0.75 * len(cells)
+    starts_with_letter = pc.match_substring_regex(grid.text(header), r"^\^?\pL")
+    # Any one of these can happen in a wide file of two series.
+    signs = (
+        header == "ID",
+        _is_value_header(value_header),
+        len(grid.columns[date_header].unique()) <= 0.75 * grid.rows,
+        pc.and_(is_word(grid, header), starts_with_letter).true_count > grid.rows / 2,
+    )
+    return sum(signs) >= 2
 
 
 def _refuse_several_fields(grid: Grid, headers: list[str]) -> None:

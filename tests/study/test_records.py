@@ -1,0 +1,65 @@
+from datetime import date
+
+import pytest
+
+EDGES = "network,source_id,target_id,weight\n"
+EVENTS = "name,start_date,end_date\n"
+SHEETS = "entity_id,date,assets,equity\n"
+
+
+def test_entities_keep_text_and_gather_covariates(load):
+    text = "Entity ID,kind,country,gdp,contry\n0005,,NA,1.5,x\nNO,Sovereign,,,y\n"
+    tables = load({"entities.csv": text}).tables
+    assert tables["entities"].select(
+        ["entity_id", "kind", "country", "covariates"]
+    ).to_pydict() == {
+        "entity_id": ["0005", "NO"],
+        "kind": ["institution", "sovereign"],
+        "country": ["NA", None],
+        "covariates": [[("gdp", 1.5)], []],
+    }
+    (finding,) = tables["findings"].to_pylist()
+    assert finding["kind"] == "unused_column"
+    assert "line 2 has 'x'" in finding["detail"]
+
+
+def test_edges_alone_are_a_study(load):
+    text = "network,source_id,target_id,weight,date,km\nn,A,B,-0.5,,3\nn,A,B,2,2020-01-02,\n"
+    study = load({"edges.csv": text}, with_prices=False)
+    assert [tuple(row.values()) for row in study.tables["edges"].to_pylist()] == [
+        ("n", None, "A", "B", -0.5, [("km", 3.0)], "edges.csv"),
+        ("n", date(2020, 1, 2), "A", "B", 2.0, [], "edges.csv"),
+    ]
+
+
+def test_balance_sheets_and_events(load):
+    tables = load(
+        {
+            "balance_sheets.csv": SHEETS + "A,2019-12-31,100,",
+            "events.csv": EVENTS + '"Crash, the",2020-01-02,2020-01-03',
+        }
+    ).tables
+    (sheet,), (event,) = tables["balance_sheets"].to_pylist(), tables["events"].to_pylist()
+    assert tuple(sheet.values()) == ("A", date(2019, 12, 31), 100, None, "balance_sheets.csv")
+    assert tuple(event.values()) == ("Crash, the", date(2020, 1, 2), date(2020, 1, 3))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "expected"),
+    [
+        ("edges", EDGES + "n,A,B,1\nn,B,A,1\nn,A,B,2", "line 4: network 'n', source_id 'A'"),
+        ("edges", EDGES + "n,A,B,heavy", "line 2, column 'weight': 'heavy' is not a number"),
+        ("edges", EDGES + "n,A,B,", "line 2, column 'weight': an empty cell is not a number"),
+        ("edges", "network,source,target,weight\nn,A,B,1", "Rename 'source'"),
+        ("entities", "entity_id\nA\nA", "line 3: entity_id 'A' is given twice"),
+        ("entities", "entity_id,kind\nA,sovreign", "Did you mean 'sovereign'?"),
+        ("entities", 'entity_id,name\nA,"Open\nB,Bee\n', "quotes are out of place"),
+        ("events", EVENTS + "x,2020-02-01,2020-01-01", "is before start_date"),
+        ("events", EVENTS + "x,2020-01-01,2020-01-01\n" * 2, "name 'x' is given twice"),
+        ("balance_sheets", SHEETS + "A,2020-01-01,1,1\n" * 2, "date '2020-01-01' is given twice"),
+    ],
+)
+def test_a_bad_file_is_refused(refusal, name, text, expected):
+    message = refusal({f"{name}.csv": text})
+    assert message.startswith(f"{name}.csv")
+    assert expected in message

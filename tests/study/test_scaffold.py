@@ -1,0 +1,27 @@
+import re
+
+import pytest
+
+from tailhouse.errors import InputError
+from tailhouse.readers.schemas import INPUT_SCHEMAS
+from tailhouse.scaffold import init_study
+from tailhouse.settings import Settings, load_settings
+
+
+def test_the_new_file_sets_nothing_and_lists_every_input(tmp_path):
+    file = init_study(tmp_path / "new" / "study")
+    assert load_settings(file) == Settings()
+    assert all(name in file.read_text() for name in INPUT_SCHEMAS)
+
+
+def test_every_setting_is_valid_once_uncommented(tmp_path):
+    file = init_study(tmp_path)
+    file.write_text(re.sub(r"(?m)^# ", "", file.read_text()))
+    assert load_settings(file).model_fields_set == set(Settings.model_fields)
+
+
+def test_it_never_overwrites(tmp_path):
+    (tmp_path / "study.yml").write_text("seed: 1")
+    with pytest.raises(InputError, match="exists already"):
+        init_study(tmp_path)
+    assert (tmp_path / "study.yml").read_text() == "seed: 1"
