@@ -25,11 +25,9 @@ def fit(x: ArrayLike, y: ArrayLike, levels: ArrayLike) -> Floats:
     levels = _as_levels(levels)
     _require_finite_rows(x, y)
     order = np.argsort(levels)
-    ascending = np.empty((len(levels), x.shape[1] + 1))
-    failed = simplex.fit_levels(simplex.new_tableau(x, y, len(y)), levels[order], ascending)
-    if failed != simplex.NONE:
-        raise NoOptimumError(f"Found no optimum at level {levels[order[failed]]}.")
-    return ascending[np.argsort(order)]
+    ascending = np.empty((1, len(levels), x.shape[1] + 1))
+    _fit_windows(x, y, levels[order], len(y), np.full(len(y), True), ascending)
+    return ascending[0, np.argsort(order)]
 
 
 def sweep(x: ArrayLike, y: ArrayLike, level: float, window: int) -> Floats:
@@ -39,22 +37,20 @@ def sweep(x: ArrayLike, y: ArrayLike, level: float, window: int) -> Floats:
     change a single bit of it.
     """
     x, y = _as_data(x, y)
-    (level,) = _as_levels([level])
+    levels = _as_levels([level])
     if window < 1:
         raise ValueError(f"A window needs at least one row, not {window}.")
-    coefficients = np.full((len(y), x.shape[1] + 1), np.nan)
-    is_complete = np.isfinite(x).all(axis=1) & np.isfinite(y)
-    tableau = simplex.new_tableau(x, y, window)
-    failed = simplex.fit_windows(tableau, level, is_complete, coefficients)
-    if failed != simplex.NONE:
-        raise NoOptimumError(f"Found no optimum at level {level} in the window up to row {failed}.")
-    return coefficients
+    coefficients = np.full((len(y), 1, x.shape[1] + 1), np.nan)
+    if window <= len(y):
+        _fit_windows(x, y, levels, window, _finite_rows(x, y), coefficients[window - 1 :])
+    return coefficients[:, 0]
 
 
 def independent_columns(x: ArrayLike) -> NDArray[np.bool_]:
     """Which regressors a fit would use, as (k,): those neither constant nor redundant.
 
-    A column is redundant if the earlier ones explain all but 1e-7 of its standard deviation.
+    A column is redundant if the earlier ones explain all but 1e-7 of its standard deviation,
+    or all but what could be rounding error.
     """
     x, y = _as_data(x, np.zeros(np.shape(x)[:1]))
     _require_finite_rows(x, y)
@@ -67,6 +63,16 @@ def tick_loss(residuals: ArrayLike, level: float | Floats) -> Floats:
     """ρ(u) = u(q − 1{u<0}), for each residual u."""
     residuals = np.asarray(residuals, dtype=np.float64)
     return residuals * (level - (residuals < 0))
+
+
+def _fit_windows(
+    x: Floats, y: Floats, levels: Floats, window: int, is_complete: NDArray[np.bool_], out: Floats
+) -> None:
+    failed = simplex.fit_windows(simplex.new_tableau(x, y, window), levels, is_complete, out)
+    if failed != simplex.NONE:
+        raise NoOptimumError(
+            f"Found no optimum on rows {failed + 1 - window} to {failed}, at levels {levels}."
+        )
 
 
 def _as_data(x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
@@ -84,6 +90,13 @@ def _as_levels(levels: ArrayLike) -> Floats:
     return levels
 
 
+def _finite_rows(x: Floats, y: Floats) -> NDArray[np.bool_]:
+    is_finite = np.isfinite(y)
+    # Many times faster than all(axis=1), whose rows are too short to vectorise.
+    is_finite[np.flatnonzero(~np.isfinite(x)) // max(x.shape[1], 1)] = False
+    return is_finite
+
+
 def _require_finite_rows(x: Floats, y: Floats) -> None:
-    if len(y) == 0 or not (np.isfinite(x).all() and np.isfinite(y).all()):
+    if len(y) == 0 or not _finite_rows(x, y).all():
         raise ValueError("A fit needs at least one row, and no NaN or infinity.")

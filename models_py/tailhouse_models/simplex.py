@@ -16,6 +16,7 @@ error, finds the redundant columns, and frees every tolerance from the data's un
 All kernels live in this file, because numba's cache misses an edit to a callee in another one.
 """
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,15 +26,16 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
-# A column is redundant if the earlier ones leave less than this of its spread, plus this of its
-# mean, unexplained. Within a factor of CLOSE_CALL of that line, each window is judged afresh.
-REDUNDANT_SPREAD = 1e-7
-REDUNDANT_MEAN = 1e-13
+# A column is redundant if what the earlier ones leave of it is a mere trace of its spread, or
+# could be rounding error. Within a factor of CLOSE_CALL of that line, each window is judged afresh.
+TRACE = 1e-7
+ROUNDING = 1e-11  # of the terms that cancel
 CLOSE_CALL = 1e3
 
 JITTER = 1e-10  # of y's spread; parts tied rows, so that no pivot has length zero
 FLAT = 1e-12  # a slope of the mean loss, per unit of distance, that counts as none
-SINGULAR = 1e-12
+EDGE_NOISE = 1e-10  # of an edge's length: a smaller component counts as 0
+SINGULAR = 1e-12  # the least pivot that a refresh accepts
 
 # What calls for a refresh.
 MAX_SLIDES = 256
@@ -48,10 +50,11 @@ COLD_ATTEMPTS = 4
 # What stands in the basis where no slot does.
 GHOST = -1
 PINNED = -2  # holds a redundant column's coefficient at 0
-NONE = -1
+
+NONE = -1  # no row, slot or edge
 
 CHUNK = 64  # slots that share one running maximum in the ratio test
-TINY = 1e-200
+TINY = 1e-200  # the gap of a row that rounding has put on the wrong side
 
 _STATE = np.dtype(
     [
@@ -75,9 +78,10 @@ class Tableau(NamedTuple):
     x: Floats  # (n, p - 1)
     y: Floats  # (n,)
     state: Any  # a record of _STATE
-    # z = scale * (unmix @ (x - centre))
+    # x - centre = overlap @ z + z / scale, and so z = scale * (unmix @ (x - centre)).
     centre: Floats  # (p,)
-    unmix: Floats  # (p, p), lower triangular
+    overlap: Floats  # (p, p), strictly lower triangular
+    unmix: Floats  # (p, p), lower triangular; less accurate, so only for tolerances and ties
     scale: Floats  # (p,), 0 for a redundant column
     limit: Floats  # (p,), the largest unscaled z that a new row may have without a refresh
     # By slot, padded to whole chunks.
@@ -85,17 +89,18 @@ class Tableau(NamedTuple):
     residual: Floats
     side: Floats  # +1 above the plane, -1 below; 0 in the basis, and for padding
     rise: Floats  # of the plane, per unit step along the chosen edge
-    nearness: Integers  # see _rank_crossings
+    nearness: Integers  # (chunks, CHUNK); see _rank_crossings
     nearest: Integers  # (chunks,)
     # The vertex.
     basis: Integers  # (p,), slots
+    basic_rows: Integers  # (p,), the same as rows of x, or NONE
     edges: Floats  # (p, p), one in each row
     lengths: Floats  # (p,), of the edges
     plane: Floats  # (p,), coefficients of z
     sum_all: Floats  # (p,)
     sum_below: Floats  # (p,)
+    coefficients: Floats  # (p,), of x, as of the last update
     scratch: Floats  # (p,)
-    basic_rows: Integers  # (p,)
 
 
 def new_tableau(x: Floats, y: Floats, window: int) -> Tableau:
@@ -110,6 +115,7 @@ def new_tableau(x: Floats, y: Floats, window: int) -> Tableau:
         y=y,
         state=state,
         centre=np.zeros(p),
+        overlap=np.zeros((p, p)),
         unmix=np.zeros((p, p)),
         scale=np.zeros(p),
         limit=np.zeros(p),
@@ -117,16 +123,17 @@ def new_tableau(x: Floats, y: Floats, window: int) -> Tableau:
         residual=by_slot[p],
         side=by_slot[p + 1],
         rise=by_slot[p + 2],
-        nearness=by_slot[p + 3].view(np.int64),
+        nearness=by_slot[p + 3].view(np.int64).reshape(chunks, CHUNK),
         nearest=np.zeros(chunks, np.int64),
         basis=np.full(p, GHOST, np.int64),
+        basic_rows=np.full(p, NONE, np.int64),
         edges=np.zeros((p, p)),
         lengths=np.zeros(p),
         plane=np.zeros(p),
         sum_all=np.zeros(p),
         sum_below=np.zeros(p),
+        coefficients=np.zeros(p),
         scratch=np.zeros(p),
-        basic_rows=np.full(p, NONE, np.int64),
     )
 
 
@@ -139,29 +146,26 @@ def _aligned_zeros(rows: int, columns: int) -> Floats:
 
 # Kernels allocate nothing, so they can do without reference counts (_nrt), which would cost more
 # than the arithmetic. Only the entry points need a Python wrapper, which is slow to compile.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_entry_point = njit(nogil=True, cache=True, fastmath={"contract"}, **_OPTIONS)
-_kernel = njit(no_cpython_wrapper=True, fastmath={"contract"}, **_OPTIONS)
-_inlined = njit(no_cpython_wrapper=True, fastmath={"contract"}, forceinline=True, **_OPTIONS)
-_reduction = njit(no_cpython_wrapper=True, fastmath={"contract", "reassoc"}, **_OPTIONS)
+_jit: Any = partial(
+    njit, error_model="numpy", fastmath={"contract"}, _nrt=False, no_cfunc_wrapper=True
+)
+_entry_point = _jit(nogil=True, cache=True)
+_kernel = _jit(no_cpython_wrapper=True)
+_inlined = _jit(no_cpython_wrapper=True, forceinline=True)
+_reduction = _jit(no_cpython_wrapper=True, fastmath={"contract", "reassoc"})
+# A kernel is compiled again within each one above it, so the upper layers are merged as source.
+_merged = _jit(inline="always")
 
 
 # Entry points
 
 
 @_entry_point
-def fit_levels(t: Tableau, levels: Floats, out: Floats) -> int:
-    """Fit each level in turn into a row of `out`. Return the one that failed, or NONE."""
-    for i in range(len(levels)):
-        if not _solve(t, levels[i]):
-            return i
-        _write_coefficients(t, out[i])
-    return NONE
+def fit_windows(t: Tableau, levels: Floats, is_complete: NDArray[np.bool_], out: Floats) -> int:
+    """Fit each window of complete rows at each level, into out[its first row, level].
 
-
-@_entry_point
-def fit_windows(t: Tableau, level: float, is_complete: NDArray[np.bool_], out: Floats) -> int:
-    """Fit each window of complete rows into `out`. Return the row that failed, or NONE."""
+    Return the last row of the window that has no proven optimum, or NONE.
+    """
     run = 0
     for row in range(len(is_complete)):
         run = run + 1 if is_complete[row] else 0
@@ -172,13 +176,13 @@ def fit_windows(t: Tableau, level: float, is_complete: NDArray[np.bool_], out: F
             _forget_basis(t)
         else:
             _slide(t)
-        if not _solve(t, level):
-            return row
-        if t.state.has_moved:
-            _write_coefficients(t, out[row])
-        else:
-            for j in range(out.shape[1]):
-                out[row, j] = out[row - 1, j]
+        for i in range(len(levels)):
+            if not _solve(t, levels[i]):
+                return row
+            if t.state.has_moved:
+                _update_coefficients(t)
+            for j in range(len(t.basis)):
+                out[t.state.first_row, i, j] = t.coefficients[j]
     return NONE
 
 
@@ -191,20 +195,21 @@ def find_rank(t: Tableau) -> None:
 # Pivoting
 
 
-@_kernel
+@_merged
 def _solve(t: Tableau, level: float) -> bool:
+    """Reach the optimum, warm or else from cold. Only a tableau that is not stale can prove it."""
     for attempt in range(WARM_ATTEMPTS + COLD_ATTEMPTS):
         if attempt == WARM_ATTEMPTS:
             _forget_basis(t)
         if t.state.is_stale:
-            _refresh(t)
+            _refresh(t, level)
         if _descend(t, level) and not t.state.is_stale:
             return True
         t.state.is_stale = True
     return False
 
 
-@_inlined
+@_merged
 def _descend(t: Tableau, level: float) -> bool:
     """Pivot to the optimum. False if the pivots run out, or the window has lost rank."""
     budget = 200 + 50 * len(t.basis)
@@ -247,13 +252,13 @@ def _leading_change(t: Tableau, edge: int) -> float:
         for j in range(c, len(t.basis)):
             weight = t.scale[j] * t.unmix[j, c]
             change += weight * t.edges[edge, j]
-            noise += abs(weight) * t.lengths[edge] * JITTER
+            noise += abs(weight) * t.lengths[edge] * EDGE_NOISE
         if abs(change) > noise:
             return change
     return t.edges[edge, 0]
 
 
-@_inlined
+@_merged
 def _pivot(t: Tableau, edge: int, direction: float, slope: float) -> bool:
     """Follow an edge until the loss turns upwards, and take the row met there into the basis."""
     _combine(t.z, t.edges[edge], t.rise)
@@ -270,11 +275,9 @@ def _pivot(t: Tableau, edge: int, direction: float, slope: float) -> bool:
         t.residual[leaving] = -step
         _set_side(t, leaving, -direction)
 
-    oldest = t.state.oldest_slot
-    place = entering - oldest + (t.state.window if entering < oldest else 0)
-    t.basic_rows[edge] = t.state.first_row + place
-    longest = t.lengths[edge]
-    longest = max(longest, _exchange(t, edge, entering))
+    t.basic_rows[edge] = t.state.first_row + (entering - t.state.oldest_slot) % t.state.window
+    # Long edges mean a nearly singular basis, and so lost digits, on the way in or out.
+    longest = max(t.lengths[edge], _exchange(t, edge, entering))
     t.state.has_moved = True
     t.state.wear += 1
     if longest > MAX_EDGE_LENGTH or t.state.wear == MAX_WEAR:
@@ -289,41 +292,38 @@ def _rank_crossings(t: Tableau, direction: float) -> None:
     Positive floats order as their bits do. As integers, with the slot's place in its chunk in the
     lowest bits, a plain maximum is an argmax, and that vectorises.
     """
-    for slot in range(len(t.side)):
-        gap = max(t.side[slot] * t.residual[slot], TINY)
-        bits = np.float64(direction * t.side[slot] * t.rise[slot] / gap).view(np.int64)
-        t.nearness[slot] = (bits & -CHUNK) | (slot & (CHUNK - 1))
     for chunk in range(len(t.nearest)):
-        t.nearest[chunk] = _chunk_maximum(t.nearness, chunk)
-
-
-@_inlined
-def _chunk_maximum(values: Integers, chunk: int) -> int:
-    greatest = 0
-    for i in range(CHUNK):
-        # An unsigned index spares the check for a negative one, which would stop vectorisation.
-        greatest = max(greatest, values[np.uint64(chunk * CHUNK + i)])
-    return greatest
+        nearest = np.int64(0)
+        # Given the constant CHUNK, LLVM unrolls this loop instead of vectorising it.
+        for i in range(t.nearness.shape[1]):
+            slot = np.uint64(chunk * CHUNK + i)  # unsigned, to spare a test for negative indices
+            gap = max(t.side[slot] * t.residual[slot], TINY)
+            bits = np.float64(direction * t.side[slot] * t.rise[slot] / gap).view(np.int64)
+            nearness = (bits & -CHUNK) | i
+            t.nearness[chunk, i] = nearness
+            nearest = max(nearest, nearness)
+        t.nearest[chunk] = nearest
 
 
 @_inlined
 def _cross_rows(t: Tableau, slope: float) -> int:
     """Pass rows, nearest first, until one makes the slope positive. Return its slot, or NONE."""
     while True:
-        chunk, nearest = 0, 0
-        for i in range(len(t.nearest)):
-            if t.nearest[i] > nearest:
-                chunk, nearest = i, t.nearest[i]
+        nearest = _maximum(t.nearest)
         if nearest < CHUNK:
             return NONE
-        slot = chunk * CHUNK + (nearest & (CHUNK - 1))
+        chunk = 0
+        while t.nearest[np.uint64(chunk)] != nearest:
+            chunk += 1
+        i = nearest & (CHUNK - 1)
+        slot = chunk * CHUNK + i
         slope += abs(t.rise[slot])
         if slope > 0:
             _set_side(t, slot, 0.0)
             return slot
         _set_side(t, slot, -t.side[slot])
-        t.nearness[slot] = 0
-        t.nearest[chunk] = _chunk_maximum(t.nearness, chunk)
+        t.nearness[chunk, i] = 0
+        t.nearest[chunk] = _maximum(t.nearness[chunk])
 
 
 @_inlined
@@ -365,13 +365,13 @@ def _rise_at(t: Tableau, edge: int, slot: int) -> float:
 
 
 @_kernel
-def _write_coefficients(t: Tableau, out: Floats) -> None:
+def _update_coefficients(t: Tableau) -> None:
     """The plane through the basic rows' true y, in x's units.
 
     Heights are measured from one of those rows, so that a level plane comes out exactly level.
     """
     p = len(t.basis)
-    anchor = t.basic_rows[0]
+    anchor = t.basic_rows[0]  # the intercept is never pinned, so this is a row
     for c in range(p):
         t.scratch[c] = 0.0
     for j in range(1, p):
@@ -379,22 +379,22 @@ def _write_coefficients(t: Tableau, out: Floats) -> None:
             height = t.y[t.basic_rows[j]] - t.y[anchor]
             for c in range(p):
                 t.scratch[c] += height * t.edges[j, c]
-    out[0] = t.y[anchor]
-    for c in range(1, p):
-        slope = 0.0
-        for j in range(c, p):
-            slope += t.scratch[j] * t.scale[j] * t.unmix[j, c]
-        out[c] = slope
-        out[0] -= slope * t.x[anchor, c - 1]
+    t.coefficients[0] = t.y[anchor]
+    for c in range(p - 1, 0, -1):
+        slope = t.scratch[c] * t.scale[c] if t.scale[c] > 0 else 0.0
+        for j in range(1, c):
+            t.scratch[j] -= slope * t.overlap[c, j]
+        t.coefficients[c] = slope
+        t.coefficients[0] -= slope * t.x[anchor, c - 1]
     t.state.has_moved = False
 
 
 # Moving the window
 
 
-@_inlined
+@_merged
 def _slide(t: Tableau) -> None:
-    """Replace the oldest row with the next one, or else mark the tableau stale."""
+    """Replace the oldest row with the next one, and mark the tableau stale if a refresh is due."""
     state = t.state
     slot, old_row, new_row = state.oldest_slot, state.first_row, state.first_row + state.window
     for j in range(len(t.basis)):
@@ -426,9 +426,9 @@ def _replace_row(t: Tableau, slot: int, row: int) -> bool:
     is_in_scale = True
     residual = _jittered_y(t, row) - t.plane[0]
     for j in range(1, len(t.basis)):
-        unexplained = 0.0
-        for c in range(1, j + 1):
-            unexplained += t.unmix[j, c] * (t.x[row, c - 1] - t.centre[c])
+        unexplained = t.x[row, j - 1] - t.centre[j]
+        for earlier in range(1, j):
+            unexplained -= t.overlap[j, earlier] * t.z[earlier, slot]
         is_in_scale &= abs(unexplained) <= t.limit[j]
         z = unexplained * t.scale[j]
         t.sum_all[j] += z - t.z[j, slot]
@@ -459,21 +459,22 @@ def _forget_basis(t: Tableau) -> None:
     t.state.is_stale = True
 
 
-@_kernel
-def _refresh(t: Tableau) -> None:
+@_merged
+def _refresh(t: Tableau, level: float) -> None:
     """Rebuild the tableau from the window's rows, keeping what it can of the basis."""
     t.state.oldest_slot = t.state.wear = 0
     t.state.is_stale, t.state.has_moved = False, True
     _orthonormalise(t)
     _load_y(t)
     _restore_basis(t)
+    _lay_plane(t, level)
     _take_sides(t)
 
 
 @_kernel
 def _orthonormalise(t: Tableau) -> None:
     """Fill z by modified Gram-Schmidt, with columns of mean square 1, or 0 if redundant."""
-    n = t.state.window
+    n, magnitudes = t.state.window, t.scratch
     t.state.slides_left = min(n, MAX_SLIDES)
     t.scale[0] = 1.0
     for slot in range(n):
@@ -484,9 +485,12 @@ def _orthonormalise(t: Tableau) -> None:
             column[slot] = t.x[np.uint64(t.state.first_row + slot), j - 1]
         t.centre[j] = _subtract_mean(column, t.z[0])
         spread = np.sqrt(_dot(column, column) / n)
-        threshold = REDUNDANT_SPREAD * spread + REDUNDANT_MEAN * abs(t.centre[j])
+        magnitudes[j] = abs(t.centre[j]) + spread
 
         _project_out_earlier_columns(t, j)
+        threshold = TRACE * spread
+        for c in range(1, j + 1):
+            threshold += ROUNDING * abs(t.unmix[j, c]) * magnitudes[c]
         unexplained = np.sqrt(_dot(column, column) / n)
         if unexplained > threshold:
             t.scale[j], t.limit[j] = 1 / unexplained, MAX_ROW_SCALE * unexplained
@@ -504,7 +508,7 @@ def _project_out_earlier_columns(t: Tableau, j: int) -> None:
     for c in range(len(t.basis)):
         t.unmix[j, c] = c == j
     for earlier in range(1, j):
-        overlap = _dot(t.z[j], t.z[earlier]) / t.state.window
+        overlap = t.overlap[j, earlier] = _dot(t.z[j], t.z[earlier]) / t.state.window
         _add_multiple(t.z[j], -overlap, t.z[earlier])
         _add_multiple(t.unmix[j], -overlap * t.scale[earlier], t.unmix[earlier])
 
@@ -545,16 +549,24 @@ def _restore_basis(t: Tableau) -> None:
 
 
 @_kernel
-def _take_sides(t: Tableau) -> None:
-    """Lay the plane through the basis, and sort the other rows into above and below."""
-    p, n = len(t.basis), t.state.window
-    for j in range(p):
+def _lay_plane(t: Tableau, level: float) -> None:
+    """Pass the plane through the basic rows, and the intercept's ghost near y's quantile."""
+    for j in range(len(t.basis)):
         t.plane[j] = 0.0
-    for j in range(p):
-        t.basic_rows[j] = NONE
-        if t.basis[j] >= 0:
-            t.basic_rows[j] = t.state.first_row + t.basis[j]
-            _add_multiple(t.plane, t.residual[t.basis[j]], t.edges[j])
+    for j in range(len(t.basis)):
+        slot = t.basis[j]
+        t.basic_rows[j] = t.state.first_row + slot if slot >= 0 else NONE
+        height = t.residual[slot] if slot >= 0 else 0.0
+        if j == 0 and slot == GHOST:
+            # Any height would do. A logistic distribution's quantile leaves few rows to cross.
+            height = np.log(level / (1 - level)) / np.log(4.0) * t.state.y_spread / t.state.window
+        _add_multiple(t.plane, height, t.edges[j])
+
+
+@_kernel
+def _take_sides(t: Tableau) -> None:
+    """Turn y into residuals, and sort the rows into above and below the plane."""
+    p, n = len(t.basis), t.state.window
     _combine(t.z, t.plane, t.rise)
     _add_multiple(t.residual, -1.0, t.rise)
 
@@ -609,6 +621,14 @@ def _subtract_mean(values: Floats, ones: Floats) -> float:
     offset = _dot(values, ones) / len(values)
     _add_multiple(values, -offset, ones)
     return first + offset
+
+
+@_inlined
+def _maximum(values: Integers) -> int:
+    greatest = 0
+    for i in range(len(values)):
+        greatest = max(greatest, values[i])
+    return greatest
 
 
 @_reduction

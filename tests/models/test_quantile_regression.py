@@ -196,6 +196,12 @@ def test_earlier_columns_win_and_the_others_get_zero(rng):
     assert_array_equal(fit(x, y, [0.05])[0, 1:] != 0, is_used)
 
 
+def test_rounding_error_is_not_a_regressor(rng):
+    a, b = rng.normal(size=(2, 100))
+    assert independent_columns(np.column_stack([1e10 + a, a])).tolist() == [True, False]
+    assert not independent_columns(np.where(b < 0, 0.3, 0.1 + 0.2)[:, None]).any()
+
+
 def test_windows_with_a_gap_are_nan_and_the_rest_are_unaffected(rng):
     x, y = fat_tails(rng, 200)
     expected = sweep(x, y, 0.05, 30)
@@ -223,14 +229,15 @@ def test_any_array_layout_shares_one_compiled_solver(rng):
     y.flags.writeable = False
     assert_array_equal(fit(np.asfortranarray(x, dtype=np.int32), y, [0.3]), expected)
     fit(x[:, :0], y, [0.3])
+    sweep(x, y, 0.3, np.int32(20))
     fit(x[::2, :1], y[::2], [0.3])
-    assert len(simplex.fit_levels.signatures) == 1
+    assert len(simplex.fit_windows.signatures) == 1
 
 
 def test_an_unproven_optimum_is_an_error(rng):
     x, y = fat_tails(rng, 50)
-    with pytest.raises(NoOptimumError, match="level"):
-        fit(x, y, [1e-300])
+    with pytest.raises(NoOptimumError, match="rows 0 to 49"):
+        fit(x, y, [1e-300])  # too small to tell the loss from a flat one
 
 
 @pytest.mark.parametrize(
