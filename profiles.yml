@@ -1,0 +1,15 @@
+tailhouse:
+  target: local
+  outputs:
+    local:
+      type: duckdb
+      path: "{{ env_var('TAILHOUSE_DB', '') or (env_var('TAILHOUSE_STUDY', '') or '.') ~ '/tailhouse.duckdb' }}"
+      threads: 2
+      plugins:
+        - module: tailhouse.dbt.plugin
+      config_options:
+        # A default DuckDB 2.0 file does not open in 1.x clients.
+        storage_compatibility_version: v1.0.0
+        # Fits are written about twice as fast in any order, and their doubles do not compress.
+        preserve_insertion_order: false
+        disabled_compression_methods: alp,alprd

@@ -1,0 +1,38 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/.ready
+
+.PHONY: install demo test lint validate bench clean
+
+install: $(READY)
+
+$(READY): pyproject.toml constraints.txt
+	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
+	test -x $(BIN)/uv || $(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constraints.txt --editable ".[dev]"
+	touch $@
+
+demo: $(READY)
+	$(BIN)/tailhouse demo
+
+test: $(READY)
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+
+lint: $(READY)
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	mkdir -p target
+	TAILHOUSE_DB=target/lint.duckdb $(BIN)/sqlfluff lint dbt_project/models dbt_project/tests
+
+# Long checks against published figures. The studies are in ../shared, or in TAILHOUSE_SHARED.
+validate: $(READY)
+	$(BIN)/pytest validation --verbose -rP
+
+bench: $(READY)
+	$(BIN)/python benchmarks/rolling_fits.py
+	$(BIN)/python benchmarks/qr_build.py
+
+clean:
+	rm -rf target logs dist

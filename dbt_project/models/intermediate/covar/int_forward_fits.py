@@ -1,0 +1,12 @@
+from typing import Any
+
+import pyarrow as pa
+
+from tailhouse.dbt import schemas
+from tailhouse.dbt.arrow import stream
+from tailhouse_models.forward import forward_regressions
+
+
+def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    predictors = dbt.ref("int_forward_predictors").df()
+    return stream(forward_regressions(predictors), schemas.FORWARD_COEFFICIENTS)

@@ -1,0 +1,89 @@
+with settings as (
+    select * from {{ ref('stg_settings') }}
+    where list_contains(measures, 'qr')
+),
+
+limited as (
+    select
+        format(
+            'Linkages are fitted among the {} largest of {} institutions. Raise pairwise_limit '
+            || 'for more.',
+            settings.pairwise_limit,
+            max(ranks.size_rank)
+        ) as detail
+    from {{ ref('int_size_ranks') }} as ranks
+    cross join settings
+    group by settings.pairwise_limit
+    having max(ranks.size_rank) > settings.pairwise_limit
+),
+
+no_institution as (
+    select 'CoVaR needs an institution with prices or returns.' as detail
+    from settings
+    where not exists (select 1 from {{ ref('int_size_ranks') }})
+),
+
+no_static as (
+    select distinct
+        source_id as entity_id,
+        'Static CoVaR is null for pairs with too few dates in common.' as detail
+    from {{ ref('covar_static') }}
+    where covar is null
+),
+
+-- Where the institution's own VaR is missing too, that row gives the reason.
+no_contribution as (
+    select
+        own.target_id as entity_id,
+        format(
+            'The {} {} contribution needs more dates in common with the system.',
+            own.sample,
+            own.method
+        ) as detail
+    from {{ ref('backtests') }} as own
+    semi join {{ ref('int_size_ranks') }} as ranks on own.target_id = ranks.entity_id
+    anti join {{ ref('int_contributions') }} as contributions
+        on
+            own.target_id = contributions.entity_id
+            and own.method = contributions.method
+            and own.sample = contributions.sample
+    where own.measure = 'var' and own.method = 'qr'
+    group by all
+),
+
+no_errors as (
+    select distinct
+        target_id as entity_id,
+        'Some qr coefficients have no standard error: the regressor is constant or redundant, '
+        || 'or the quantiles around the level coincide.' as detail
+    from {{ ref('qr_coefficients') }}
+    where std_error is null
+),
+
+no_forward as (
+    select
+        'Forward ΔCoVaR needs two institutions, and more quarters than its horizon and its terms; '
+        || 'some or all horizons are missing.' as detail
+    from settings
+    where (select count(distinct f.horizon) < 3 from {{ ref('forward_coefficients') }} as f)
+),
+
+reasons as (
+    select * from no_static
+    union all by name
+    select * from no_contribution
+    union all by name
+    select * from no_errors
+    union all by name
+    select * from limited
+    union all by name
+    select * from no_institution
+    union all by name
+    select * from no_forward
+)
+
+select
+    entity_id,
+    'left_out' as kind,
+    detail
+from reasons

@@ -1,0 +1,102 @@
+models:
+  - name: int_raw_quotes
+    description: One row for each price or given return between `start_date` and `end_date`.
+  - name: int_quote_dates
+    description: >-
+      One row for each date with a valid quote, numbered unless it is a padded holiday, with the
+      last quoted date of its period.
+  - name: int_quotes
+    description: >-
+      One row for each valid quote on a kept date, with the length of the gap that follows it.
+  - name: int_calendar
+    description: >-
+      One row for each period, numbered from 0. `next` is the period still to come, and `base` the
+      one before the first given return.
+  - name: int_prices
+    description: One row for each entity and period with a price, short gaps filled.
+  - name: int_quoted_returns
+    description: One row for each entity and period with a return, from prices or compounded.
+  - name: int_entities
+    description: One row for each entity, with the first and last period of its life.
+  - name: int_lives
+    description: One row for each entity and period for which something may be estimated.
+  - name: int_market_caps
+    description: One row for each entity and period with a cap, and the previous period's.
+  - name: int_returns
+    description: One row for each entity and period with a return, the computed system included.
+  - name: int_states
+    description: >-
+      One row for each chosen state variable and period: transformed, and lagged.
+  - name: int_size_ranks
+    description: One row for each year and institution, ranked by cap as the year began.
+  - name: int_panel
+    description: >-
+      One row for each series and period, known or not: the grid that the fits read.
+
+unit_tests:
+  - name: three_repeated_prices_make_a_padded_holiday
+    model: int_quote_dates
+    given:
+      - input: ref('int_raw_quotes')
+        format: sql
+        rows: |
+          select entity_id, date::date as date, value, true as is_price, true as is_valid
+          from (values
+            ('A', '2024-01-04', 1), ('B', '2024-01-04', 2), ('C', '2024-01-04', 3),
+            ('A', '2024-01-05', 1), ('B', '2024-01-05', 2), ('C', '2024-01-05', 3),
+            ('A', '2024-01-08', 1), ('B', '2024-01-08', 2),
+            ('A', '2024-01-09', 1), ('B', '2024-01-09', 2), ('C', '2024-01-09', 4)
+          ) as quotes (entity_id, date, value)
+      - input: ref('stg_settings')
+        format: sql
+        rows: select 'weekly' as frequency, 5 as week_end_day
+    expect:
+      rows:
+        - {date: 2024-01-04, is_padded: false, day: 1, period_date: 2024-01-04}
+        - {date: 2024-01-05, is_padded: true, day: null, period_date: 2024-01-04}
+        - {date: 2024-01-08, is_padded: false, day: 2, period_date: 2024-01-09}
+        - {date: 2024-01-09, is_padded: false, day: 3, period_date: 2024-01-09}
+
+  - name: a_return_needs_the_previous_periods_price
+    model: int_quoted_returns
+    given:
+      - input: ref('int_prices')
+        format: csv
+        rows: |
+          entity_id,period,price
+          A,0,8
+          A,1,10
+          A,3,20
+          A,4,10
+      - {input: ref('int_quotes'), rows: []}
+      - {input: ref('int_quote_dates'), rows: []}
+      - {input: ref('int_calendar'), rows: []}
+      - {input: ref('stg_settings'), format: sql, rows: select 'simple' as return_type}
+    expect:
+      rows:
+        - {period: 1, period_return: 0.25}
+        - {period: 4, period_return: -0.5}
+
+  - name: the_computed_system_holds_last_periods_caps
+    model: int_returns
+    given:
+      - input: ref('int_quoted_returns')
+        rows:
+          - {entity_id: A, period: 1, period_return: 0.5}
+          - {entity_id: B, period: 1, period_return: -0.5}
+      - input: ref('int_entities')
+        rows:
+          - {entity_id: A, kind: institution}
+          - {entity_id: B, kind: institution}
+      - input: ref('int_market_caps')
+        rows:
+          - {entity_id: A, period: 1, previous_cap: 30, market_cap: 45}
+          - {entity_id: B, period: 1, previous_cap: 10, market_cap: 5}
+      - input: ref('stg_settings')
+        format: sql
+        rows: select 'simple' as return_type, 'SYSTEM' as system_id, true as computes_system
+    expect:
+      rows:
+        - {entity_id: A, period_return: 0.5}
+        - {entity_id: B, period_return: -0.5}
+        - {entity_id: SYSTEM, period_return: 0.25}

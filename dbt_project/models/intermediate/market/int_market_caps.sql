@@ -1,0 +1,31 @@
+with caps as (
+    select
+        series_id as entity_id,
+        date,
+        value
+    from {{ ref('stg_market_caps') }}
+    where value > 0
+),
+
+periods as (
+    select
+        lives.entity_id,
+        lives.period,
+        lives.date,
+        calendar.role,
+        previous.date as previous_date
+    from {{ ref('int_lives') }} as lives
+    inner join {{ ref('int_calendar') }} as calendar on lives.period = calendar.period
+    left join {{ ref('int_calendar') }} as previous on lives.period = previous.period + 1
+)
+
+select
+    periods.entity_id,
+    periods.period,
+    periods.date,
+    case when periods.role = 'quoted' then caps.value end as market_cap,
+    previous.value as previous_cap
+from periods
+asof inner join caps on periods.entity_id = caps.entity_id and periods.date >= caps.date
+asof left join caps as previous
+    on periods.entity_id = previous.entity_id and periods.previous_date >= previous.date

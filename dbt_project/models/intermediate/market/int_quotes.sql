@@ -1,0 +1,13 @@
+select
+    quotes.entity_id,
+    dates.day,
+    quotes.date,
+    dates.period_date,
+    quotes.value,
+    quotes.is_price,
+    quotes.file,
+    coalesce(lead(dates.day) over history - dates.day - 1, 0) as gap_after
+from {{ ref('int_raw_quotes') }} as quotes
+inner join {{ ref('int_quote_dates') }} as dates on quotes.date = dates.date
+where quotes.is_valid and not dates.is_padded
+window history as (partition by quotes.entity_id order by dates.day)

@@ -1,0 +1,38 @@
+-- A portfolio's return is the weighted mean of simple returns, not of log returns.
+with holdings as (
+    select
+        quoted.entity_id,
+        quoted.period,
+        quoted.date,
+        caps.previous_cap,
+        case {{ setting('return_type') }}
+            when 'log' then exp(quoted.period_return)
+            else 1 + quoted.period_return
+        end as growth
+    from {{ ref('int_quoted_returns') }} as quoted
+    inner join {{ ref('int_entities') }} as entities on quoted.entity_id = entities.entity_id
+    left join {{ ref('int_market_caps') }} as caps
+        on quoted.entity_id = caps.entity_id and quoted.period = caps.period
+    where entities.kind = 'institution' and {{ setting('computes_system') }}
+),
+
+portfolio as (
+    select
+        period,
+        date,
+        {{ cap_weighted_mean('growth', 'previous_cap', 'entity_id') }} as growth
+    from holdings
+    group by period, date
+)
+
+select * from {{ ref('int_quoted_returns') }}
+
+union all
+
+select
+    {{ setting('system_id') }} as entity_id,
+    period,
+    date,
+    if({{ setting('return_type') }} = 'log', ln(growth), growth - 1) as period_return
+from portfolio
+where isfinite(period_return)

@@ -1,0 +1,40 @@
+with chosen as (
+    select unnest(state_variables, recursive := true)
+    from {{ ref('stg_settings') }}
+),
+
+carried as (
+    select
+        chosen.variable,
+        chosen.transform,
+        calendar.period,
+        calendar.date,
+        calendar.role,
+        quotes.value as quote,
+        lag(quotes.value) over (partition by chosen.variable order by calendar.period) as previous
+    from chosen
+    cross join {{ ref('int_calendar') }} as calendar
+    asof left join {{ ref('stg_state_variables') }} as quotes
+        on chosen.variable = quotes.series_id and calendar.date >= quotes.date
+),
+
+transformed as (
+    select
+        variable,
+        period,
+        date,
+        role,
+        case
+            when role = 'next' then null
+            when transform = 'level' then quote
+            when transform = 'diff' then quote - previous
+            when transform = 'simple_return' then {{ ratio('quote', 'previous') }} - 1
+            when transform = 'log_return' and quote > 0 and previous > 0 then ln(quote / previous)
+        end as value
+    from carried
+)
+
+select
+    *,
+    lag(value, {{ setting('state_lag') }}) over (partition by variable order by period) as lagged_value
+from transformed

@@ -1,0 +1,11 @@
+from typing import Any
+
+import pyarrow as pa
+
+from tailhouse.dbt import schemas
+from tailhouse.dbt.fitting import run_job
+from tailhouse_models import empirical
+
+
+def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    return run_job(empirical.VAR, schemas.VAR, dbt.ref("int_panel"), dbt.ref("stg_settings"))

@@ -1,0 +1,6 @@
+select
+    series_id as entity_id,
+    * exclude (series, series_id)
+from {{ ref('int_series_stats') }}
+where series = 'return'
+order by entity_id

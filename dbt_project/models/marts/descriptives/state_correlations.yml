@@ -1,0 +1,23 @@
+models:
+  - name: state_correlations
+    description: One row for each ordered pair of state variables.
+    data_tests:
+      - unique_key:
+          name: state_correlations_key
+          arguments:
+            columns: [variable, other_variable]
+      - finite
+      - rules:
+          name: state_correlations_rules
+          arguments:
+            hold:
+              - abs(correlation) <= 1 + 1e-12
+    columns:
+      - name: variable
+        description: '{{ doc("variable") }}'
+      - name: other_variable
+        description: The second variable's name.
+      - name: n
+        description: The dates that have both.
+      - name: correlation
+        description: Pearson's correlation of the transformed values. Null if either never varies.

@@ -1,0 +1,91 @@
+models:
+  - name: backtests
+    description: >-
+      One row for each series of quantiles: how often the return fell below it, and whether that
+      fits the level. Only `forecast` rows are an honest test.
+    data_tests:
+      - unique_key:
+          name: backtests_key
+          arguments:
+            columns: [measure, source_id, target_id, level, method, sample]
+            nullable: [source_id]
+      - finite
+      - rules:
+          name: backtests_rules
+          arguments:
+            hold:
+              - violations between 0 and n
+              - accept_low <= accept_high
+              - kupiec_p is not null and kupiec_p between 0 and 1
+              - christoffersen_p between 0 and 1
+              - tick_loss >= 0
+    columns:
+      - name: measure
+        description: >-
+          `var`, or `covar` for its fitted quantile.
+      - name: source_id
+        description: The entity in distress; null for a VaR.
+      - name: target_id
+        description: The entity whose return is tested.
+      - name: level
+        description: '{{ doc("level") }}'
+      - name: method
+        description: '{{ doc("method") }}'
+      - name: sample
+        description: '{{ doc("sample") }}'
+      - name: n
+        description: The dates with both a quantile and a return.
+      - name: violations
+        description: >-
+          The breaches: dates on which the return was below the quantile.
+      - name: hit_rate
+        description: Breaches as a share of dates. It should be near the level.
+      - name: accept_low
+        description: The fewest breaches that a two-sided binomial test accepts at 5%.
+      - name: accept_high
+        description: The most breaches that it accepts.
+      - name: kupiec_lr
+        description: Kupiec's likelihood ratio for the number of breaches.
+      - name: kupiec_p
+        description: Its p-value. A small one rejects the method.
+      - name: independence_lr
+        description: Christoffersen's likelihood ratio for breaches that follow each other.
+      - name: independence_p
+        description: Its p-value.
+      - name: christoffersen_p
+        description: The p-value of conditional coverage, which is both tests at once.
+      - name: tick_loss
+        description: The mean quantile loss. Lower is better, on the same dates.
+
+unit_tests:
+  - name: breaches_are_counted_and_tested
+    description: One breach in four dates is just what a level of 0.25 expects.
+    model: backtests
+    given:
+      - input: ref('int_predictions')
+        format: csv
+        rows: |
+          measure,target_id,date,level,quantile
+          var,A,2024-01-01,0.25,-1
+          var,A,2024-01-02,0.25,-1
+          var,A,2024-01-03,0.25,-1
+          var,A,2024-01-04,0.25,-1
+          var,A,2024-01-05,0.25,-1
+      - input: ref('int_returns')
+        format: csv
+        rows: |
+          entity_id,period,date,period_return
+          A,1,2024-01-01,1
+          A,2,2024-01-02,-1
+          A,3,2024-01-03,0
+          A,4,2024-01-04,-2
+    expect:
+      rows:
+        - n: 4
+          violations: 1
+          hit_rate: 0.25
+          accept_low: 0
+          accept_high: 3
+          kupiec_p: 1
+          independence_lr: 0
+          tick_loss: 0.375

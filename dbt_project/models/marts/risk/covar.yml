@@ -1,0 +1,42 @@
+models:
+  - name: covar
+    description: >-
+      One row for each source, target, date, level, method and sample. With the system as target it
+      is an institution's contribution; as source, its exposure; otherwise a linkage.
+    data_tests:
+      - unique_key:
+          name: covar_key
+          arguments:
+            columns: [source_id, target_id, date, level, method, sample]
+      - finite
+      - rules:
+          name: covar_rules
+          arguments:
+            hold:
+              - source_id != target_id
+              - covar is not null and delta_covar is not null
+              - sample = 'full' or coes is null
+    columns:
+      - name: source_id
+        description: '{{ doc("source_id") }}'
+      - name: target_id
+        description: '{{ doc("target_id") }}'
+      - name: date
+        description: '{{ doc("date") }}'
+      - name: level
+        description: '{{ doc("level") }}'
+      - name: method
+        description: '{{ doc("method") }}'
+      - name: sample
+        description: '{{ doc("sample") }}'
+      - name: covar
+        description: '{{ doc("covar") }}'
+      - name: delta_covar
+        description: '{{ doc("delta_covar") }}'
+      - name: coes
+        description: '{{ doc("coes") }}'
+      - name: delta_coes
+        description: '{{ doc("delta_coes") }}'
+      - name: fitted_quantile
+        description: >-
+          The target's quantile given the source's realised return: what a backtest can check.

@@ -1,0 +1,44 @@
+models:
+  - name: covar_relative
+    description: >-
+      One row for each row of `covar`, set against the target's own VaR by the same method.
+    data_tests:
+      - finite
+    columns:
+      - name: source_id
+        description: '{{ doc("source_id") }}'
+      - name: target_id
+        description: '{{ doc("target_id") }}'
+      - name: date
+        description: '{{ doc("date") }}'
+      - name: level
+        description: '{{ doc("level") }}'
+      - name: method
+        description: '{{ doc("method") }}'
+      - name: sample
+        description: '{{ doc("sample") }}'
+      - name: covar_minus_var
+        description: '{{ doc("covar_minus_var") }}'
+      - name: delta_covar_percent
+        description: >-
+          ΔCoVaR as a percentage of the target's mean VaR over the whole study, later dates too.
+
+unit_tests:
+  - name: covar_is_set_against_the_targets_var
+    model: covar_relative
+    given:
+      - input: ref('covar')
+        format: csv
+        rows: |
+          source_id,target_id,date,level,method,sample,covar,delta_covar
+          A,B,2024-01-02,0.05,qr,full,-0.75,-0.25
+      - input: ref('value_at_risk')
+        format: csv
+        rows: |
+          entity_id,date,level,method,sample,var
+          B,2024-01-02,0.05,qr,full,-0.25
+          B,2024-01-03,0.05,qr,full,-0.75
+          A,2024-01-02,0.05,qr,full,-1
+    expect:
+      rows:
+        - {covar_minus_var: -0.5, delta_covar_percent: 50}

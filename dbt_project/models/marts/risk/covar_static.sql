@@ -1,0 +1,6 @@
+select
+    *,
+    covar - target_var as covar_minus_var,
+    100 * {{ ratio('delta_covar', 'target_var') }} as delta_covar_percent
+from {{ ref('int_covar_static_qr') }}
+order by method, level desc, source_id, target_id

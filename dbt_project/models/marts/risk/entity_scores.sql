@@ -1,0 +1,35 @@
+{{ config(materialized='view') }}
+
+{%- set keys = 'method, sample, level, date' %}
+
+with scores as (
+    select 'var' as measure, {{ keys }}, entity_id, var as value, is_valid
+    from {{ ref('value_at_risk') }}
+    where entity_id in (select e.entity_id from {{ ref('entities') }} as e where e.kind = 'institution')
+
+    union all
+
+    select 'covar' as measure, {{ keys }}, entity_id, covar as value, true as is_valid
+    from {{ ref('int_contributions') }}
+
+    union all
+
+    select 'delta_covar' as measure, {{ keys }}, entity_id, delta_covar as value, true as is_valid
+    from {{ ref('int_contributions') }}
+
+    union all
+
+    select 'exposure_delta_covar' as measure, {{ keys }}, target_id, delta_covar, true as is_valid
+    from {{ ref('covar') }}
+    where source_id = {{ setting('system_id') }}
+)
+
+select
+    measure,
+    {{ keys }},
+    entity_id,
+    value,
+    case
+        when is_valid then rank() over (partition by measure, {{ keys }}, is_valid order by value)
+    end as rank
+from scores

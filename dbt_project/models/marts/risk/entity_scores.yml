@@ -1,0 +1,57 @@
+models:
+  - name: entity_scores
+    description: >-
+      One row for each measure, method, sample, level, date and institution: the rankings.
+    data_tests:
+      - unique_key:
+          name: entity_scores_key
+          arguments:
+            columns: [measure, method, sample, level, date, entity_id]
+      - finite
+    columns:
+      - name: measure
+        description: >-
+          `var`; the contribution's `covar` or `delta_covar`; or `exposure_delta_covar`.
+      - name: method
+        description: '{{ doc("method") }}'
+      - name: sample
+        description: '{{ doc("sample") }}'
+      - name: level
+        description: '{{ doc("level") }}'
+      - name: date
+        description: '{{ doc("date") }}'
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: value
+        description: The figure, signed as in its own table.
+      - name: rank
+        description: 1 for the riskiest institution on that date. Null for a VaR that is not valid.
+
+unit_tests:
+  - name: the_largest_loss_ranks_first_and_the_system_is_not_ranked
+    model: entity_scores
+    given:
+      - input: ref('value_at_risk')
+        format: csv
+        rows: |
+          entity_id,date,var,is_valid
+          A,2024-01-02,-0.25,true
+          B,2024-01-02,-0.5,true
+          C,2024-01-02,-1,false
+          S,2024-01-02,-2,true
+          A,2024-01-03,-0.125,true
+      - input: ref('entities')
+        rows:
+          - {entity_id: A, kind: institution}
+          - {entity_id: B, kind: institution}
+          - {entity_id: C, kind: institution}
+          - {entity_id: S, kind: system}
+      - {input: ref('int_contributions'), rows: []}
+      - {input: ref('covar'), rows: []}
+      - {input: ref('stg_settings'), format: sql, rows: select 'S' as system_id}
+    expect:
+      rows:
+        - {entity_id: B, date: 2024-01-02, rank: 1}
+        - {entity_id: A, date: 2024-01-02, rank: 2}
+        - {entity_id: C, date: 2024-01-02, rank: null}
+        - {entity_id: A, date: 2024-01-03, rank: 1}

@@ -1,0 +1,48 @@
+models:
+  - name: qr_coefficients
+    description: >-
+      One row for each term of each whole-sample quantile regression. Static fits are also given at
+      the levels 0.05, 0.10, … 0.95, and VaR equations at the median.
+    data_tests:
+      - unique_key:
+          name: qr_coefficients_key
+          arguments:
+            columns: [source_id, target_id, fit, level, term]
+            nullable: [source_id]
+      - finite
+      - rules:
+          name: qr_coefficients_rules
+          arguments:
+            hold:
+              - estimate is not null
+              - std_error > 0
+              - p_value between 0 and 1
+              - pseudo_r2 between 0 and 1
+    columns:
+      - name: source_id
+        description: The entity in distress; null in a VaR equation.
+      - name: target_id
+        description: The entity whose return is explained.
+      - name: fit
+        description: >-
+          `static` (on the source alone) or `dated` (on the lagged state variables too).
+      - name: level
+        description: The quantile that was fitted.
+      - name: term
+        description: >-
+          `intercept`, `source`, or a state variable.
+      - name: estimate
+        description: The coefficient; 0 for a constant or redundant regressor.
+      - name: std_error
+        description: >-
+          The Hendricks-Koenker ("nid") standard error. Null where it cannot be estimated.
+      - name: p_value
+        description: The two-sided p-value of the t-ratio.
+      - name: band_low
+        description: The lower end of the 90% band.
+      - name: band_high
+        description: The upper end of the 90% band.
+      - name: pseudo_r2
+        description: The Koenker-Machado pseudo-R² of the whole regression.
+      - name: n
+        description: '{{ doc("n") }}'

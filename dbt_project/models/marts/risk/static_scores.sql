@@ -1,0 +1,38 @@
+with contributions as (
+    select
+        method,
+        level,
+        source_id as entity_id,
+        unnest(['var', 'covar', 'delta_covar']) as measure,
+        unnest([source_var, covar, delta_covar]) as value
+    from {{ ref('covar_static') }}
+    where target_id = {{ setting('system_id') }}
+),
+
+exposures as (
+    select
+        method,
+        level,
+        target_id as entity_id,
+        'exposure_delta_covar' as measure,
+        delta_covar as value
+    from {{ ref('covar_static') }}
+    where source_id = {{ setting('system_id') }}
+),
+
+scores as (
+    select * from contributions
+    union all
+    select * from exposures
+)
+
+select
+    measure,
+    method,
+    level,
+    entity_id,
+    value,
+    rank() over (partition by measure, method, level order by value) as rank
+from scores
+where value is not null
+order by measure asc, method asc, level desc, rank asc

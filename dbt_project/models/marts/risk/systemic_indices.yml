@@ -1,0 +1,52 @@
+models:
+  - name: systemic_indices
+    description: One row for each index of the whole system, method, sample, level and date.
+    data_tests:
+      - unique_key:
+          name: systemic_indices_key
+          arguments:
+            columns: [index_name, method, sample, level, date]
+      - finite
+      - rules:
+          name: systemic_indices_rules
+          arguments:
+            hold:
+              - value is not null
+    columns:
+      - name: index_name
+        description: >-
+          `delta_covar`: the mean contribution, weighted by the previous period's market caps, or
+          equally without them.
+      - name: method
+        description: '{{ doc("method") }}'
+      - name: sample
+        description: '{{ doc("sample") }}'
+      - name: level
+        description: '{{ doc("level") }}'
+      - name: date
+        description: '{{ doc("date") }}'
+      - name: value
+        description: The index.
+
+unit_tests:
+  - name: contributions_are_weighted_by_cap_or_else_equally
+    model: systemic_indices
+    given:
+      - input: ref('int_contributions')
+        format: csv
+        rows: |
+          entity_id,date,delta_covar
+          A,2024-01-02,-1
+          B,2024-01-02,-2
+          A,2024-01-03,-1
+          B,2024-01-03,-2
+      - input: ref('int_market_caps')
+        format: csv
+        rows: |
+          entity_id,date,previous_cap,market_cap
+          A,2024-01-03,30,1
+          B,2024-01-03,10,1
+    expect:
+      rows:
+        - {date: 2024-01-02, value: -1.5}
+        - {date: 2024-01-03, value: -1.25}

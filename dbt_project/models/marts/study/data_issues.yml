@@ -1,0 +1,22 @@
+models:
+  - name: data_issues
+    description: One row for each thing that the build dropped, filled, doubted or left out.
+    data_tests:
+      - rules:
+          name: data_issues_rules
+          arguments:
+            hold:
+              - kind is not null
+              - detail is not null
+    columns:
+      - name: file
+        description: The file concerned, within the study, if there is one.
+      - name: entity_id
+        description: The entity concerned, if there is one.
+      - name: date
+        description: The first date concerned, if there is one.
+      - name: kind
+        description: >-
+          The kind of issue, such as `exit`, `filled`, `gap`, `padded_holiday` or `left_out`.
+      - name: detail
+        description: What happened and why, in words.

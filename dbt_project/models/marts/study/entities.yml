@@ -1,0 +1,35 @@
+models:
+  - name: entities
+    description: >-
+      One row for each institution, system or sovereign that the study names, and for a computed
+      system.
+    data_tests:
+      - unique_key:
+          name: entities_key
+          arguments:
+            columns: [entity_id]
+      - rules:
+          name: entities_rules
+          arguments:
+            hold:
+              - kind in ('institution', 'system', 'sovereign')
+              - first_date <= last_date
+    columns:
+      - name: entity_id
+        description: The id, exactly as the study's files spell it.
+      - name: name
+        description: The name from the entities file, else the id.
+      - name: kind
+        description: >-
+          `institution`, `system` or `sovereign`.
+      - name: country
+        description: The country, if given.
+      - name: region
+        description: The region, if given.
+      - name: sector
+        description: The sector, if given.
+      - name: first_date
+        description: The first period with a price or return; without those, the first CDS quote.
+      - name: last_date
+        description: >-
+          The last such date. Nothing is estimated after it, unless it is the study's last.

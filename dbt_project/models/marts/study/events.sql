@@ -1,0 +1,6 @@
+select
+    name,
+    start_date,
+    end_date
+from {{ ref('stg_events') }}
+order by start_date, name

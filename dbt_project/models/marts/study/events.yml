@@ -1,0 +1,20 @@
+models:
+  - name: events
+    description: One row for each named episode, such as a crisis.
+    data_tests:
+      - unique_key:
+          name: events_key
+          arguments:
+            columns: [name]
+      - rules:
+          name: events_rules
+          arguments:
+            hold:
+              - start_date <= end_date
+    columns:
+      - name: name
+        description: The event's name.
+      - name: start_date
+        description: Its first day.
+      - name: end_date
+        description: Its last day.

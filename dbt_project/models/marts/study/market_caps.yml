@@ -1,0 +1,21 @@
+models:
+  - name: market_caps
+    description: One row for each entity and period of its life with a market cap.
+    data_tests:
+      - unique_key:
+          name: market_caps_key
+          arguments:
+            columns: [entity_id, date]
+      - finite
+      - rules:
+          name: market_caps_rules
+          arguments:
+            hold:
+              - market_cap > 0
+    columns:
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: date
+        description: '{{ doc("date") }}'
+      - name: market_cap
+        description: The last positive market cap up to this date, in the file's units.

@@ -1,0 +1,6 @@
+select
+    entity_id,
+    date,
+    price
+from {{ ref('int_prices') }}
+order by entity_id, date

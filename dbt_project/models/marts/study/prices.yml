@@ -1,0 +1,21 @@
+models:
+  - name: prices
+    description: One row for each entity and period with a price, short gaps filled.
+    data_tests:
+      - unique_key:
+          name: prices_key
+          arguments:
+            columns: [entity_id, date]
+      - finite
+      - rules:
+          name: prices_rules
+          arguments:
+            hold:
+              - price > 0
+    columns:
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: date
+        description: '{{ doc("date") }}'
+      - name: price
+        description: The period's last price.

@@ -1,0 +1,22 @@
+models:
+  - name: returns
+    description: One row for each entity and period with a return, the computed system included.
+    data_tests:
+      - unique_key:
+          name: returns_key
+          arguments:
+            columns: [entity_id, date]
+      - finite
+      - rules:
+          name: returns_rules
+          arguments:
+            hold:
+              - period_return is not null
+    columns:
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: date
+        description: '{{ doc("date") }}'
+      - name: period_return
+        description: >-
+          The return since the previous period, as a fraction: log or simple, by `return_type`.

@@ -1,0 +1,8 @@
+{#- No row makes any of the conditions false. Null is unknown, and passes. -#}
+{% test rules(model, hold) %}
+
+select *
+from {{ model }}
+where not ({{ hold | join(') or not (') }})
+
+{% endtest %}

@@ -1,0 +1,48 @@
+"""A method as independent tasks, and how to run them on any `concurrent.futures` executor."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, Future
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from tailhouse_models.arrays import Rows
+from tailhouse_models.options import Options
+from tailhouse_models.panel import Panel
+
+Task = TypeVar("Task")
+
+
+@dataclass(frozen=True)
+class Job(Generic[Task]):
+    """`fit` depends on its arguments alone, so no result depends on who runs it, or when."""
+
+    tasks: Callable[[Panel, Options], Sequence[Task]]
+    fit: Callable[[Panel, Options, Task], list[Rows]]
+    measure: str | None = None  # the measure that turns it on; None runs always
+
+    def run(self, panel: Panel, options: Options, executor: Executor, ahead: int) -> Iterator[Rows]:
+        """Each task's rows in turn. At most `ahead` tasks wait to be read, which bounds memory."""
+        pending: deque[Future[list[Rows]]] = deque()
+        for task in self.tasks(panel, options):
+            pending.append(executor.submit(self.fit, panel, options, task))
+            if len(pending) > ahead:
+                yield from pending.popleft().result()
+        while pending:
+            yield from pending.popleft().result()
+
+
+def each_entity(panel: Panel, options: Options) -> range:
+    return range(len(panel.ids))
+
+
+def by_source(pairs: list[tuple[int, int]], most: int = 16) -> list[tuple[int, list[int]]]:
+    """Pairs as (source, some of its targets), so that they share the source's own fits."""
+    targets: dict[int, list[int]] = {}
+    for source, target in pairs:
+        targets.setdefault(source, []).append(target)
+    return [
+        (source, its_targets[start : start + most])
+        for source, its_targets in targets.items()
+        for start in range(0, len(its_targets), most)
+    ]

@@ -1,0 +1,17 @@
+"""The settings that the statistics depend on. Their defaults and checks live with the product."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Options:
+    levels: tuple[float, ...]
+    samples: tuple[str, ...]
+    window: int
+    var_window: int
+    pairwise_limit: int
+    seed: int
+
+    @property
+    def window_samples(self) -> tuple[str, ...]:
+        return tuple(sample for sample in self.samples if sample != "full")

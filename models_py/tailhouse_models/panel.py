@@ -1,0 +1,74 @@
+"""A study's returns and state variables on one calendar, and who is paired with whom."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tailhouse_models.arrays import Flags, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Panel:
+    """N entities and k state variables over T periods, the last of which is still to come.
+
+    NaN is unknown. Entities are referred to by their position in `ids`.
+    """
+
+    dates: NDArray[np.datetime64]  # (T,)
+    ids: tuple[str, ...]
+    system: int | None
+    institutions: tuple[int, ...]
+    returns: Floats  # (N, T)
+    is_alive: Flags  # (N, T)
+    size_rank: Floats  # (N, T): 1 for the largest institution as the year began
+    state_names: tuple[str, ...]
+    states: Floats  # (T, k), already lagged
+
+    def is_among_largest(self, entity: int, limit: int) -> Flags:
+        return self.size_rank[entity] <= limit
+
+    def pair_dates(self, source: int, target: int, limit: int) -> Flags:
+        """When a pair is fitted: always with the system, else while both are among the largest."""
+        is_chosen = self.is_alive[source] & self.is_alive[target]
+        if self.system in (source, target):
+            return is_chosen
+        return (
+            is_chosen & self.is_among_largest(source, limit) & self.is_among_largest(target, limit)
+        )
+
+    def dated_pairs(self, limit: int) -> list[tuple[int, int]]:
+        """Every (source, target) that is fitted on some date."""
+        ever_large = [i for i in self.institutions if self.is_among_largest(i, limit).any()]
+        return [pair for pair in self._pairs(ever_large) if self.pair_dates(*pair, limit).any()]
+
+    def static_pairs(self, limit: int) -> list[tuple[int, int]]:
+        """Every (source, target) of the static fits, which use the last choice of the largest."""
+        return self._pairs([i for i in self.institutions if self.size_rank[i, -2] <= limit])
+
+    def common_returns(self, source: int, target: int) -> tuple[Floats, Floats]:
+        """The two entities' returns on the dates that have both."""
+        both = complete_rows(self.returns[source], self.returns[target])
+        return self.returns[source, both], self.returns[target, both]
+
+    def pair_key(self, source: int, target: int) -> dict[str, str]:
+        return {"source_id": self.ids[source], "target_id": self.ids[target]}
+
+    def _pairs(self, linked: list[int]) -> list[tuple[int, int]]:
+        pairs = [(source, target) for source in linked for target in linked if source != target]
+        if self.system is not None:
+            pairs += [(institution, self.system) for institution in self.institutions]
+            pairs += [(self.system, institution) for institution in self.institutions]
+        return sorted(pairs)
+
+
+def complete_rows(*arrays: Floats) -> Ints:
+    """The periods on which each of the (T,) or (T, k) arrays is known."""
+    return np.flatnonzero(np.isfinite(np.column_stack(arrays)).all(axis=1))
+
+
+def as_sample(by_window_end: Floats, sample: str) -> Floats:
+    """Move results from the period that their window ends on to the one that they speak of."""
+    if sample != "forecast":
+        return by_window_end
+    return np.concatenate([np.full_like(by_window_end[:1], np.nan), by_window_end[:-1]])

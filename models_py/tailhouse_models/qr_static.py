@@ -1,0 +1,36 @@
+"""Static CoVaR: one quantile regression of the target on the source, over their common dates."""
+
+import numpy as np
+
+from tailhouse_models.arrays import Rows
+from tailhouse_models.jobs import Job
+from tailhouse_models.options import Options
+from tailhouse_models.panel import Panel
+from tailhouse_models.qr_fits import fit_with_shortfall, has_enough_dates
+
+
+def static_covar(panel: Panel, options: Options, pair: tuple[int, int]) -> list[Rows]:
+    """CoVaR = α + β·VaR_q and ΔCoVaR = β(VaR_q − VaR_0.5), at the source's empirical quantiles."""
+    source, target = panel.common_returns(*pair)
+    levels = np.array(options.levels)
+    key = {**panel.pair_key(*pair), "level": levels, "method": "qr", "n": len(source)}
+    if not has_enough_dates(len(source), regressors=1):
+        return [key]
+    quantile, shortfall = fit_with_shortfall(source[:, None], target, options.levels)
+    distress, median = np.quantile(source, levels), np.median(source)
+    values = {
+        "source_var": distress,
+        "target_var": np.quantile(target, levels),
+        "covar": quantile[:, 0] + quantile[:, 1] * distress,
+        "delta_covar": quantile[:, 1] * (distress - median),
+        "coes": shortfall[:, 0] + shortfall[:, 1] * distress,
+        "delta_coes": shortfall[:, 1] * (distress - median),
+    }
+    return [{**key, **values}]
+
+
+def _pairs(panel: Panel, options: Options) -> list[tuple[int, int]]:
+    return panel.static_pairs(options.pairwise_limit)
+
+
+COVAR = Job(_pairs, static_covar, measure="qr")

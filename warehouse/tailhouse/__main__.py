@@ -1,0 +1,3 @@
+from tailhouse.cli import main
+
+main()

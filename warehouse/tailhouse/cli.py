@@ -1,0 +1,120 @@
+"""The `tailhouse` command."""
+
+import sys
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+from tailhouse import building
+from tailhouse.check import print_check
+from tailhouse.demo import write_demo
+from tailhouse.errors import BuildError, InputError
+from tailhouse.query import Format, print_query
+from tailhouse.scaffold import init_study
+from tailhouse.settings import parse_assignments
+from tailhouse.study import load_study
+from tailhouse.summary import print_summary
+from tailhouse.tables import plain
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+console = Console(highlight=False)
+messages = Console(highlight=False, stderr=True, soft_wrap=True)
+
+StudyFolder = Annotated[Path, typer.Argument(metavar="STUDY", help="The study's folder.")]
+Built = Annotated[Path, typer.Argument(metavar="STUDY", help="A study, or its .duckdb file.")]
+Assignments = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Override a setting; the value is YAML."),
+]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        console.print(f"tailhouse {version('tailhouse')}")
+        raise typer.Exit
+
+
+@app.callback()
+def tailhouse(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """A systemic-risk warehouse: a folder of prices in, one DuckDB file out."""
+
+
+@app.command()
+def demo(folder: Annotated[Path, typer.Argument(metavar="DIR")] = Path("tailhouse-demo")) -> None:
+    """Write a simulated study, build it, and print its ranking."""
+    write_demo(folder)
+    build(folder)
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Start an empty study, with a commented study.yml."""
+    init_study(folder)
+    console.print(plain(f"Wrote {folder / 'study.yml'}."))
+    console.print("Put prices.csv beside it, then run `tailhouse check` and `tailhouse build`.")
+
+
+@app.command()
+def check(study: StudyFolder, assignments: Assignments = None) -> None:
+    """Read a study's files, and say what was found, guessed and wrong."""
+    print_check(load_study(study, parse_assignments(assignments or [])), console)
+
+
+@app.command()
+def build(
+    study: StudyFolder,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write here, not into the study.")
+    ] = None,
+    assignments: Assignments = None,
+    full_refresh: Annotated[bool, typer.Option("--full-refresh", help="Refit everything.")] = False,
+) -> None:
+    """Build a study's warehouse, and print the latest ranking."""
+    settings = parse_assignments(assignments or [])
+    columns = [
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}"),
+    ]
+    with Progress(
+        *columns, console=messages, transient=True, disable=not messages.is_terminal
+    ) as bar:
+        task = bar.add_task("reading the study", total=None)
+
+        def show(step: str, number: int, steps: int) -> None:
+            bar.update(task, description=step, completed=number - 1, total=steps)
+            if bar.disable and 10 * number // steps > 10 * (number - 1) // steps:
+                messages.print(f"[{number}/{steps}] {step}", markup=False)
+
+        warehouse = building.build(study, out, settings, full_refresh=full_refresh, progress=show)
+    print_summary(warehouse, console)
+
+
+@app.command()
+def sql(
+    study: Built,
+    query: Annotated[str, typer.Argument(metavar="QUERY", help='DuckDB SQL; try "show tables".')],
+    output: Annotated[Format, typer.Option("--format", help="How to print it.")] = Format.table,
+) -> None:
+    """Query a warehouse, read-only."""
+    print_query(study, query, output, console)
+
+
+def main() -> None:
+    try:
+        app(prog_name="tailhouse")
+    except InputError as error:
+        messages.print(plain(f"Error: {error}"))
+        sys.exit(2)
+    except BuildError as error:
+        messages.print(plain(f"The build failed, and any earlier warehouse is as it was.\n{error}"))
+        sys.exit(1)

@@ -1,0 +1,37 @@
+"""The distributions that DuckDB lacks, as SQL functions.
+
+They exist during a build only, so tables may use them, and views may not.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+from duckdb.func import PythonUDFType
+from duckdb.sqltypes import DOUBLE
+from scipy import special
+
+from tailhouse_models.arrays import Floats
+
+
+def binomial_quantile(probability: Floats, trials: Floats, rate: Floats) -> Floats:
+    """The least count whose cumulative probability reaches the given one."""
+    count = np.ceil(special.bdtrik(probability, trials, rate))
+    fewer = np.maximum(count - 1, 0)
+    return np.where(special.bdtr(fewer, trials.astype(int), rate) >= probability, fewer, count)
+
+
+def lend_distributions(connection: DuckDBPyConnection) -> None:
+    def lend(name: str, function: Callable[..., pa.Array]) -> None:
+        parameters = [DOUBLE] * function.__code__.co_argcount
+        connection.create_function(name, function, parameters, DOUBLE, type=PythonUDFType.ARROW)
+
+    lend("normal_quantile", lambda p: _apply(special.ndtri, p))
+    lend("chi_square_tail", lambda x, df: _apply(special.chdtrc, df, x))
+    lend("student_tail", lambda t, df: _apply(lambda t, df: special.stdtr(df, -t), t, df))
+    lend("binomial_quantile", lambda p, n, rate: _apply(binomial_quantile, p, n, rate))
+
+
+def _apply(function: Callable[..., Floats], *columns: pa.ChunkedArray) -> pa.Array:
+    return pa.array(function(*(column.to_numpy() for column in columns)))

@@ -1,0 +1,14 @@
+"""The dbt-duckdb plugin, which prepares the process and its connection for our models."""
+
+from dbt.adapters.duckdb.plugins import BasePlugin
+from duckdb import DuckDBPyConnection
+from threadpoolctl import threadpool_limits
+
+from tailhouse.dbt.distributions import lend_distributions
+
+
+class Plugin(BasePlugin):
+    def configure_connection(self, conn: DuckDBPyConnection) -> None:
+        # The fits already use every core, and BLAS's own threads would only spin against them.
+        threadpool_limits(1)
+        lend_distributions(conn)

@@ -1,0 +1,116 @@
+"""What a build ends with: the latest ranking, what was left out and why, and what to try next."""
+
+import json
+import shlex
+from pathlib import Path
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+from rich.console import Console
+
+from tailhouse.tables import plain, print_table
+from tailhouse.warehouse import connect
+
+SHOWN_RANKS = 10
+SHOWN_REASONS = 8
+SHOWN_IDS = 4
+
+# The best ranking that a study has: by ΔCoVaR before VaR, and out of sample before in it.
+HEADLINE = """
+    select measure, method, sample, max(date)
+    from entity_scores
+    where level = $level and (measure, method) in (('delta_covar', 'qr'), ('var', 'historical'))
+    group by measure, method, sample
+    order by measure, list_position(['forecast', 'rolling', 'full'], sample)
+    limit 1
+"""
+
+RANKING = """
+    select scores.rank, entity_id, entities.name, format('{:.2f}%', 100 * scores.value)
+    from entity_scores as scores
+    inner join entities using (entity_id)
+    where measure = $measure and method = $method and sample = $sample
+        and level = $level and date = $date
+    order by scores.rank, entity_id
+"""
+
+LEFT_OUT = """
+    select detail, list(entity_id order by entity_id) filter (entity_id is not null)
+    from data_issues
+    where kind = 'left_out'
+    group by detail
+    order by detail
+"""
+
+MEASURE_TITLES = {
+    "delta_covar": (
+        "ΔCoVaR",
+        "how far the system's tail falls when the institution is in distress",
+    ),
+    "var": ("VaR", "the institution's own tail return"),
+}
+
+
+def print_summary(warehouse: Path, console: Console) -> None:
+    with connect(warehouse) as connection:
+        latest = "select settings from builds order by built_at desc limit 1"
+        settings = json.loads(connection.execute(latest).fetchall()[0][0])
+        console.print(plain(f"Built {settings['name']}: {warehouse}"), style="bold")
+        _print_ranking(connection, settings["levels"][0], console)
+        _print_left_out(connection, console)
+        _print_findings(connection, console)
+    _print_next_steps(warehouse, console)
+
+
+def _print_ranking(connection: DuckDBPyConnection, level: float, console: Console) -> None:
+    headline = connection.execute(HEADLINE, {"level": level}).fetchall()
+    if not headline:
+        console.print("\nThere is no dated ranking: no institution has enough returns for one.")
+        return
+    key: dict[str, Any] = dict(zip(["measure", "method", "sample", "date"], *headline, strict=True))
+    rows = connection.execute(RANKING, {**key, "level": level}).fetchall()
+    title, meaning = MEASURE_TITLES[key["measure"]]
+    console.print(f"\nRanking by {title} for {key['date']}", style="bold", end=" ")
+    console.print(f"({key['method']}, {key['sample']}, level {level:g})\n{title} is {meaning}.\n")
+    print_table(console, ["rank", "entity_id", "name", title], rows[:SHOWN_RANKS])
+    if len(rows) > SHOWN_RANKS:
+        console.print(f" and {len(rows) - SHOWN_RANKS} more in entity_scores")
+
+
+def _print_left_out(connection: DuckDBPyConnection, console: Console) -> None:
+    reasons = connection.execute(LEFT_OUT).fetchall()
+    if reasons:
+        console.print("\nLeft out", style="bold")
+    for detail, ids in reasons[:SHOWN_REASONS]:
+        who = f" ({_some_of(ids)})" if ids else ""
+        console.print(plain(f"- {detail}{who}"))
+    if len(reasons) > SHOWN_REASONS:
+        console.print(f"- and {len(reasons) - SHOWN_REASONS} more in data_issues")
+
+
+def _some_of(ids: list[str]) -> str:
+    more = f" and {len(ids) - SHOWN_IDS} more" if len(ids) > SHOWN_IDS else ""
+    return ", ".join(ids[:SHOWN_IDS]) + more
+
+
+def _print_findings(connection: DuckDBPyConnection, console: Console) -> None:
+    query = (
+        "select kind, count(*) from data_issues where kind != 'left_out' group by all order by 1"
+    )
+    if counts := connection.execute(query).fetchall():
+        console.print("\nIn data_issues:", style="bold", end=" ")
+        console.print(", ".join(f"{count:,} {kind}" for kind, count in counts))
+
+
+def _print_next_steps(warehouse: Path, console: Console) -> None:
+    here = Path.cwd()
+    path = warehouse.relative_to(here) if warehouse.is_relative_to(here) else warehouse
+    console.print("\nTry next", style="bold")
+    for query in (
+        "show tables",
+        "from static_scores where measure = 'delta_covar'",
+        "select method, level, avg(hit_rate) from backtests "
+        "where measure = 'var' and sample = 'forecast' group by all order by all",
+        "from data_issues",
+    ):
+        console.print(plain(f'  tailhouse sql {shlex.quote(str(path))} "{query}"'), soft_wrap=True)
