@@ -10,7 +10,7 @@ from tailhouse_models.panel import Panel
 
 
 def historical(ordered: Floats, level: float) -> tuple[Floats, Floats]:
-    """The interpolated quantile of each ascending row, and the mean of the values at or below it."""
+    """Each ascending row's interpolated quantile, and the mean of its values at or below that."""
     position = round((ordered.shape[1] - 1) * level, 9)
     below, above = ordered[:, int(position)], ordered[:, int(position) + 1]
     quantile = below + (position % 1) * (above - below)

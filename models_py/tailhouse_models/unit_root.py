@@ -47,4 +47,4 @@ def _factorise(series: Floats, lags: int) -> tuple[Floats, int]:
     """R of the columns (1, x_{t−1}, Δx_{t−1}, …, Δx_{t−lags}, Δx_t), and their length."""
     changes = sliding_window_view(np.diff(series), lags + 1)[:, ::-1]
     columns = [np.ones(len(changes)), series[lags:-1], changes[:, 1:], changes[:, 0]]
-    return np.linalg.qr(np.column_stack(columns), mode="r"), len(changes)
+    return np.asarray(np.linalg.qr(np.column_stack(columns), mode="r")), len(changes)

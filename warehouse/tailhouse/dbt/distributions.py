@@ -4,6 +4,7 @@ They exist during a build only, so tables may use them, and views may not.
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -24,7 +25,7 @@ def binomial_quantile(probability: Floats, trials: Floats, rate: Floats) -> Floa
 
 def lend_distributions(connection: DuckDBPyConnection) -> None:
     def lend(name: str, function: Callable[..., pa.Array]) -> None:
-        parameters = [DOUBLE] * function.__code__.co_argcount
+        parameters: list[Any] = [DOUBLE] * function.__code__.co_argcount
         connection.create_function(name, function, parameters, DOUBLE, type=PythonUDFType.ARROW)
 
     lend("normal_quantile", lambda p: _apply(special.ndtri, p))

@@ -33,7 +33,7 @@ def manifest_cache() -> Path:
 def load_manifest(cache: Path) -> Manifest | None:
     """None if the cache is absent or damaged, which only means that dbt parses again."""
     try:
-        manifest: Manifest = Manifest.from_msgpack(  # type: ignore[attr-defined]
+        manifest: Manifest = Manifest.from_msgpack(
             cache.read_bytes(), decoder=extended_mashumuro_decoder
         )
     except Exception:

@@ -9,7 +9,7 @@ with contributions as (
         avg(delta_covar) as delta_covar
     from {{ ref('int_contributions') }}
     -- The coming period's forecast alone does not make a quarter.
-    where date in (select c.date from {{ ref('int_calendar') }} as c where c.role = 'quoted')
+    where date < (select max(calendar.date) from {{ ref('int_calendar') }} as calendar)
     group by all
 ),
 

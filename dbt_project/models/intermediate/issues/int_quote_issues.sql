@@ -57,7 +57,7 @@ gaps as (
             case
                 when kind = 'filled' then 'No price on {} date(s); the last one is carried forward.'
                 when quotes.is_price
-                    then 'No price on {} dates, more than max_gap: no return on them or on the next.'
+                    then 'No price on {} dates, over max_gap: no return on them or the next.'
                 else 'No return on {} date(s); windows that hold them are not fitted.'
             end,
             quotes.gap_after

@@ -1,7 +1,7 @@
 with quotes as (
     select
         date,
-        is_price and value is not distinct from lag(value) over history as repeats
+        coalesce(is_price and value = lag(value) over history, false) as repeats
     from {{ ref('int_raw_quotes') }}
     where is_valid
     window history as (partition by entity_id order by date)
@@ -18,7 +18,7 @@ dates as (
 select
     date,
     is_padded,
-    case when not is_padded then row_number() over (partition by is_padded order by date) end as day,
+    if(is_padded, null, row_number() over (partition by is_padded order by date)) as day,
     max(date) filter (where not is_padded) over (
         partition by {{ period_end('date', setting('frequency')) }}
     ) as period_date

@@ -3,8 +3,7 @@ with years as (
     select
         year(date) as year,
         greatest(
-            min(period) - 1,
-            (select min(c.period) from {{ ref('int_calendar') }} as c where c.role = 'quoted')
+            min(period) - 1, min(min(period) filter (where role = 'quoted')) over ()
         ) as period
     from {{ ref('int_calendar') }}
     group by year(date)

@@ -36,5 +36,6 @@ transformed as (
 
 select
     *,
-    lag(value, {{ setting('state_lag') }}) over (partition by variable order by period) as lagged_value
+    lag(value, {{ setting('state_lag') }}) over history as lagged_value
 from transformed
+window history as (partition by variable order by period)

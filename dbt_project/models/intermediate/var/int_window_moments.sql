@@ -5,9 +5,8 @@ with blocks as (
         anchors.entity_id,
         anchors.period as anchor_period,
         anchors.period_return as anchor,
-        unnest(
-            range(anchors.period - settings.var_window + 1, anchors.period + settings.var_window)
-        ) as period
+        settings.var_window - 1 as reach,
+        unnest(generate_series(anchors.period - reach, anchors.period + reach)) as period
     from {{ ref('int_returns') }} as anchors
     cross join {{ ref('stg_settings') }} as settings
     where anchors.period % settings.var_window = 0
@@ -33,7 +32,7 @@ powers as (
     window trailing_window as (
         partition by entity_id, anchor_period
         order by period
-        range between {{ setting('var_window') }} - 1 preceding and current row
+        range between reach preceding and current row
     )
 ),
 
@@ -51,20 +50,25 @@ moments as (
 
 placed as (
     select
-        moments.* exclude (period),
+        moments.*,
         samples.sample,
-        moments.period + (samples.sample = 'forecast')::int as period
+        moments.period + (samples.sample = 'forecast')::int as target_period
     from moments
     cross join {{ each_setting('samples', 'sample') }} as samples
     where samples.sample != 'full'
 )
 
 select
-    placed.* exclude (period),
+    placed.entity_id,
+    placed.sample,
+    placed.mean,
+    placed.sd,
+    placed.skewness,
+    placed.excess_kurtosis,
     lives.date,
     case
         when placed.excess_kurtosis > 0 then round(4 + 6 / placed.excess_kurtosis, 1)
     end as student_df
 from placed
 inner join {{ ref('int_lives') }} as lives
-    on placed.entity_id = lives.entity_id and placed.period = lives.period
+    on placed.entity_id = lives.entity_id and placed.target_period = lives.period

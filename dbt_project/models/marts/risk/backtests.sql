@@ -24,7 +24,7 @@ histories as (
         count(*) as n,
         sum(breach)::bigint as violations,
         avg(error * (level - (error < 0)::int)) as tick_loss,
-        list_transform(list_sort(list((2 * period + breach)::int)), lambda code: code & 1) as breaches
+        list_transform(list_sort(list((2 * period + breach)::int)), lambda i: i & 1) as breaches
     from outcomes
     group by measure, source_id, target_id, level, method, sample
 ),

@@ -29,5 +29,6 @@ select
     sum(sums.covar) / sum(sums.n) as covar,
     sum(sums.delta_covar) / sum(sums.n) as delta_covar
 from sums
-inner join {{ ref('int_spans') }} as spans on sums.stretch between spans.start_date and spans.end_date
+inner join {{ ref('int_spans') }} as spans
+    on sums.stretch between spans.start_date and spans.end_date
 group by all

@@ -3,4 +3,4 @@ select
     covar - target_var as covar_minus_var,
     100 * {{ ratio('delta_covar', 'target_var') }} as delta_covar_percent
 from {{ ref('int_covar_static_qr') }}
-order by method, level desc, source_id, target_id
+order by method asc, level desc, source_id asc, target_id asc

@@ -2,10 +2,15 @@
 
 {%- set keys = 'method, sample, level, date' %}
 
-with scores as (
+with institutions as (
+    select entity_id from {{ ref('entities') }}
+    where kind = 'institution'
+),
+
+scores as (
     select 'var' as measure, {{ keys }}, entity_id, var as value, is_valid
     from {{ ref('value_at_risk') }}
-    where entity_id in (select e.entity_id from {{ ref('entities') }} as e where e.kind = 'institution')
+    where entity_id in (select institutions.entity_id from institutions)
 
     union all
 

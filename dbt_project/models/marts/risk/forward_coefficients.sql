@@ -1,2 +1,2 @@
 select * from {{ ref('int_forward_fits') }}
-order by method, sample, level desc, horizon, term
+order by method asc, sample asc, level desc, horizon asc, term asc

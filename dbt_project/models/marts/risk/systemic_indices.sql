@@ -4,8 +4,7 @@ select
     contributions.sample,
     contributions.level,
     contributions.date,
-    {{ cap_weighted_mean('contributions.delta_covar', 'caps.previous_cap', 'contributions.entity_id') }}
-        as value
+    {{ cap_weighted_mean('delta_covar', 'previous_cap', 'contributions.entity_id') }} as value
 from {{ ref('int_contributions') }} as contributions
 left join {{ ref('int_market_caps') }} as caps
     on contributions.entity_id = caps.entity_id and contributions.date = caps.date

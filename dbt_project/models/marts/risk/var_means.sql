@@ -28,5 +28,6 @@ select
     sum(sums.var) / sum(sums.n) as var,
     sum(sums.es) / sum(sums.n_es) as es
 from sums
-inner join {{ ref('int_spans') }} as spans on sums.stretch between spans.start_date and spans.end_date
+inner join {{ ref('int_spans') }} as spans
+    on sums.stretch between spans.start_date and spans.end_date
 group by all

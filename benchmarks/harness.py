@@ -1,0 +1,87 @@
+"""Build a study in a process of its own, and measure its time, its memory and its stages."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+PROJECT = Path(__file__).resolve().parents[1]
+SHARED = Path(os.environ.get("TAILHOUSE_SHARED", PROJECT.parent / "shared"))
+GIGABYTE = 1e9
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    peak_gigabytes: float  # of the process and its workers together
+
+
+def real_study(name: str) -> Path:
+    study = SHARED / "data" / name
+    if not study.is_dir():
+        print(f"Skipped: {study} is absent. TAILHOUSE_SHARED names the folder of real studies.")
+        sys.exit(0)
+    return study
+
+
+def measure_build(study: Path, out: Path, settings: Mapping[str, Any]) -> Cost:
+    """The whole `tailhouse build` command, from the interpreter's start to its exit."""
+    assignments = [f"--set={key}={json.dumps(value)}" for key, value in settings.items()]
+    command = [sys.executable, "-m", "tailhouse", "build", str(study), f"--out={out}", *assignments]
+    with tempfile.TemporaryFile("w+") as output:
+        start, peak = time.perf_counter(), 0
+        process = psutil.Popen(command, stdout=output, stderr=output)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            time.sleep(0.1)
+        if process.returncode != 0:
+            output.seek(0)
+            sys.exit(output.read())
+    return Cost(time.perf_counter() - start, peak / GIGABYTE)
+
+
+def warm_up(folder: Path) -> None:
+    """Compile the solvers and parse the project, which only a machine's first build does."""
+    command = [sys.executable, "-m", "tailhouse", "demo", str(folder / "warm-up")]
+    subprocess.run(command, check=True, capture_output=True)
+
+
+def model_seconds(study: Path, settings: Mapping[str, Any]) -> Counter[str]:
+    """Each model's time, from a dbt build that runs one at a time; the data tests as one."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = [str(Path(sys.executable).with_name("dbt")), "--quiet", "build", "--threads=1"]
+        command += ["--exclude-resource-type=unit_test", f"--vars={json.dumps(settings)}"]
+        command += [f"--target-path={folder}", f"--log-path={folder}"]
+        variables = {"TAILHOUSE_STUDY": str(study), "TAILHOUSE_DB": f"{folder}/stages.duckdb"}
+        subprocess.run(command, check=True, cwd=PROJECT, env=os.environ | variables)
+        results = json.loads(Path(folder, "run_results.json").read_text())["results"]
+    seconds: Counter[str] = Counter()
+    for result in results:
+        kind, _, name, *_ = result["unique_id"].split(".")
+        seconds[name if kind == "model" else "data tests"] += result["execution_time"]
+    return seconds
+
+
+def print_shares(seconds: Counter[str], shown: int = 8) -> None:
+    largest = seconds.most_common(shown)
+    total = sum(seconds.values())
+    rest = (f"the other {len(seconds) - len(largest)}", total - sum(s for _, s in largest))
+    for name, spent in [*largest, rest] if len(seconds) > shown else largest:
+        print(f"  {name:<28}{spent:7.1f} s {spent / total:5.0%}")
+
+
+def verdict(claim: str, holds: bool) -> bool:
+    print(f"{'met   ' if holds else 'MISSED'} {claim}")
+    return holds
