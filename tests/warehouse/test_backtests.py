@@ -1,0 +1,45 @@
+"""Backtests, against direct formulas."""
+
+import pandas as pd
+import pytest
+
+from helpers import assert_same_rows
+from helpers.twin.backtests import backtest
+
+QUANTILES = {
+    "var": "select *, entity_id as target_id, var as predicted from value_at_risk",
+    "covar": "select *, fitted_quantile as predicted from covar",
+}
+
+
+@pytest.mark.parametrize("study_name", ["daily", "weekly"])
+@pytest.mark.parametrize("measure", QUANTILES)
+def test_backtests_match_direct_formulas(warehouse, measure):
+    keys = [*["source_id"] * (measure == "covar"), "target_id", "level", "method", "sample"]
+    returns = warehouse.rows("returns").rename(columns={"entity_id": "target_id"})
+    outcomes = warehouse.query(QUANTILES[measure]).merge(returns).dropna(subset="predicted")
+    expected = [
+        dict(zip(keys, key, strict=True))
+        | backtest(rows.period_return, rows.predicted, rows.level.iloc[0])
+        for key, rows in outcomes.sort_values("date").groupby(keys)
+    ]
+    # Near a ratio of 0, a p-value moves by the square root of the ratio's rounding error.
+    rows = warehouse.rows("backtests", measure=measure)
+    assert_same_rows(rows, pd.DataFrame(expected), keys, 1e-6)
+
+
+def test_no_breach_is_an_ordinary_case(degenerate):
+    row = degenerate.row(
+        "backtests", target_id="RISING", level=0.01, method="historical", sample="forecast"
+    )
+    assert (row.n, row.violations, row.hit_rate) == (250, 0, 0)
+    assert row.kupiec_lr == pytest.approx(5.0252, abs=5e-5)
+    assert row.kupiec_p == pytest.approx(0.02498, abs=5e-6)
+    assert row.independence_p == 1
+    assert row.christoffersen_p == pytest.approx(0.99**250)
+
+
+def test_a_return_that_equals_its_quantile_is_no_breach(degenerate):
+    rows = degenerate.rows("backtests", measure="var", target_id="EQUAL")
+    assert rows.method.nunique() == 6
+    assert set(rows.violations) == {0}

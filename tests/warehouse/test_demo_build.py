@@ -1,0 +1,40 @@
+"""What the demo finds, and what a build prints."""
+
+import re
+import shlex
+
+import pytest
+
+from helpers import run_cli
+from tailhouse.demo import SYSTEMIC_ID
+
+
+def test_the_printed_ranking_starts_with_the_planted_institution(demo, printed):
+    assert "simulated" in printed(demo)
+    assert re.search(rf"^\s*1\s+{SYSTEMIC_ID}\s", printed(demo), re.MULTILINE)
+
+
+@pytest.mark.parametrize("sample", ["full", "forecast"])
+def test_the_planted_institution_contributes_most_on_average(demo, sample):
+    scores = demo.rows(
+        "entity_scores", measure="delta_covar", method="qr", sample=sample, level=0.05
+    )
+    assert scores.groupby("entity_id").value.mean().idxmin() == SYSTEMIC_ID
+
+
+def test_the_planted_institution_leads_the_static_ranking(demo):
+    first = demo.row("static_scores", measure="delta_covar", method="qr", level=0.05, rank=1)
+    assert first.entity_id == SYSTEMIC_ID
+
+
+def test_a_build_says_what_it_left_out(tiny, printed):
+    assert "Left out" in printed(tiny)
+    assert "var_window" in printed(tiny)
+
+
+def test_the_suggested_commands_run_as_printed(demo, printed):
+    commands = re.findall(r"^\s+tailhouse (sql .*)$", printed(demo), re.MULTILINE)
+    assert commands
+    for command in commands:
+        finished = run_cli(*shlex.split(command))
+        assert finished.returncode == 0, finished.stderr
