@@ -5,10 +5,10 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from harness import measure_build, model_seconds, print_shares, real_study, verdict, warm_up
-from quantreg import R_SOLVER, time_reference
 
 import tailhouse
+from harness import measure_build, model_seconds, print_shares, real_study, verdict, warm_up
+from quantreg import R_SOLVER, time_reference
 from tailhouse_models.arrays import Floats
 from tailhouse_models.qr_fits import SHORTFALL_STEPS
 

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 from tailhouse_models.arrays import Rows
@@ -20,9 +20,13 @@ class Job(Generic[Task]):
     tasks: Callable[[Panel, Options], Sequence[Task]]
     fit: Callable[[Panel, Options, Task], list[Rows]]
     measure: str | None = None  # the measure that turns it on; None runs always
+    uses_states: bool = False
 
     def run(self, panel: Panel, options: Options, executor: Executor, ahead: int) -> Iterator[Rows]:
         """Each task's rows in turn. At most `ahead` tasks wait to be read, which bounds memory."""
+        if self.uses_states and panel.state_names and options.state_lag == 0:
+            # Unlagged state variables are not known in time for a forecast.
+            options = replace(options, samples=tuple(s for s in options.samples if s != "forecast"))
         pending: deque[Future[list[Rows]]] = deque()
         for task in self.tasks(panel, options):
             pending.append(executor.submit(self.fit, panel, options, task))

@@ -9,6 +9,7 @@ class Options:
     samples: tuple[str, ...]
     window: int
     var_window: int
+    state_lag: int
     pairwise_limit: int
     seed: int
 

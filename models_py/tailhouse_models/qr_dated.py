@@ -121,5 +121,5 @@ def _sources(panel: Panel, options: Options) -> list[tuple[int, list[int]]]:
     return by_source(panel.dated_pairs(options.pairwise_limit), most=32)
 
 
-VAR = Job(each_entity, entity_var, measure="qr")
-COVAR = Job(_sources, source_covar, measure="qr")
+VAR = Job(each_entity, entity_var, measure="qr", uses_states=True)
+COVAR = Job(_sources, source_covar, measure="qr", uses_states=True)

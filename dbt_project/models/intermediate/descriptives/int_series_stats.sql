@@ -1,9 +1,15 @@
 -- Powers are taken about the median, which keeps them accurate, and exactly 0 for a flat series.
+-- Prices that grow at a fixed rate give returns that differ by rounding alone: those are flat too.
 with centred as (
     select
         *,
-        value - median(value) over (partition by series, series_id) as deviation
+        case
+            when series = 'return' and max(value) over history < min(value) over history + 1e-14
+                then 0
+            else value - median(value) over history
+        end as deviation
     from {{ ref('int_series') }}
+    window history as (partition by series, series_id)
 ),
 
 powers as (
@@ -37,4 +43,7 @@ select
     unit_roots.adf_p
 from shapes
 left join {{ ref('int_unit_roots') }} as unit_roots
-    on shapes.series = unit_roots.series and shapes.series_id = unit_roots.series_id
+    on
+        shapes.series = unit_roots.series
+        and shapes.series_id = unit_roots.series_id
+        and shapes.sd > 0

@@ -23,12 +23,16 @@ no_institution as (
     where not exists (select 1 from {{ ref('int_size_ranks') }})
 ),
 
+-- Of each pair, the one with the shorter history is named.
 no_static as (
     select distinct
-        source_id as entity_id,
+        if(coalesce(source.n, 0) <= coalesce(target.n, 0), pairs.source_id, pairs.target_id)
+            as entity_id,
         'Static CoVaR is null for pairs with too few dates in common.' as detail
-    from {{ ref('covar_static') }}
-    where covar is null
+    from {{ ref('covar_static') }} as pairs
+    left join {{ ref('return_stats') }} as source on pairs.source_id = source.entity_id
+    left join {{ ref('return_stats') }} as target on pairs.target_id = target.entity_id
+    where pairs.covar is null
 ),
 
 -- Where the institution's own VaR is missing too, that row gives the reason.

@@ -25,7 +25,7 @@ exits as (
         lives.entity_id,
         min(dates.date) as date,
         'exit' as kind,
-        format('Its quotes end on {}; nothing is estimated after that.', lives.last_date) as detail
+        format('Its quotes end on {}; no later period is estimated.', lives.last_date) as detail
     from lives
     inner join {{ ref('int_quote_dates') }} as dates on lives.last_date < dates.date
     where not dates.is_padded
@@ -39,12 +39,18 @@ bad_prices as (
         quotes.entity_id,
         quotes.date,
         'non_positive_price' as kind,
-        format('A price of {} counts as missing.', quotes.value) as detail
+        case
+            when lives.last_date is null then 'It has no positive price, so it is left out.'
+            else format('A price of {} counts as missing.', quotes.value)
+        end as detail
     from {{ ref('int_raw_quotes') }} as quotes
     left join lives on quotes.entity_id = lives.entity_id
     where
         not quotes.is_valid
         and (quotes.value < 0 or lives.last_date is null or quotes.date < lives.last_date)
+    qualify
+        lives.last_date is not null
+        or quotes.date = min(quotes.date) over (partition by quotes.entity_id)
 ),
 
 gaps as (
@@ -57,7 +63,7 @@ gaps as (
             case
                 when kind = 'filled' then 'No price on {} date(s); the last one is carried forward.'
                 when quotes.is_price
-                    then 'No price on {} dates, over max_gap: no return on them or the next.'
+                    then 'No price on {} dates, over max_gap: none is carried across them.'
                 else 'No return on {} date(s); windows that hold them are not fitted.'
             end,
             quotes.gap_after
@@ -70,15 +76,24 @@ gaps as (
 
 unweighted as (
     select
-        entities.entity_id,
+        returns.entity_id,
+        min(returns.date) as date,
         'no_market_cap' as kind,
-        'Others have market caps, so it has no weight in cap-weighted means.' as detail
-    from {{ ref('int_entities') }} as entities
-    anti join {{ ref('int_market_caps') }} as caps on entities.entity_id = caps.entity_id
-    where
-        entities.kind = 'institution'
-        and entities.first_period is not null
-        and exists (select 1 from {{ ref('int_market_caps') }})
+        format(
+            'On {} date(s) others have a market cap and it has none, so it has no weight in '
+            || 'cap-weighted means.',
+            count(*)
+        ) as detail
+    from {{ ref('int_quoted_returns') }} as returns
+    semi join {{ ref('int_size_ranks') }} as ranks on returns.entity_id = ranks.entity_id
+    semi join {{ ref('int_market_caps') }} as others
+        on returns.period = others.period and others.previous_cap is not null
+    anti join {{ ref('int_market_caps') }} as own
+        on
+            returns.entity_id = own.entity_id
+            and returns.period = own.period
+            and own.previous_cap is not null
+    group by returns.entity_id
 ),
 
 -- Period 0 never has a change, and no return needs one there.

@@ -1,14 +1,14 @@
 {{ config(materialized='view') }}
 
-with mean_var as (
+-- A forecast may not know later VaRs, so its mean runs up to its own date.
+with own as (
     select
-        entity_id,
-        level,
-        method,
-        sample,
-        avg(var) as var
+        *,
+        if(sample = 'forecast', avg(var) over so_far, avg(var) over history) as mean_var
     from {{ ref('value_at_risk') }}
-    group by entity_id, level, method, sample
+    window
+        history as (partition by entity_id, level, method, sample),
+        so_far as (partition by entity_id, level, method, sample order by date)
 )
 
 select
@@ -19,18 +19,12 @@ select
     covar.method,
     covar.sample,
     covar.covar - own.var as covar_minus_var,
-    100 * {{ ratio('covar.delta_covar', 'mean_var.var') }} as delta_covar_percent
+    100 * {{ ratio('covar.delta_covar', 'own.mean_var') }} as delta_covar_percent
 from {{ ref('covar') }} as covar
-left join {{ ref('value_at_risk') }} as own
+left join own
     on
         covar.target_id = own.entity_id
         and covar.date = own.date
         and covar.level = own.level
         and covar.method = own.method
         and covar.sample = own.sample
-left join mean_var
-    on
-        covar.target_id = mean_var.entity_id
-        and covar.level = mean_var.level
-        and covar.method = mean_var.method
-        and covar.sample = mean_var.sample

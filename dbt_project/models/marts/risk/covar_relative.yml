@@ -21,7 +21,8 @@ models:
         description: '{{ doc("covar_minus_var") }}'
       - name: delta_covar_percent
         description: >-
-          ΔCoVaR as a percentage of the target's mean VaR over the whole study, later dates too.
+          ΔCoVaR as a percentage of the target's mean VaR: over the whole study, or for a forecast
+          up to its date.
 
 unit_tests:
   - name: covar_is_set_against_the_targets_var
