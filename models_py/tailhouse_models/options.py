@@ -4,6 +4,13 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
+class ForestOptions:
+    trees: int
+    refit_every: int
+    pairwise_limit: int
+
+
+@dataclass(frozen=True)
 class Options:
     levels: tuple[float, ...]
     samples: tuple[str, ...]
@@ -12,6 +19,8 @@ class Options:
     state_lag: int
     pairwise_limit: int
     seed: int
+    distress_var: str
+    qrf: ForestOptions
 
     @property
     def window_samples(self) -> tuple[str, ...]:

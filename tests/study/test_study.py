@@ -34,7 +34,8 @@ def test_settings_are_resolved_and_survive_json(load):
     overrides = {"start_date": "2020-01-03"}
     study = load({"state_variables.csv": "date,Z,VIX\n2020-01-02,1,2"}, overrides)
     settings = study.settings
-    assert (settings.name, settings.measures, settings.system) == ("my study", ("qr",), None)
+    assert (settings.name, settings.system) == ("my study", None)
+    assert {"qr", "qrf"} <= set(settings.measures)
     assert list(settings.state_variables.items()) == [("Z", "level"), ("VIX", "level")]
     assert ResolvedSettings.model_validate_json(settings.model_dump_json()) == settings
     assert study.tables["prices"].num_rows == 6

@@ -9,14 +9,8 @@ import pyarrow.compute as pc
 from tailhouse.errors import InputError
 from tailhouse.hints import did_you_mean, listed, quoted
 from tailhouse.readers.schemas import Finding
-from tailhouse.settings import (
-    DEFAULT_WINDOWS,
-    MEASURE_INPUTS,
-    Frequency,
-    ResolvedSettings,
-    Settings,
-    Transform,
-)
+from tailhouse.setting_types import MEASURE_INPUTS, Frequency, Transform
+from tailhouse.settings import DEFAULT_WINDOWS, ResolvedSettings, Settings
 
 Tables = Mapping[str, pa.Table]
 
@@ -43,6 +37,7 @@ def resolve_settings(
         "window": window,
         "var_window": given.var_window or window,
         "state_variables": _state_variables(given, tables["state_variables"]),
+        "qrf": given.qrf.model_dump() | {"refit_every": given.qrf.refit_every or window},
     }
     return ResolvedSettings.model_validate(given.model_dump() | settled), left_out + unused_systems
 
@@ -63,7 +58,11 @@ def _measures(given: Settings, tables: Tables) -> tuple[list[str], list[Finding]
         for measure in asked
         if measure not in possible
     ]
-    return [measure for measure in asked if measure in possible], findings
+    measures = [measure for measure in asked if measure in possible]
+    makes_networks = tables["edges"].num_rows or {"qr", "qrf"} & set(measures)
+    if "social" in measures and not makes_networks:
+        measures.insert(0, "qr")
+    return measures, findings
 
 
 def _frequency(given: Settings, tables: Tables) -> Frequency:

@@ -1,83 +1,39 @@
 """A study's settings: what each one is, and how study.yml and overrides combine."""
 
 from collections.abc import Iterable, Mapping
-from datetime import date
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
     Field,
     field_validator,
     model_validator,
 )
 
 from tailhouse.errors import InputError
-from tailhouse.hints import did_you_mean, listed, quoted
+from tailhouse.hints import listed, quoted
 from tailhouse.layering import merge_layers
+from tailhouse.method_settings import ForestSettings, NetworkSettings, SocialSettings
 from tailhouse.readers.plain_yaml import parse_yaml, read_yaml_map
+from tailhouse.setting_types import (
+    MEASURE_INPUTS,
+    Count,
+    Day,
+    Frequency,
+    Level,
+    Measure,
+    Positive,
+    Sample,
+    Section,
+    Text,
+    Transform,
+    Weekday,
+    Window,
+)
 
 SETTINGS_FILE = "study.yml"
 
-# A measure can run when the study has any one of its inputs.
-MEASURE_INPUTS: dict[str, tuple[str, ...]] = {
-    "qr": ("prices", "returns"),
-}
-
-Frequency = Literal["daily", "weekly", "monthly"]
-Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
-Sample = Literal["full", "rolling", "forecast"]
-Transform = Literal["level", "diff", "log_return", "simple_return"]
-
 DEFAULT_WINDOWS: dict[Frequency, int] = {"daily": 250, "weekly": 104, "monthly": 60}
-
-
-def _known_measure(name: str) -> str:
-    if name not in MEASURE_INPUTS:
-        hint = did_you_mean(name, MEASURE_INPUTS)
-        raise ValueError(f"There is no such measure.{hint} Choose from: {listed(MEASURE_INPUTS)}.")
-    return name
-
-
-def _tail_probability(level: float) -> float:
-    level = round(level, 10)
-    if 0 < level < 0.5:
-        return level
-    share = level / 100 if 1 <= level < 100 else level
-    meant = round(min(share, 1 - share), 10)
-    hint = f" Did you mean {meant}?" if 0 < meant < 0.5 else ""
-    raise ValueError(f"A level is a tail probability, above 0 and below 0.5.{hint}")
-
-
-def _iso_date(value: Any) -> date:
-    # Left to itself, pydantic reads a bare number as seconds since 1970.
-    try:
-        return date.fromisoformat(str(value))
-    except ValueError:
-        raise ValueError("Write a date that exists, as YYYY-MM-DD.") from None
-
-
-def _no_boolean(value: Any) -> Any:
-    if isinstance(value, bool):
-        raise ValueError("True and false do not fit here. Put a name such as NO or ON in quotes.")
-    return value
-
-
-Text = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True), BeforeValidator(_no_boolean)]
-Count = Annotated[int, Field(ge=0, lt=2**31), BeforeValidator(_no_boolean)]
-Window = Annotated[Count, Field(ge=2)]
-Day = Annotated[date, BeforeValidator(_iso_date)]
-Level = Annotated[float, AfterValidator(_tail_probability)]
-Measure = Annotated[Text, AfterValidator(_known_measure)]
-
-
-class Section(BaseModel):
-    """A group of settings. A field whose type is a Section is a nested part of study.yml."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
 
 class Settings(Section):
@@ -162,11 +118,19 @@ class Settings(Section):
         description="Linkages are fitted among this many of the largest institutions.",
     )
     seed: Count = Field(default=0, description="The seed of every random draw.")
-    threads: Annotated[Count, Field(ge=1)] | None = Field(
+    threads: Positive | None = Field(
         default=None,
-        description="The threads that fit models. Default: one for each core.",
+        description="The threads or processes that fit models. Default: one for each core.",
         examples=[4],
     )
+    distress_var: Literal["model", "cornish_fisher"] = Field(
+        default="model",
+        description="Where full-sample CoVaR puts the source: at the method's own VaR (model), or "
+        "at its rolling Cornish-Fisher VaR (cornish_fisher).",
+    )
+    qrf: ForestSettings = Field(default=ForestSettings(), description="Quantile forests.")
+    network: NetworkSettings = Field(default=NetworkSettings(), description="Network analysis.")
+    social: SocialSettings = Field(default=SocialSettings(), description="Social relations models.")
 
     @field_validator("measures", "levels", "samples", mode="before")
     @classmethod

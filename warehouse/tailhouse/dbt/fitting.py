@@ -1,8 +1,5 @@
 """Run a statistical job on the relations that a dbt Python model is given."""
 
-import os
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -11,8 +8,8 @@ from duckdb import DuckDBPyRelation
 from pydantic import TypeAdapter
 
 from tailhouse.dbt.arrow import stream
+from tailhouse.dbt.workers import fit_each
 from tailhouse.settings import ResolvedSettings
-from tailhouse_models.arrays import Rows
 from tailhouse_models.jobs import Job
 from tailhouse_models.options import Options
 from tailhouse_models.panel import Panel
@@ -25,7 +22,12 @@ def run_job(
     chosen = read_settings(settings)
     if job.measure is not None and job.measure not in chosen.measures:
         return stream([], schema)
-    return stream(_fit(job, read_panel(panel, chosen), chosen), schema)
+    fit, tasks = job.on(read_panel(panel, chosen), options_of(chosen))
+    return stream(fit_each(fit, tasks, chosen, holds_gil=job.holds_gil), schema)
+
+
+def options_of(settings: ResolvedSettings) -> Options:
+    return TypeAdapter(Options).validate_python(settings.model_dump())
 
 
 def read_settings(settings: DuckDBPyRelation) -> ResolvedSettings:
@@ -56,19 +58,6 @@ def read_panel(cells: DuckDBPyRelation, settings: ResolvedSettings) -> Panel:
     )
 
 
-def worker_count(settings: ResolvedSettings) -> int:
-    if settings.threads:
-        return settings.threads
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def _grid(cells: DuckDBPyRelation, columns: str, series: int, dates: int) -> dict[str, Any]:
     table = cells.order("series_id, date").select(columns).to_arrow_table()
     return {name: table[name].to_numpy().reshape(series, dates) for name in table.column_names}
-
-
-def _fit(job: Job[Any], panel: Panel, settings: ResolvedSettings) -> Iterator[Rows]:
-    options = TypeAdapter(Options).validate_python(settings.model_dump())
-    workers = worker_count(settings)
-    with ThreadPoolExecutor(workers) as executor:
-        yield from job.run(panel, options, executor, ahead=2 * workers)

@@ -11,9 +11,9 @@ from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
 from threadpoolctl import threadpool_limits
 
-from tailhouse.dbt.fitting import worker_count
 from tailhouse.dbt.project import load_manifest, manifest_cache, project_folder, save_manifest
 from tailhouse.dbt.staging import handing_over
+from tailhouse.dbt.workers import worker_count
 from tailhouse.errors import BuildError
 from tailhouse.study import Study
 

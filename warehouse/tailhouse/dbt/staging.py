@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from importlib.metadata import version
+from operator import attrgetter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Lock
@@ -15,7 +16,8 @@ import yaml
 from duckdb import DuckDBPyRelation
 
 from tailhouse.demo import write_demo
-from tailhouse.settings import Weekday
+from tailhouse.layering import dotted_names
+from tailhouse.setting_types import Weekday
 from tailhouse.study import Study, load_study
 from tailhouse.warehouse import FORMAT_VERSION
 
@@ -28,6 +30,8 @@ OPEN_TYPES = {
     "end_date": pa.date32(),
     "system": pa.string(),
     "threads": pa.int64(),
+    "social.node_covariates": pa.list_(pa.string()),
+    "social.dyad_covariates": pa.list_(pa.string()),
     "state_variables": pa.list_(pa.struct({"variable": pa.string(), "transform": pa.string()})),
 }
 
@@ -66,7 +70,7 @@ def _load(invocation_id: str, folder: str, overrides: str) -> Study:
 def settings_row(study: Study) -> pa.Table:
     """One row: a typed column for each setting, and what SQL and `builds` derive from them."""
     settings = study.settings
-    row = settings.model_dump() | {
+    row = {name: attrgetter(name)(settings) for name in dotted_names(type(settings))} | {
         "state_variables": [
             {"variable": variable, "transform": transform}
             for variable, transform in settings.state_variables.items()
