@@ -31,6 +31,7 @@ def lend_distributions(connection: DuckDBPyConnection) -> None:
     lend("normal_quantile", lambda p: _apply(special.ndtri, p))
     lend("chi_square_tail", lambda x, df: _apply(special.chdtrc, df, x))
     lend("student_tail", lambda t, df: _apply(lambda t, df: special.stdtr(df, -t), t, df))
+    lend("f_tail", lambda f, df, residual_df: _apply(special.fdtrc, df, residual_df, f))
     lend("binomial_quantile", lambda p, n, rate: _apply(binomial_quantile, p, n, rate))
 
 

@@ -8,3 +8,5 @@ models:
       One row for each entity and reason that it lacks a VaR or ES, or has a doubtful one.
   - name: int_covar_issues
     description: One row for each reason that a CoVaR or its coefficients are missing.
+  - name: int_network_issues
+    description: One row for each self-loop, and each reason that a network lacks a figure.

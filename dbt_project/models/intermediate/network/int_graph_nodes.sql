@@ -1,0 +1,44 @@
+with dates as (
+    select distinct {{ network_key() }} from {{ ref('int_network_degrees') }}
+),
+
+-- Graph algorithms cost milliseconds a date, so a daily network gets them at each month's end,
+-- and on its last two dates: the last may be a forecast. A sparser one gets them on every date.
+chosen as (
+    select
+        *,
+        lead(date) over history is null as is_latest
+    from dates
+    window history as (partition by network, level, sample order by date)
+    qualify
+        lead(date, 2) over history is null
+        or lead(date) over history > least(last_day(date), date + 4)
+),
+
+nodes as (
+    select
+        chosen.*,
+        degrees.entity_id,
+        coalesce(chosen.date, date '9999-12-31') as valued_on
+    from chosen
+    inner join {{ ref('int_network_degrees') }} as degrees on {{ same_network('chosen', 'degrees') }}
+),
+
+caps as (
+    select * from {{ ref('stg_market_caps') }}
+    where value > 0 and date <= coalesce({{ setting('end_date') }}, date)
+)
+
+-- The cap is from before the date, as a forecast needs. One unknown cap leaves every share unknown.
+select
+    {{ network_key('nodes') }},
+    nodes.is_latest,
+    nodes.entity_id,
+    row_number() over (graph order by nodes.entity_id) - 1 as position,
+    case
+        when {{ setting('network.debtrank_weights') }} = 'equal' then 1
+        when bool_and(caps.value is not null) over graph then caps.value / sum(caps.value) over graph
+    end as value
+from nodes
+asof left join caps on nodes.entity_id = caps.series_id and nodes.valued_on > caps.date
+window graph as (partition by {{ network_key('nodes') }})

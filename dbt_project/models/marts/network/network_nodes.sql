@@ -1,0 +1,12 @@
+{{ config(materialized='view') }}
+
+select
+    degrees.*,
+    measures.eigenvector,
+    measures.pagerank,
+    measures.debtrank,
+    measures.louvain,
+    measures.infomap
+from {{ ref('int_network_degrees') }} as degrees
+left join {{ ref('int_graph_measures') }} as measures
+    on {{ same_network('degrees', 'measures') }} and degrees.entity_id = measures.entity_id

@@ -1,0 +1,49 @@
+models:
+  - name: network_nodes
+    description: >-
+      One row for each node of each network and date. Graph algorithms use the positive edges; a
+      daily network has them at each month's end and on its last two dates, and null between.
+    data_tests:
+      - unique_key:
+          name: network_nodes_key
+          arguments:
+            columns: [network, level, sample, date, entity_id]
+            nullable: [level, sample, date]
+      - finite
+      - rules:
+          name: network_nodes_rules
+          arguments:
+            hold:
+              - eigenvector between 0 and 1 + 1e-12
+              - pagerank > 0 and pagerank <= 1 + 1e-12
+              - debtrank >= 0
+    columns:
+      - name: network
+        description: '{{ doc("network") }}'
+      - name: level
+        description: '{{ doc("network_level") }}'
+      - name: sample
+        description: '{{ doc("network_sample") }}'
+      - name: date
+        description: '{{ doc("network_date") }}'
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: in_degree
+        description: The number of edges that reach it, of any weight but 0.
+      - name: out_degree
+        description: The number that leave it.
+      - name: in_strength
+        description: The signed sum of the weights that reach it.
+      - name: out_strength
+        description: The signed sum of those that leave it.
+      - name: eigenvector
+        description: >-
+          Eigenvector centrality by incoming weight, of unit length. Null in a graph with no cycle.
+      - name: pagerank
+        description: PageRank along the edges, with damping 0.85. A graph's values add up to 1.
+      - name: debtrank
+        description: The distress that a shock of 0.1 to this node adds to the network.
+      - name: louvain
+        description: Its Louvain community, numbered from 1 within this graph.
+      - name: infomap
+        description: Its Infomap community. Null without the `infomap` extra.

@@ -1,0 +1,52 @@
+models:
+  - name: network_stats
+    description: One row for each network and date.
+    data_tests:
+      - unique_key:
+          name: network_stats_key
+          arguments:
+            columns: [network, level, sample, date]
+            nullable: [level, sample, date]
+      - finite
+      - rules:
+          name: network_stats_rules
+          arguments:
+            hold:
+              - density between 0 and 1
+              - modularity between -0.5 and 1
+    columns:
+      - name: network
+        description: '{{ doc("network") }}'
+      - name: level
+        description: '{{ doc("network_level") }}'
+      - name: sample
+        description: '{{ doc("network_sample") }}'
+      - name: date
+        description: '{{ doc("network_date") }}'
+      - name: nodes
+        description: The number of nodes, isolated ones included.
+      - name: edges
+        description: The number of directed edges, of any weight but 0.
+      - name: density
+        description: Edges as a share of the n(n − 1) that are possible.
+      - name: total_connectedness
+        description: The signed sum of the weights, divided by the number of nodes.
+      - name: modularity
+        description: The modularity of the Louvain communities, on the dates that have them.
+
+unit_tests:
+  - name: density_and_connectedness_come_from_the_degrees
+    model: network_stats
+    given:
+      - input: ref('int_network_degrees')
+        format: csv
+        rows: |
+          network,entity_id,out_degree,out_strength
+          pair,A,1,0.5
+          pair,B,0,0
+          alone,A,0,0
+      - {input: ref('int_graph_measures'), rows: []}
+    expect:
+      rows:
+        - {network: pair, nodes: 2, edges: 1, density: 0.5, total_connectedness: 0.25}
+        - {network: alone, nodes: 1, edges: 0, density: null, total_connectedness: 0}

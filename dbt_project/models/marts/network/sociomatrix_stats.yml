@@ -1,0 +1,40 @@
+models:
+  - name: sociomatrix_stats
+    description: >-
+      One row for each static network of two or more nodes: whether its senders differ, and its
+      receivers.
+    data_tests:
+      - unique_key:
+          name: sociomatrix_stats_key
+          arguments:
+            columns: [network, level]
+            nullable: [level]
+      - finite
+      - rules:
+          name: sociomatrix_stats_rules
+          arguments:
+            hold:
+              - sender_p between 0 and 1
+              - receiver_p between 0 and 1
+    columns:
+      - name: network
+        description: '{{ doc("network") }}'
+      - name: level
+        description: '{{ doc("network_level") }}'
+      - name: nodes
+        description: The number of nodes.
+      - name: grand_mean
+        description: The mean weight over all ordered pairs.
+      - name: sender_f
+        description: The F-statistic of the sender effects, given the receiver effects.
+      - name: sender_p
+        description: Its p-value. A small one says that some nodes send more than others.
+      - name: receiver_f
+        description: The F-statistic of the receiver effects, given the sender effects.
+      - name: receiver_p
+        description: Its p-value.
+      - name: effect_correlation
+        description: The correlation of each node's sender effect with its receiver effect.
+      - name: dyadic_correlation
+        description: >-
+          The correlation of the two directions of a pair, after both effects are removed.

@@ -1,0 +1,65 @@
+"""Hand the rows of `int_graphs` to the graph algorithms."""
+
+from collections import defaultdict
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+from tailhouse.dbt.schemas import COUNT, DATE, NUMBER, TEXT, numbers
+from tailhouse_models.network.graph import Graph
+
+# Enough that a small study is one batch, and starts no worker processes.
+GRAPHS_PER_TASK = 48
+GROUP_KINDS = ("country", "region", "sector")
+
+NETWORK = {"network": TEXT, "level": NUMBER, "sample": TEXT, "date": DATE}
+NODES = pa.schema(
+    {
+        **NETWORK,
+        "entity_id": TEXT,
+        **numbers("eigenvector", "pagerank", "debtrank"),
+        "louvain": COUNT,
+        "infomap": COUNT,
+        "modularity": NUMBER,
+    }
+)
+STAGES = pa.schema(
+    {
+        **NETWORK,
+        "shock_kind": TEXT,
+        "shock": TEXT,
+        "stage": COUNT,
+        "entity_id": TEXT,
+        "distress": NUMBER,
+        "state": TEXT,
+        "debtrank_so_far": NUMBER,
+    }
+)
+
+
+def read_graphs(graphs: DuckDBPyRelation) -> list[list[Graph]]:
+    """The graphs, in batches."""
+    rows = graphs.to_arrow_table().to_struct_array()
+    read = [_graph(row) for row in rows]
+    return [read[start : start + GRAPHS_PER_TASK] for start in range(0, len(read), GRAPHS_PER_TASK)]
+
+
+def _graph(row: pa.StructScalar) -> Graph:
+    nodes, edges = row["nodes"].as_py(), row["edges"].values
+    groups = defaultdict(list)
+    for position, node in enumerate(nodes):
+        for kind in GROUP_KINDS:
+            if node[kind] is not None:
+                groups[kind, node[kind]].append(position)
+    sources, targets, weights = (column.to_numpy() for column in edges.flatten())
+    return Graph(
+        key={name: row[name].as_py() for name in NETWORK},
+        ids=tuple(node["entity_id"] for node in nodes),
+        sources=sources,
+        targets=targets,
+        weights=weights,
+        node_values=np.array([node["value"] for node in nodes], dtype=float),
+        groups=dict(groups),
+        keeps_node_shocks=row["is_latest"].as_py(),
+    )
