@@ -11,7 +11,7 @@ from functools import cache
 import pytest
 from threadpoolctl import threadpool_limits
 
-from helpers import Warehouse, run_cli, studies
+from helpers import Warehouse, networks, run_cli, studies
 from helpers.twin import Market
 
 SHARED = (
@@ -22,6 +22,7 @@ SHARED = (
     "degenerate",
     "tiny",
     "cds_only",
+    "edges_only",
     "complete",
     "demo",
 )
@@ -107,6 +108,11 @@ def cds_only(build_once, tiny):
         studies.cds_only().build(folder)
 
     return build_once("cds_only", build)
+
+
+@pytest.fixture(scope="session")
+def edges_only(build_once):
+    return build_once("edges_only", networks.edges_only().build)
 
 
 @pytest.fixture(scope="session")

@@ -76,6 +76,7 @@ def daily() -> Study:
             "window": 80,
             "var_window": 61,
             "pairwise_limit": 3,
+            "network": {"debtrank_weights": "market_cap"},
             "state_variables": {"VIX": "level", "RATE": "diff", "EQUITY": "log_return"},
         },
     )

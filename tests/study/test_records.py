@@ -50,6 +50,7 @@ def test_balance_sheets_and_events(load):
         ("edges", EDGES + "n,A,B,1\nn,B,A,1\nn,A,B,2", "line 4: network 'n', source_id 'A'"),
         ("edges", EDGES + "n,A,B,heavy", "line 2, column 'weight': 'heavy' is not a number"),
         ("edges", EDGES + "n,A,B,", "line 2, column 'weight': an empty cell is not a number"),
+        ("edges", EDGES + "delta_covar_qr,A,B,1", "'delta_covar_qr' is the name of a method's"),
         ("edges", "network,source,target,weight\nn,A,B,1", "Rename 'source'"),
         ("entities", "entity_id\nA\nA", "line 3: entity_id 'A' is given twice"),
         ("entities", "entity_id,kind\nA,sovreign", "Did you mean 'sovereign'?"),

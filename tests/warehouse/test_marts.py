@@ -8,7 +8,7 @@ import pytest
 
 from helpers import Warehouse
 
-STUDIES = ["daily", "weekly", "monthly", "degenerate", "tiny", "cds_only", "demo"]
+STUDIES = ["daily", "weekly", "monthly", "degenerate", "tiny", "cds_only", "edges_only", "demo"]
 
 # Keys stand before the bar. A mart may have further columns.
 PROMISED = {
@@ -27,6 +27,13 @@ PROMISED = {
     "qr_coefficients": "source_id target_id fit level term | estimate std_error p_value pseudo_r2",
     "backtests": "measure source_id target_id level method sample "
     "| n violations hit_rate kupiec_p christoffersen_p tick_loss",
+    "network_edges": "network level sample date source_id target_id | weight",
+    "network_nodes": "network level sample date entity_id | in_degree out_degree in_strength "
+    "out_strength eigenvector pagerank debtrank louvain infomap",
+    "network_stats": "network level sample date | nodes edges density total_connectedness "
+    "modularity",
+    "sociomatrix_stats": "network level "
+    "| grand_mean sender_p receiver_p effect_correlation dyadic_correlation",
     "entity_scores": "measure method sample level date entity_id | value rank",
     "systemic_indices": "index_name method sample level date | value",
 }
@@ -41,7 +48,7 @@ def test_a_mart_has_its_promised_columns_and_one_row_for_each_key(daily, mart):
     assert not rows.duplicated(keys or None).any()
 
 
-@pytest.mark.parametrize("study_name", ["monthly", "tiny", "cds_only"])
+@pytest.mark.parametrize("study_name", ["monthly", "tiny", "cds_only", "edges_only"])
 def test_every_mart_exists_with_the_same_types_whatever_the_study(warehouse, demo):
     assert warehouse.marts() == demo.marts()
 

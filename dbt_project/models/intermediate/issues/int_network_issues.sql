@@ -1,8 +1,8 @@
 with gaps as (
     select
         network,
-        count(distinct ({{ network_key() }})) filter (where eigenvector is null) as acyclic,
-        count(distinct ({{ network_key() }})) filter (where modularity is null) as edgeless,
+        count(distinct row(level, date)) filter (where eigenvector is null) as acyclic,
+        count(distinct row(level, date)) filter (where modularity is null) as edgeless,
         bool_or(debtrank is null) as lacks_caps,
         bool_or(infomap is null) as lacks_infomap
     from {{ ref('int_graph_measures') }}

@@ -21,7 +21,8 @@ nodes as (
         degrees.entity_id,
         coalesce(chosen.date, date '9999-12-31') as valued_on
     from chosen
-    inner join {{ ref('int_network_degrees') }} as degrees on {{ same_network('chosen', 'degrees') }}
+    inner join {{ ref('int_network_degrees') }} as degrees
+        on {{ same_network('chosen', 'degrees') }}
 ),
 
 caps as (
@@ -37,7 +38,8 @@ select
     row_number() over (graph order by nodes.entity_id) - 1 as position,
     case
         when {{ setting('network.debtrank_weights') }} = 'equal' then 1
-        when bool_and(caps.value is not null) over graph then caps.value / sum(caps.value) over graph
+        when bool_and(caps.value is not null) over graph
+            then caps.value / sum(caps.value) over graph
     end as value
 from nodes
 asof left join caps on nodes.entity_id = caps.series_id and nodes.valued_on > caps.date

@@ -25,7 +25,7 @@ effects as (
         (n - 1) * sum(sender_effect * sender_effect) as senders_alone,
         (n - 1) * sum(receiver_effect * receiver_effect) as receivers_alone,
         (n - 1) * sum(sender_effect * receiver_effect) as overlap,
-        {{ correlation('sender_effect', 'receiver_effect', 'max(abs(row_mean) + abs(column_mean))') }}
+        {{ correlation('sender_effect', 'receiver_effect', 'max(abs(row_mean))') }}
             as effect_correlation
     from {{ ref('sociomatrix_effects') }}
     group by network, level
@@ -36,13 +36,16 @@ effects as (
 anova as (
     select
         cells.*,
-        effects.* exclude (network, level),
+        effects.n,
+        effects.senders_alone,
+        effects.receivers_alone,
+        effects.effect_correlation,
         effects.n * effects.n - 3 * effects.n + 1 as residual_df,
         {{ ratio(
             '(n - 1) * ((n - 1) * (senders_alone + receivers_alone) + 2 * overlap)', 'n * (n - 2)'
         ) }} as explained,
         case
-            when cells.total_squares - explained > 1e-12 * (cells.total_squares + pow(cells.scale, 2))
+            when cells.total_squares - explained > 1e-12 * pow(effects.n * cells.scale, 2)
                 then (cells.total_squares - explained) / residual_df
         end as error_variance
     from cells
