@@ -1,11 +1,14 @@
 """A study's returns and state variables on one calendar, and who is paired with whom."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tailhouse_models.arrays import Flags, Floats, Ints
+
+MEDIAN = 0.5
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,14 @@ class Panel:
     size_rank: Floats  # (N, T): 1 for the largest institution as the year began
     state_names: tuple[str, ...]
     states: Floats  # (T, k), already lagged
+    # Where to hold a source, if another model says: (N, T) by level, MEDIAN too, and sample.
+    distress: Mapping[tuple[float, str], Floats] = field(default_factory=dict)
+
+    def distress_points(self, entity: int, level: float, sample: str) -> Floats:
+        """The entity's (T,) given VaR or median, NaN where it has none."""
+        if (level, sample) not in self.distress:
+            return np.full(len(self.dates), np.nan)
+        return self.distress[level, sample][entity]
 
     def is_among_largest(self, entity: int, limit: int) -> Flags:
         return self.size_rank[entity] <= limit

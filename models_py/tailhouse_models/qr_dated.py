@@ -6,10 +6,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from tailhouse_models.arrays import Flags, Floats, Rows
 from tailhouse_models.jobs import Job, by_source, each_entity
 from tailhouse_models.options import Options
-from tailhouse_models.panel import Panel, as_sample
+from tailhouse_models.panel import MEDIAN, Panel, as_sample
 from tailhouse_models.qr_fits import fit_full, fit_windows, fit_with_shortfall, predict
-
-MEDIAN = 0.5
 
 
 def own_fits(panel: Panel, options: Options, entity: int, level: float) -> dict[str, Floats]:
@@ -76,6 +74,8 @@ def source_covar(panel: Panel, options: Options, task: tuple[int, list[int]]) ->
         fits = own_fits(panel, options, source, level)
         for sample in options.samples:
             source_var[level, sample] = own_var(panel, source, fits, sample)
+        if options.distress_var == "cornish_fisher":
+            source_var[level, "full"] = panel.distress_points(source, level, "full")
 
     rows = []
     for target in targets:

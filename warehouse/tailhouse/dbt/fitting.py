@@ -1,9 +1,11 @@
 """Run a statistical job on the relations that a dbt Python model is given."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from duckdb import DuckDBPyRelation
 from pydantic import TypeAdapter
 
@@ -16,13 +18,20 @@ from tailhouse_models.panel import Panel
 
 
 def run_job(
-    job: Job[Any], schema: pa.Schema, panel: DuckDBPyRelation, settings: DuckDBPyRelation
+    job: Job[Any],
+    schema: pa.Schema,
+    panel: DuckDBPyRelation,
+    settings: DuckDBPyRelation,
+    distress: DuckDBPyRelation | None = None,
 ) -> pa.RecordBatchReader:
     """The job's rows, fitted as DuckDB reads them; none if its measure is off."""
     chosen = read_settings(settings)
     if job.measure is not None and job.measure not in chosen.measures:
         return stream([], schema)
-    fit, tasks = job.on(read_panel(panel, chosen), options_of(chosen))
+    arrays = read_panel(panel, chosen)
+    if distress is not None:
+        arrays = with_distress(arrays, distress)
+    fit, tasks = job.on(arrays, options_of(chosen))
     return stream(fit_each(fit, tasks, chosen, holds_gil=job.holds_gil), schema)
 
 
@@ -56,6 +65,22 @@ def read_panel(cells: DuckDBPyRelation, settings: ResolvedSettings) -> Panel:
         state_names=names,
         states=states[[sorted(names).index(name) for name in names]].T.copy(),
     )
+
+
+def with_distress(panel: Panel, points: DuckDBPyRelation) -> Panel:
+    """The panel, and distress points from rows of (entity_id, date, level, sample, value)."""
+    table = points.select("entity_id, date, level, sample, value").to_arrow_table()
+    entities = pc.index_in(table["entity_id"], pa.array(panel.ids, pa.string())).to_numpy()
+    periods = np.searchsorted(panel.dates, table["date"].to_numpy())
+    values, grids = table["value"].to_numpy(), {}
+    for key in table.group_by(["level", "sample"]).aggregate([]).to_pylist():
+        level, sample = key["level"], key["sample"]
+        rows = pc.and_(
+            pc.equal(table["level"], level), pc.equal(table["sample"], sample)
+        ).to_numpy()
+        grids[level, sample] = np.full(panel.returns.shape, np.nan)
+        grids[level, sample][entities[rows], periods[rows]] = values[rows]
+    return replace(panel, distress=grids)
 
 
 def _grid(cells: DuckDBPyRelation, columns: str, series: int, dates: int) -> dict[str, Any]:

@@ -16,7 +16,9 @@ COVAR_FIGURES = numbers("covar", "delta_covar", "coes", "delta_coes")
 UNIT_ROOTS = pa.schema({"series": TEXT, "series_id": TEXT, **numbers("adf", "adf_p")})
 SIMULATED_TAILS = pa.schema(numbers("student_df", "level", "quantile", "shortfall"))
 VAR = pa.schema({"entity_id": TEXT, **DATED_FIT, **numbers("var", "es"), "is_valid": FLAG})
-COVAR = pa.schema({**PAIR, **DATED_FIT, **COVAR_FIGURES, "fitted_quantile": NUMBER})
+COVAR = pa.schema(
+    {**PAIR, **DATED_FIT, **COVAR_FIGURES, "fitted_quantile": NUMBER, "is_extrapolated": FLAG}
+)
 STATIC_COVAR = pa.schema(
     {
         **PAIR,
@@ -26,7 +28,11 @@ STATIC_COVAR = pa.schema(
         **COVAR_FIGURES,
         "n": COUNT,
         "target_var": NUMBER,
+        "is_extrapolated": FLAG,
     }
+)
+STATIC_FORESTS = STATIC_COVAR.append(
+    pa.field("oob_losses", pa.list_(pa.struct({"trees": COUNT, "tick_loss": NUMBER})))
 )
 COEFFICIENTS = pa.schema(
     {

@@ -8,4 +8,10 @@ from tailhouse_models import qr_dated
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
-    return run_job(qr_dated.COVAR, schemas.COVAR, dbt.ref("int_panel"), dbt.ref("stg_settings"))
+    return run_job(
+        qr_dated.COVAR,
+        schemas.COVAR,
+        dbt.ref("int_panel"),
+        dbt.ref("stg_settings"),
+        distress=dbt.ref("int_distress_cornish_fisher"),
+    )

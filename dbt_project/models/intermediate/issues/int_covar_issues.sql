@@ -1,6 +1,6 @@
 with settings as (
     select * from {{ ref('stg_settings') }}
-    where list_contains(measures, 'qr')
+    where list_has_any(measures, ['qr', 'qrf'])
 ),
 
 limited as (
@@ -15,6 +15,47 @@ limited as (
     cross join settings
     group by settings.pairwise_limit
     having max(ranks.size_rank) > settings.pairwise_limit
+),
+
+limited_forests as (
+    select
+        format(
+            'Dated qrf linkages are fitted among the {} largest of {} institutions. Raise '
+            || 'qrf.pairwise_limit for more.',
+            {{ setting('qrf.pairwise_limit') }},
+            max(ranks.size_rank)
+        ) as detail
+    from {{ ref('int_size_ranks') }} as ranks
+    cross join settings
+    where list_contains(settings.measures, 'qrf')
+    having max(ranks.size_rank) > {{ setting('qrf.pairwise_limit') }}
+),
+
+distress_points as (
+    select
+        entity_id,
+        date
+    from {{ ref('int_distress_cornish_fisher') }}
+    group by all
+    having count(*) > len({{ setting('levels') }})
+),
+
+no_distress_point as (
+    select
+        returns.entity_id,
+        format(
+            'On {} date(s) it is no source of full-sample CoVaR at some level: its Cornish-Fisher '
+            || 'VaR lacks {} returns in a row, or is not a quantile. Change var_window or '
+            || 'distress_var.',
+            count(*),
+            settings.var_window
+        ) as detail
+    from {{ ref('int_returns') }} as returns
+    cross join settings
+    anti join distress_points
+        on returns.entity_id = distress_points.entity_id and returns.date = distress_points.date
+    where settings.distress_var = 'cornish_fisher' and list_contains(settings.samples, 'full')
+    group by returns.entity_id, settings.var_window
 ),
 
 no_institution as (
@@ -51,7 +92,7 @@ no_contribution as (
             own.target_id = contributions.entity_id
             and own.method = contributions.method
             and own.sample = contributions.sample
-    where own.measure = 'var' and own.method = 'qr'
+    where own.measure = 'var' and own.method in ('qr', 'qrf')
     group by all
 ),
 
@@ -80,6 +121,10 @@ reasons as (
     select * from no_errors
     union all by name
     select * from limited
+    union all by name
+    select * from limited_forests
+    union all by name
+    select * from no_distress_point
     union all by name
     select * from no_institution
     union all by name

@@ -2,6 +2,7 @@ with settings as (
     select
         *,
         list_contains(measures, 'qr') as runs_qr,
+        list_contains(measures, 'qrf') as runs_qrf,
         state_lag = 0 and len(state_variables) > 0 as states_come_late
     from {{ ref('stg_settings') }}
 ),
@@ -71,6 +72,41 @@ no_regression as (
     where settings.runs_qr
 ),
 
+no_forest as (
+    select
+        expected.entity_id,
+        case
+            when expected.sample = 'full'
+                then 'Full-sample qrf VaR and CoVaR need more dates that have every state variable.'
+            when expected.sample = 'forecast' and settings.states_come_late
+                then 'With state_lag: 0, forests on state variables have no forecast.'
+            else format(
+                'The {} qrf VaR and CoVaR need {} dates that have a return and every state '
+                || 'variable. Lower window, or add dates.',
+                expected.sample,
+                settings."window"
+            )
+        end as detail
+    from expected
+    cross join settings
+    anti join fitted
+        on
+            expected.entity_id = fitted.entity_id
+            and expected.sample = fitted.sample
+            and fitted.method = 'qrf'
+    where settings.runs_qrf
+),
+
+-- A date is in each tree's sample with a chance of 63%; in all of 40, of one in 100 million.
+few_trees as (
+    select
+        null::varchar as entity_id,
+        'A date that every tree was trained on has no full-sample qrf VaR or CoVaR. Raise '
+        || 'qrf.trees to 40 or more to keep them all.' as detail
+    from settings
+    where runs_qrf and list_contains(samples, 'full') and {{ setting('qrf.trees') }} < 40
+),
+
 no_shortfall as (
     select
         entity_id,
@@ -88,6 +124,10 @@ left_out as (
     select * from no_window
     union all
     select * from no_regression
+    union all
+    select * from no_forest
+    union all
+    select * from few_trees
     union all
     select * from no_shortfall
 )

@@ -10,6 +10,8 @@ models:
     description: One row for each `historical` and `expectile` VaR.
   - name: int_var_qr
     description: One row for each `qr` VaR.
+  - name: int_var_qrf
+    description: One row for each `qrf` VaR, and for each median as level 0.5.
 
 unit_tests:
   - name: a_forecast_uses_the_window_before_its_date
@@ -27,7 +29,8 @@ unit_tests:
           from range(6) as periods (period)
       - input: ref('stg_settings')
         format: sql
-        rows: select 3 as var_window, ['full', 'rolling', 'forecast'] as samples
+        rows: |
+          select 3 as var_window, ['full', 'rolling', 'forecast'] as samples, 'model' as distress_var
     expect:
       rows:
         - {date: 2024-01-03, sample: rolling, mean: 2}

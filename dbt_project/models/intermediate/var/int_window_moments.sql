@@ -48,14 +48,21 @@ moments as (
     where n = {{ setting('var_window') }}
 ),
 
+samples as (
+    select sample from {{ each_setting('samples', 'sample') }}
+    where sample != 'full'
+    union distinct
+    select 'rolling' as sample
+    where {{ setting('distress_var') }} = 'cornish_fisher'
+),
+
 placed as (
     select
         moments.*,
         samples.sample,
         moments.period + (samples.sample = 'forecast')::int as target_period
     from moments
-    cross join {{ each_setting('samples', 'sample') }} as samples
-    where samples.sample != 'full'
+    cross join samples
 )
 
 select

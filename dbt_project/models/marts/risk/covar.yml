@@ -16,6 +16,7 @@ models:
               - source_id != target_id
               - covar is not null and delta_covar is not null
               - sample = 'full' or coes is null
+              - (method = 'qrf') = (is_extrapolated is not null)
     columns:
       - name: source_id
         description: '{{ doc("source_id") }}'
@@ -40,3 +41,7 @@ models:
       - name: fitted_quantile
         description: >-
           The target's quantile given the source's realised return: what a backtest can check.
+      - name: is_extrapolated
+        description: >-
+          True where the source's VaR lies outside the returns that the forest was trained on, so
+          that CoVaR is that of the nearest ones. Null for other methods.

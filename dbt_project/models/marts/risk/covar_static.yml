@@ -38,6 +38,10 @@ models:
         description: The dates that the pair have in common.
       - name: target_var
         description: The target's empirical quantile on those dates.
+      - name: is_extrapolated
+        description: >-
+          As in `covar`. False for a forest, since an empirical quantile lies within its sample;
+          null for other methods.
       - name: covar_minus_var
         description: '{{ doc("covar_minus_var") }}'
       - name: delta_covar_percent

@@ -1,7 +1,12 @@
 {{ config(materialized='view') }}
 
+-- The filters drop what was fitted only to serve as a distress point.
 select * from {{ ref('int_var_parametric') }}
+where sample in {{ each_setting('samples', 'sample') }}
 union all
 select * from {{ ref('int_var_empirical') }}
 union all
 select * from {{ ref('int_var_qr') }}
+union all
+select * from {{ ref('int_var_qrf') }}
+where level < 0.5

@@ -1,0 +1,29 @@
+models:
+  - name: qrf_oob_loss
+    description: >-
+      One row for each source, target, level and number of trees: how well the static forest
+      predicts the dates that its trees did not see. It covers pairs with the system, and those
+      among the `qrf.pairwise_limit` largest. A curve that still falls asks for more `qrf.trees`.
+    data_tests:
+      - unique_key:
+          name: qrf_oob_loss_key
+          arguments:
+            columns: [source_id, target_id, level, trees]
+      - finite
+      - rules:
+          name: qrf_oob_loss_rules
+          arguments:
+            hold:
+              - trees >= 1
+              - tick_loss is not null and tick_loss >= 0
+    columns:
+      - name: source_id
+        description: '{{ doc("source_id") }}'
+      - name: target_id
+        description: '{{ doc("target_id") }}'
+      - name: level
+        description: '{{ doc("level") }}'
+      - name: trees
+        description: How many of the forest's trees are used, from the first.
+      - name: tick_loss
+        description: The mean tick loss, over the dates that at least one of those trees left out.
