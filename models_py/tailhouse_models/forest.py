@@ -15,6 +15,7 @@ FEATURE_SHARE = 1 / 3
 DRAWN = 0.6
 # Smaller leaves chase noise, and are breached too often even at 5%.
 SMALLEST_VAR_LEAF = 60
+SMALLEST_STATIC_LEAF = 3
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,10 @@ class Forest:
         """(points, levels), from the (points, trees) `voters` or from all. NaN where x has one."""
         is_known = np.isfinite(x).all(axis=1, keepdims=True)
         votes = is_known if voters is None else is_known & voters
-        leaves = np.where(votes, self.leaves_of(x), NO_LEAF)
+        return self.read(np.where(votes, self.leaves_of(x), NO_LEAF), levels)
+
+    def read(self, leaves: Ints, levels: Sequence[float] | Floats) -> Floats:
+        """(points, levels), from each point's leaf in the first few trees or in all."""
         return pooled_quantiles(self.sorted_y, self.ranks, self.sizes, leaves, np.array(levels))
 
     def tails(
@@ -55,7 +59,15 @@ def var_leaf(levels: Sequence[float]) -> int:
 
 def covar_leaf(levels: Sequence[float], rows: int) -> int:
     """Smaller in a short sample, where a large leaf would mix the source's tail with its calm."""
-    return min(var_leaf(levels), round(2 * DRAWN * sqrt(rows)))
+    return min(var_leaf(levels), round(DRAWN * sqrt(rows)))
+
+
+def static_leaf(level: float, rows: int) -> int:
+    """Under half of the source's tail, so that its VaR is not in one leaf with its worst crashes.
+
+    With a single feature no other split dilutes that leaf: on fat tails it would double ΔCoVaR.
+    """
+    return min(var_leaf([level]), max(SMALLEST_STATIC_LEAF, round(level * rows / 4)))
 
 
 def grow(x: Floats, y: Floats, trees: int, leaf: int, seed: int) -> Forest:

@@ -1,12 +1,13 @@
-"""Static CoVaR: one quantile forest of the target on the source, over their common dates."""
+"""Static CoVaR: a quantile forest of the target on the source, over their common dates."""
 
 import numpy as np
 
 from tailhouse_models.arrays import Floats, Rows
-from tailhouse_models.forest import Forest, covar_leaf, grow
+from tailhouse_models.forest import Forest, grow, static_leaf
+from tailhouse_models.forest_quantiles import NO_LEAF
 from tailhouse_models.jobs import Job
 from tailhouse_models.options import Options
-from tailhouse_models.panel import Panel
+from tailhouse_models.panel import MEDIAN, Panel
 from tailhouse_models.qr_fits import has_enough_dates
 from tailhouse_models.seeds import seed_for
 
@@ -14,50 +15,46 @@ LOSS_CURVE_POINTS = 8
 
 
 def static_covar(panel: Panel, options: Options, pair: tuple[int, int]) -> list[Rows]:
-    """The forest's quantile at the source's empirical VaR, and at its median."""
-    source, target = panel.common_returns(*pair)
-    levels, ids = options.levels, panel.pair_key(*pair)
-    key = {**ids, "method": "qrf", "n": len(source)}
-    if not has_enough_dates(len(source), regressors=1):
-        return [{**key, "level": np.array(levels)}]
-    seed = seed_for(options.seed, "qrf", *ids.values(), "static")
-    forest = grow(source[:, None], target, options.qrf.trees, covar_leaf(levels, len(source)), seed)
-    points = np.quantile(source, [*levels, 0.5])
-    quantiles, shortfalls = forest.tails(points[:, None], levels)
+    return [_at_level(panel, options, pair, level) for level in options.levels]
 
-    # The curve costs more than the forest, so it is kept for the pairs that have dated rows.
-    has_curve = panel.system in pair or all(
+
+def _at_level(panel: Panel, options: Options, pair: tuple[int, int], level: float) -> Rows:
+    """The level's own forest, read at the source's empirical VaR and at its median."""
+    source, target = panel.common_returns(*pair)
+    ids = panel.pair_key(*pair)
+    key = {**ids, "level": level, "method": "qrf", "n": len(source)}
+    if not has_enough_dates(len(source), regressors=1):
+        return key
+    x, seed = source[:, None], seed_for(options.seed, "qrf", *ids.values(), "static", level)
+    forest = grow(x, target, options.qrf.trees, static_leaf(level, len(source)), seed)
+    points = np.quantile(source, [level, MEDIAN])
+    (covar, calm), (coes, calm_coes) = np.squeeze(forest.tails(points[:, None], [level]))
+    # The losses cost as much as the forest, so only the smaller set of pairs has them.
+    has_losses = panel.system in pair or all(
         panel.size_rank[entity, -2] <= options.qrf.pairwise_limit for entity in pair
     )
-    curve = out_of_bag_losses(forest, source[:, None], target, levels) if has_curve else {}
-    return [
-        {
-            **key,
-            "level": level,
-            "source_var": points[i],
-            "target_var": np.quantile(target, level),
-            "covar": quantiles[i, i],
-            "delta_covar": quantiles[i, i] - quantiles[-1, i],
-            "coes": shortfalls[i, i],
-            "delta_coes": shortfalls[i, i] - shortfalls[-1, i],
-            "is_extrapolated": False,  # an empirical quantile lies within its sample
-            "oob_losses": [{"trees": n, "tick_loss": loss[i]} for n, loss in curve.items()],
-        }
-        for i, level in enumerate(levels)
-    ]
+    return {
+        **key,
+        "source_var": points[0],
+        "target_var": np.quantile(target, level),
+        "covar": covar,
+        "delta_covar": covar - calm,
+        "coes": coes,
+        "delta_coes": coes - calm_coes,
+        "is_extrapolated": False,  # an empirical quantile lies within its sample
+        "oob_losses": out_of_bag_losses(forest, x, target, level) if has_losses else None,
+    }
 
 
-def out_of_bag_losses(
-    forest: Forest, x: Floats, y: Floats, levels: tuple[float, ...]
-) -> dict[int, Floats]:
-    """Each level's mean tick loss with the first so many trees, on rows that one of them missed."""
+def out_of_bag_losses(forest: Forest, x: Floats, y: Floats, level: float) -> list[Rows]:
+    """The mean tick loss of the first so many trees, on the rows that one of them left out."""
     trees = forest.is_out_of_bag.shape[1]
-    losses = {}
+    leaves, losses = np.where(forest.is_out_of_bag, forest.leaves_of(x), NO_LEAF), []
     for count in np.unique(np.geomspace(1, trees, LOSS_CURVE_POINTS).round().astype(int)):
-        voters = forest.is_out_of_bag & (np.arange(trees) < count)
-        errors = (y[:, None] - forest.quantiles(x, levels, voters))[voters.any(axis=1)]
+        errors = y - forest.read(leaves[:, :count].copy(), [level])[:, 0]
+        errors = errors[np.isfinite(errors)]
         if len(errors):
-            losses[int(count)] = (errors * (np.array(levels) - (errors < 0))).mean(axis=0)
+            losses.append({"trees": count, "tick_loss": np.mean(errors * (level - (errors < 0)))})
     return losses
 
 

@@ -1,0 +1,120 @@
+"""The forest stage of us-financials, against a plain loop over `quantile-forest`'s same fits."""
+
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from quantile_forest import RandomForestQuantileRegressor
+
+import tailhouse
+from harness import measure_build, model_seconds, print_shares, real_study, verdict, warm_up
+from tailhouse.dbt.fitting import options_of, read_panel, read_settings
+from tailhouse_models.arrays import Floats
+from tailhouse_models.forest import FEATURE_SHARE, covar_leaf, static_leaf, var_leaf
+from tailhouse_models.options import Options
+from tailhouse_models.panel import MEDIAN, Panel
+from tailhouse_models.qrf_schedule import Fit, schedule
+
+SETTINGS = {"measures": ["qr", "qrf"], "threads": 2}
+TIMED = 20  # forests of each kind, evenly spaced
+FLOOR, MOST_GIGABYTES = 1.7, 4
+
+
+@dataclass(frozen=True)
+class Work:
+    """One forest, and the points at which it is read."""
+
+    model: str
+    x: Floats
+    y: Floats
+    fit: Fit
+    leaf: int
+    levels: tuple[float, ...]
+    readings: int = 1
+
+    def seconds(self, trees: int) -> float:
+        """Quantiles only: the loop is spared the shortfalls and the out-of-bag losses."""
+        start = time.perf_counter()
+        forest = RandomForestQuantileRegressor(
+            trees,
+            min_samples_leaf=self.leaf,
+            max_samples_leaf=None,
+            max_features=FEATURE_SHARE,
+            random_state=0,
+        ).fit(self.x[self.fit.training], self.y[self.fit.training])
+        for periods in self.fit.serves.values():
+            rows = np.searchsorted(self.fit.training, periods) if self.fit.is_full else None
+            points = np.nan_to_num(self.x[periods])
+            for _ in range(self.readings):
+                forest.predict(points, list(self.levels), oob_score=self.fit.is_full, indices=rows)
+        return time.perf_counter() - start
+
+
+def every_forest(panel: Panel, options: Options) -> Iterator[Work]:
+    levels = options.levels
+    for y, is_alive in zip(panel.returns, panel.is_alive, strict=True):
+        for fit in schedule(panel.states, y, is_alive, options):
+            yield Work("int_var_qrf", panel.states, y, fit, var_leaf(levels), (*levels, MEDIAN))
+    for source, target in panel.dated_pairs(options.qrf.pairwise_limit):
+        x, y = np.column_stack([panel.states, panel.returns[source]]), panel.returns[target]
+        wanted = panel.pair_dates(source, target, options.qrf.pairwise_limit)
+        for fit in schedule(x, y, wanted, options):
+            leaf = covar_leaf(levels, len(fit.training))
+            # Read at each level's VaR, at the median, and at the realised return.
+            yield Work("int_covar_qrf", x, y, fit, leaf, levels, readings=len(levels) + 2)
+    for pair in panel.static_pairs(options.pairwise_limit):
+        x, y = panel.common_returns(*pair)
+        fit = Fit(np.arange(len(y)), {"static": np.arange(2)})
+        for level in levels:
+            leaf = static_leaf(level, len(y))
+            yield Work("int_covar_static_qrf", x[:, None], y, fit, leaf, (level,))
+
+
+def plain_loop(warehouse: Path) -> Counter[str]:
+    """Each model's seconds, scaled up from a sample of its forests."""
+    with tailhouse.connect(warehouse) as connection:
+        settings = read_settings(connection.table("staging.stg_settings"))
+        panel = read_panel(connection.table("intermediate.int_panel"), settings)
+    kinds: dict[tuple[str, str, tuple[float, ...]], list[Work]] = {}
+    for work in every_forest(panel, options_of(settings)):
+        kinds.setdefault((work.model, next(iter(work.fit.serves)), work.levels), []).append(work)
+    seconds: Counter[str] = Counter()
+    for (model, sample, _), works in kinds.items():
+        timed = works[:: max(1, len(works) // TIMED)]
+        total = round(len(works) * np.mean([work.seconds(settings.qrf.trees) for work in timed]))
+        print(f"  {model:<22}{sample:<9}{len(works):>6,} forests {total:6} s")
+        seconds[model] += total
+    return seconds
+
+
+def main() -> None:
+    study = real_study("us-financials")
+    with tempfile.TemporaryDirectory() as folder:
+        warm_up(Path(folder))
+        warehouse = Path(folder, "us.duckdb")
+        cost = measure_build(study, warehouse, SETTINGS)
+        print("A plain loop over quantile-forest, from a sample of each kind of forest:")
+        plain = plain_loop(warehouse)
+    print(f"tailhouse build, dbt included: {cost.seconds:.1f} s, {cost.peak_gigabytes:.2f} GB")
+    print("Where the time goes, one model at a time:")
+    seconds = model_seconds(study, SETTINGS)
+    print_shares(seconds)
+    stage = sum(seconds[model] for model in plain)
+    ratio = plain.total() / stage
+    print(
+        f"The forest stage: {stage:.0f} s on two cores, {ratio:.1f}× the loop's {plain.total()} s"
+    )
+    checks = [
+        verdict(f"at least {FLOOR}×", ratio >= FLOOR),
+        verdict(f"under {MOST_GIGABYTES} GB", cost.peak_gigabytes < MOST_GIGABYTES),
+    ]
+    sys.exit(not all(checks))
+
+
+if __name__ == "__main__":
+    main()
