@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tailhouse.covariates import check_covariates
 from tailhouse.errors import InputError
 from tailhouse.hints import did_you_mean, listed, quoted
 from tailhouse.readers.schemas import Finding
@@ -25,6 +26,7 @@ def resolve_settings(
     given: Settings, tables: Tables, folder_name: str
 ) -> tuple[ResolvedSettings, list[Finding]]:
     """The settings with nothing left open, and what was noticed in settling them."""
+    check_covariates(given.social, tables)
     measures, left_out = _measures(given, tables)
     system, unused_systems = _system(given, tables)
     frequency = _frequency(given, tables)

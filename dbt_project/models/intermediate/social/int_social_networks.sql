@@ -1,0 +1,57 @@
+with sizes as (
+    select
+        series_id as entity_id,
+        ln(arg_max(value, date)) as log_size
+    from {{ ref('stg_market_caps') }}
+    where value > 0 and date <= coalesce({{ setting('end_date') }}, date)
+    group by series_id
+),
+
+nodes as (
+    select
+        nodes.network,
+        nodes.level,
+        list(
+            struct_pack(
+                nodes.entity_id,
+                entities.country,
+                entities.region,
+                entities.sector,
+                community := nodes.louvain,
+                sizes.log_size,
+                entities.covariates
+            )
+            order by nodes.entity_id
+        ) as nodes
+    from {{ ref('network_nodes') }} as nodes
+    left join {{ ref('stg_entities') }} as entities on nodes.entity_id = entities.entity_id
+    left join sizes on nodes.entity_id = sizes.entity_id
+    where
+        nodes.date is null
+        and list_contains({{ setting('measures') }}, 'social')
+        -- The system is no peer of the institutions. A user's network has no level.
+        and not (nodes.level is not null and ends_with(nodes.network, '_with_system'))
+    group by all
+),
+
+edges as (
+    select
+        edges.network,
+        edges.level,
+        list(struct_pack(edges.source_id, edges.target_id, edges.weight, given.covariates)) as edges
+    from {{ ref('network_edges') }} as edges
+    left join {{ ref('stg_edges') }} as given
+        on
+            edges.network = given.network
+            and edges.source_id = given.source_id
+            and edges.target_id = given.target_id
+            and given.date is null
+    where edges.date is null and edges.source_id != edges.target_id
+    group by all
+)
+
+select
+    nodes.*,
+    edges.edges
+from nodes
+left join edges on nodes.network = edges.network and nodes.level is not distinct from edges.level

@@ -1,0 +1,34 @@
+models:
+  - name: social_effects
+    description: >-
+      One row for each node of each social model: what it sends and receives beyond the other terms.
+    data_tests:
+      - unique_key:
+          name: social_effects_key
+          arguments:
+            columns: [network, level, model, entity_id]
+            nullable: [level]
+      - finite
+      - rules:
+          name: social_effects_rules
+          arguments:
+            hold:
+              - sender_effect + receiver_effect is not null
+              - least(sender_sd, receiver_sd) > 0
+    columns:
+      - name: network
+        description: '{{ doc("network") }}'
+      - name: level
+        description: '{{ doc("network_level") }}'
+      - name: model
+        description: '{{ doc("social_model") }}'
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: sender_effect
+        description: The posterior mean of a_i, in the units of the weights.
+      - name: sender_sd
+        description: The posterior standard deviation of a_i.
+      - name: receiver_effect
+        description: The posterior mean of b_i, in the units of the weights.
+      - name: receiver_sd
+        description: The posterior standard deviation of b_i.

@@ -1,0 +1,43 @@
+models:
+  - name: social_estimates
+    description: >-
+      One row for each term of each social model of each static network, in the data's own units.
+    data_tests:
+      - unique_key:
+          name: social_estimates_key
+          arguments:
+            columns: [network, level, model, term]
+            nullable: [level]
+      - finite
+      - rules:
+          name: social_estimates_rules
+          arguments:
+            hold:
+              - mean + sd + r_hat + ess is not null
+              - lower_95 <= upper_95
+              - term != 'rho' or abs(mean) < 1
+              - term not in ('va', 'vb', 've') or lower_95 > 0
+    columns:
+      - name: network
+        description: '{{ doc("network") }}'
+      - name: level
+        description: '{{ doc("network_level") }}'
+      - name: model
+        description: '{{ doc("social_model") }}'
+      - name: term
+        description: >-
+          `intercept`; a covariate, with `.row` (the sender's), `.col` (the receiver's) or `.dyad`;
+          `va`, `vb` and `cab`, the variances and covariance of the sender and receiver effects;
+          `ve`, the error variance; or `rho`, the correlation of a pair's two errors.
+      - name: mean
+        description: The posterior mean.
+      - name: sd
+        description: The posterior standard deviation.
+      - name: lower_95
+        description: The 2.5% quantile of the posterior.
+      - name: upper_95
+        description: The 97.5% quantile of the posterior.
+      - name: r_hat
+        description: Split R-hat, which is near 1 where the chains agree.
+      - name: ess
+        description: The effective number of independent draws.

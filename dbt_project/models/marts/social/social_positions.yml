@@ -1,0 +1,34 @@
+models:
+  - name: social_positions
+    description: >-
+      One row for each node and latent dimension of each `ame` model. One node's sender position
+      times another's receiver position, summed over dimensions, is the latent part of that edge.
+    data_tests:
+      - unique_key:
+          name: social_positions_key
+          arguments:
+            columns: [network, level, model, entity_id, dimension]
+            nullable: [level]
+      - finite
+      - rules:
+          name: social_positions_rules
+          arguments:
+            hold:
+              - sender_position + receiver_position is not null
+    columns:
+      - name: network
+        description: '{{ doc("network") }}'
+      - name: level
+        description: '{{ doc("network_level") }}'
+      - name: model
+        description: '{{ doc("social_model") }}'
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: dimension
+        description: From 1, the strongest, to `social.rank`.
+      - name: sender_position
+        description: >-
+          u_i, from the singular value decomposition of the posterior mean of UV′. The largest in
+          each dimension is positive.
+      - name: receiver_position
+        description: v_i, from the same decomposition.

@@ -1,0 +1,32 @@
+models:
+  - name: social_replicas
+    description: >-
+      One row for each statistic of each network simulated from a social model: the histograms
+      behind `social_checks`.
+    data_tests:
+      - unique_key:
+          name: social_replicas_key
+          arguments:
+            columns: [network, level, model, statistic, replica]
+            nullable: [level]
+      - finite
+      - rules:
+          name: social_replicas_rules
+          arguments:
+            hold:
+              - predicted + observed is not null
+    columns:
+      - name: network
+        description: '{{ doc("network") }}'
+      - name: level
+        description: '{{ doc("network_level") }}'
+      - name: model
+        description: '{{ doc("social_model") }}'
+      - name: statistic
+        description: '{{ doc("social_statistic") }}'
+      - name: replica
+        description: The number of the simulated network, from 1.
+      - name: predicted
+        description: The statistic of the simulated network.
+      - name: observed
+        description: The statistic of the real network.

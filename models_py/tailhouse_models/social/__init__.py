@@ -1,0 +1,1 @@
+"""Social relations models of a network, by Gibbs sampling."""
