@@ -78,8 +78,8 @@ def every_forest(panel: Panel, options: Options) -> Iterator[Work]:
 def plain_loop(warehouse: Path) -> Counter[str]:
     """Each model's seconds, scaled up from a sample of its forests."""
     with tailhouse.connect(warehouse) as connection:
-        settings = read_settings(connection.table("staging.stg_settings"))
-        panel = read_panel(connection.table("intermediate.int_panel"), settings)
+        settings = read_settings(connection.table("main_staging.stg_settings"))
+        panel = read_panel(connection.table("main_intermediate.int_panel"), settings)
     kinds: dict[tuple[str, str, tuple[float, ...]], list[Work]] = {}
     for work in every_forest(panel, options_of(settings)):
         kinds.setdefault((work.model, next(iter(work.fit.serves)), work.levels), []).append(work)

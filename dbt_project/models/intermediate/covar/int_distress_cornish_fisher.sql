@@ -1,20 +1,21 @@
 -- These windows are rolling, but it is the full-sample fits that are read at them.
-with medians as (
+with returns as (
     select
-        returns.entity_id,
-        returns.date,
+        *,
+        {{ setting('var_window') }} - 1 as reach
+    from {{ ref('int_returns') }}
+    where {{ setting('distress_var') }} = 'cornish_fisher'
+),
+
+medians as (
+    select
+        entity_id,
+        date,
         0.5::double as level,
-        case
-            when count(*) over recent = settings.var_window
-                then median(returns.period_return) over recent
-        end as value
-    from {{ ref('int_returns') }} as returns
-    cross join {{ ref('stg_settings') }} as settings
-    where settings.distress_var = 'cornish_fisher'
+        if(count(*) over recent > reach, median(period_return) over recent, null) as value
+    from returns
     window recent as (
-        partition by returns.entity_id
-        order by returns.period
-        range between settings.var_window - 1 preceding and current row
+        partition by entity_id order by period range between reach preceding and current row
     )
 ),
 
