@@ -34,6 +34,7 @@ validate: $(READY)
 bench: $(READY)
 	$(BIN)/python benchmarks/rolling_fits.py
 	$(BIN)/python benchmarks/qr_build.py
+	$(BIN)/python benchmarks/cds_build.py
 
 clean:
 	rm -rf target logs dist

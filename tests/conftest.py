@@ -11,7 +11,7 @@ from functools import cache
 import pytest
 from threadpoolctl import threadpool_limits
 
-from helpers import Warehouse, networks, run_cli, studies
+from helpers import Warehouse, cds, networks, run_cli, studies
 from helpers.twin import Market
 
 SHARED = (
@@ -23,6 +23,7 @@ SHARED = (
     "tiny",
     "cds_only",
     "edges_only",
+    "credit",
     "complete",
     "demo",
 )
@@ -113,6 +114,11 @@ def cds_only(build_once, tiny):
 @pytest.fixture(scope="session")
 def edges_only(build_once):
     return build_once("edges_only", networks.edges_only().build)
+
+
+@pytest.fixture(scope="session")
+def credit(build_once):
+    return build_once("credit", cds.ragged_study().build)
 
 
 @pytest.fixture(scope="session")

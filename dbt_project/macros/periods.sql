@@ -11,3 +11,9 @@
 {% macro quarter_of(date) -%}
     date_trunc('quarter', {{ date }})::date
 {%- endmacro %}
+
+
+{#- One row for a quote's own day, and one for each day of the gap after it, if that is short. -#}
+{% macro days_carried() -%}
+    unnest(generate_series(day, day + if(gap_after <= {{ setting('max_gap') }}, gap_after, 0)))
+{%- endmacro %}

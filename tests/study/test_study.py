@@ -68,7 +68,7 @@ def test_the_choice_of_system(load, entities, overrides, expected):
 
 
 def test_a_measure_without_its_input_is_left_out(load):
-    study = load({"cds.csv": SERIES}, {"measures": ["qr"]}, with_prices=False)
+    study = load({"cds.csv": "date,A\n2020-01-02,85\n"}, {"measures": ["qr"]}, with_prices=False)
     assert study.settings.measures == ()
     assert findings(study) == {("left_out", None, None)}
 

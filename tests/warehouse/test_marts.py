@@ -8,7 +8,17 @@ import pytest
 
 from helpers import Warehouse
 
-STUDIES = ["daily", "weekly", "monthly", "degenerate", "tiny", "cds_only", "edges_only", "demo"]
+STUDIES = [
+    "daily",
+    "weekly",
+    "monthly",
+    "degenerate",
+    "tiny",
+    "cds_only",
+    "edges_only",
+    "credit",
+    "demo",
+]
 
 # Keys stand before the bar. A mart may have further columns.
 PROMISED = {

@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tailhouse.cds_checks import check_recovery_column, suspect_units
 from tailhouse.covariates import check_covariates
 from tailhouse.errors import InputError
 from tailhouse.hints import did_you_mean, listed, quoted
@@ -30,6 +31,8 @@ def resolve_settings(
     measures, left_out = _measures(given, tables)
     system, unused_systems = _system(given, tables)
     frequency = _frequency(given, tables)
+    if "cds" in measures and isinstance(given.cds.recovery, str):
+        check_recovery_column(given.cds.recovery, tables["entities"], tables["cds"])
     window = given.window or DEFAULT_WINDOWS[frequency]
     settled = {
         "name": given.name or folder_name or "study",
@@ -41,7 +44,8 @@ def resolve_settings(
         "state_variables": _state_variables(given, tables["state_variables"]),
         "qrf": given.qrf.model_dump() | {"refit_every": given.qrf.refit_every or window},
     }
-    return ResolvedSettings.model_validate(given.model_dump() | settled), left_out + unused_systems
+    findings = left_out + unused_systems + suspect_units(tables["cds"])
+    return ResolvedSettings.model_validate(given.model_dump() | settled), findings
 
 
 def _distinct(table: pa.Table, column: str) -> list[str]:

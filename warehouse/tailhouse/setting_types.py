@@ -11,6 +11,7 @@ from tailhouse.hints import did_you_mean, listed
 MEASURE_INPUTS: dict[str, tuple[str, ...]] = {
     "qr": ("prices", "returns"),
     "qrf": ("prices", "returns"),
+    "cds": ("cds",),
     "social": ("prices", "returns", "edges"),
 }
 

@@ -34,6 +34,34 @@ RANKING = """
     order by scores.rank, entity_id
 """
 
+# For a study with no returns to rank by.
+OTHER_RANKINGS = {
+    "The highest default intensities, by CDS": """
+        select entity_id, name, date, round(spread_bp, 1) as spread_bp,
+            format('{:.2f}%', 100 * intensity) as intensity,
+            format('{:.0f}%', 100 * idiosyncratic / cds.intensity) as own_share
+        from cds_intensities as cds
+        inner join entities using (entity_id)
+        where kind = 'institution'
+        qualify date = max(date) over ()
+        order by cds.intensity desc, entity_id
+    """,
+    "The strongest senders in each network": """
+        select network, entity_id, out_strength, in_strength, debtrank
+        from network_nodes
+        where date is null
+        qualify rank() over (partition by network, level order by out_strength desc) <= 3
+        order by network, out_strength desc, entity_id
+    """,
+}
+
+WARNINGS = """
+    select concat_ws(': ', file, entity_id, detail)
+    from data_issues
+    where kind = 'suspect_units'
+    order by all
+"""
+
 LEFT_OUT = """
     select detail, list(entity_id order by entity_id) filter (entity_id is not null)
     from data_issues
@@ -57,6 +85,7 @@ def print_summary(warehouse: Path, console: Console) -> None:
         settings = json.loads(connection.execute(latest).fetchall()[0][0])
         console.print(plain(f"Built {settings['name']}: {warehouse}"), style="bold")
         _print_ranking(connection, settings["levels"][0], console)
+        _print_warnings(connection, console)
         _print_left_out(connection, console)
         _print_findings(connection, console)
     _print_next_steps(warehouse, console)
@@ -65,7 +94,7 @@ def print_summary(warehouse: Path, console: Console) -> None:
 def _print_ranking(connection: DuckDBPyConnection, level: float, console: Console) -> None:
     headline = connection.execute(HEADLINE, {"level": level}).fetchall()
     if not headline:
-        console.print("\nThere is no dated ranking: no institution has enough returns for one.")
+        _print_other_ranking(connection, console)
         return
     key: dict[str, Any] = dict(zip(["measure", "method", "sample", "date"], *headline, strict=True))
     rows = connection.execute(RANKING, {**key, "level": level}).fetchall()
@@ -75,6 +104,24 @@ def _print_ranking(connection: DuckDBPyConnection, level: float, console: Consol
     print_table(console, ["rank", "entity_id", "name", title], rows[:SHOWN_RANKS])
     if len(rows) > SHOWN_RANKS:
         console.print(f" and {len(rows) - SHOWN_RANKS} more in entity_scores")
+
+
+def _print_other_ranking(connection: DuckDBPyConnection, console: Console) -> None:
+    for title, query in OTHER_RANKINGS.items():
+        ranking = connection.sql(query)
+        if rows := ranking.limit(SHOWN_RANKS).fetchall():
+            console.print(f"\n{title}\n", style="bold")
+            print_table(console, ranking.columns, rows)
+            return
+    console.print("\nThere is no ranking: no institution has enough data for one.")
+
+
+def _print_warnings(connection: DuckDBPyConnection, console: Console) -> None:
+    warnings = connection.execute(WARNINGS).fetchall()
+    if warnings:
+        console.print("\nWarnings", style="bold yellow")
+    for (warning,) in warnings[:SHOWN_REASONS]:
+        console.print(plain(f"- {warning}"))
 
 
 def _print_left_out(connection: DuckDBPyConnection, console: Console) -> None:

@@ -12,9 +12,7 @@ SHOCK = 0.1
 
 class Stage(NamedTuple):
     distress: Floats  # (shocks, nodes): h
-    is_distressed: (
-        Flags  # about to pass its distress on; other nodes with h > 0 have done so
-    )
+    is_distressed: Flags  # about to pass its distress on; other nodes with h > 0 have done so
     is_running: Flags  # (shocks,): false for a shock that ended at an earlier stage
 
 
@@ -24,12 +22,12 @@ def stages(weights: Floats, shocked: Flags) -> Iterator[Stage]:
     The first stage is the shock itself, and in the last no node is distressed.
     """
     impact = np.minimum(weights, 1)
-    stage = Stage(SHOCK * shocked, shocked, np.ones(len(shocked), dtype=bool))
+    stage = Stage(np.where(shocked, SHOCK, 0.0), shocked, np.ones(len(shocked), dtype=bool))
     yield stage
     while stage.is_distressed.any():
         distress = np.minimum(stage.distress + (stage.distress * stage.is_distressed) @ impact, 1)
         newly_distressed = (distress > 0) & (stage.distress == 0)
-        stage = Stage(distress, newly_distressed, stage.is_distressed.any(axis=1))
+        stage = Stage(distress, newly_distressed, stage.is_distressed.sum(axis=1) > 0)
         yield stage
 
 

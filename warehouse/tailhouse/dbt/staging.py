@@ -30,6 +30,8 @@ OPEN_TYPES = {
     "end_date": pa.date32(),
     "system": pa.string(),
     "threads": pa.int64(),
+    "fixed_recovery": pa.float64(),
+    "recovery_column": pa.string(),
     "social.node_covariates": pa.list_(pa.string()),
     "social.dyad_covariates": pa.list_(pa.string()),
     "state_variables": pa.list_(pa.struct({"variable": pa.string(), "transform": pa.string()})),
@@ -69,13 +71,15 @@ def _load(invocation_id: str, folder: str, overrides: str) -> Study:
 
 def settings_row(study: Study) -> pa.Table:
     """One row: a typed column for each setting, and what SQL and `builds` derive from them."""
-    settings = study.settings
+    settings, recovery = study.settings, study.settings.cds.recovery
     row = {name: attrgetter(name)(settings) for name in dotted_names(type(settings))} | {
         "state_variables": [
             {"variable": variable, "transform": transform}
             for variable, transform in settings.state_variables.items()
         ],
         "week_end_day": get_args(Weekday).index(settings.week_ends_on) + 1,
+        "fixed_recovery": None if isinstance(recovery, str) else recovery,
+        "recovery_column": recovery if isinstance(recovery, str) else None,
         "system_id": settings.system or COMPUTED_SYSTEM_ID,
         "computes_system": settings.system is None,
         "settings_json": settings.model_dump_json(),

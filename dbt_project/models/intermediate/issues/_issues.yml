@@ -10,3 +10,7 @@ models:
     description: One row for each reason that a CoVaR or its coefficients are missing.
   - name: int_network_issues
     description: One row for each self-loop, and each reason that a network lacks a figure.
+  - name: int_cds_issues
+    description: >-
+      One row for each bad, missing or frozen spread, and each name or layer that the split leaves
+      out.

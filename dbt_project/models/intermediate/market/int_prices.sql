@@ -2,9 +2,7 @@ with carried as (
     select
         entity_id,
         value,
-        unnest(
-            generate_series(day, day + if(gap_after <= {{ setting('max_gap') }}, gap_after, 0))
-        ) as day
+        {{ days_carried() }} as day
     from {{ ref('int_quotes') }}
     where is_price
 )

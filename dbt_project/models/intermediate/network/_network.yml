@@ -16,6 +16,9 @@ models:
     description: One row for each shock, stage and node.
   - name: int_sociomatrix_cells
     description: One row for each ordered pair of each static network, with its residual.
+  - name: int_network_members
+    description: >-
+      One row for each node of a network that may leave some of its nodes without an edge.
 
 unit_tests:
   - name: zero_weights_and_self_loops_make_nodes_but_no_edges
@@ -29,9 +32,11 @@ unit_tests:
           n,A,C,-0.25
           n,B,D,0
           n,C,C,9
+      - {input: ref('int_network_members'), rows: [{network: n, entity_id: E}]}
     expect:
       rows:
         - {entity_id: A, in_degree: 0, out_degree: 2, in_strength: 0, out_strength: 0.25}
         - {entity_id: B, in_degree: 1, out_degree: 0, in_strength: 0.5, out_strength: 0}
         - {entity_id: C, in_degree: 1, out_degree: 0, in_strength: -0.25, out_strength: 0}
         - {entity_id: D, in_degree: 0, out_degree: 0, in_strength: 0, out_strength: 0}
+        - {entity_id: E, in_degree: 0, out_degree: 0, in_strength: 0, out_strength: 0}

@@ -10,6 +10,9 @@ ends as (
     select {{ network_key() }}, source_id as entity_id, weight as sent, 0 as received from edges
     union all
     select {{ network_key() }}, target_id as entity_id, 0 as sent, weight as received from edges
+    union all
+    select {{ network_key() }}, entity_id, 0 as sent, 0 as received
+    from {{ ref('int_network_members') }}
 )
 
 select

@@ -2,7 +2,8 @@ models:
   - name: debtrank_stages
     description: >-
       One row for each shock, stage and node. Groups are shocked on every date that has graph
-      algorithms; single entities in static networks, and on a network's last date.
+      algorithms; so are single entities,
+      but in a dated network of over 30 nodes only on its last date.
     data_tests:
       - unique_key:
           name: debtrank_stages_key

@@ -2,4 +2,6 @@
 
 select * from {{ ref('int_delta_covar_edges') }}
 union all by name
+select * from {{ ref('int_cds_edges') }}
+union all by name
 select * exclude (covariates, file) from {{ ref('stg_edges') }}

@@ -1,6 +1,6 @@
 with issues as (
     select * from {{ ref('stg_findings') }}
-    {%- for part in ['quote', 'descriptive', 'var', 'covar', 'network', 'social'] %}
+    {%- for part in ['quote', 'descriptive', 'var', 'covar', 'cds', 'network', 'social'] %}
         union all by name
         select * from {{ ref('int_' ~ part ~ '_issues') }}
     {%- endfor %}

@@ -1,0 +1,4 @@
+{{ config(materialized='view') }}
+
+select network, null::double as level, null::varchar as sample, date, entity_id
+from {{ ref('int_cds_nodes') }}

@@ -1,0 +1,37 @@
+models:
+  - name: cds_intensities
+    description: >-
+      One row for each entity and period with a CDS spread: its default intensity, and the four
+      layers that add up to it. They are null for a name or date that is not decomposed. The split
+      is a convention, in which the correlation of spreads stands in for that of default times.
+    data_tests:
+      - unique_key:
+          name: cds_intensities_key
+          arguments:
+            columns: [entity_id, date]
+      - finite
+      - rules:
+          name: cds_intensities_rules
+          arguments:
+            hold:
+              - intensity is not null and intensity > 0
+              - idiosyncratic >= 0 and financial >= 0 and joint >= 0 and common >= 0
+              - (common is null) = (idiosyncratic + financial + joint is null)
+              - abs(idiosyncratic + financial + joint + common - intensity) <= 1e-12 * intensity
+    columns:
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: date
+        description: The period's last date with any CDS quote.
+      - name: spread_bp
+        description: The period's last five-year spread, in basis points.
+      - name: intensity
+        description: The yearly default intensity λ that it implies, as a fraction.
+      - name: idiosyncratic
+        description: The part of λ that is the entity's own.
+      - name: financial
+        description: The part that it shares with all the banks of its country; 0 for a sovereign.
+      - name: joint
+        description: The part that those banks share with their sovereign.
+      - name: common
+        description: The part that everyone shares.
