@@ -11,6 +11,26 @@ class ForestOptions:
 
 
 @dataclass(frozen=True)
+class NeuralOptions:
+    refit_every: int
+    members: int
+    layers: tuple[int, ...]
+    activation: str
+    epochs: int
+    dropout: float
+
+
+@dataclass(frozen=True)
+class FrmOptions:
+    size: int
+    window: int
+    levels: tuple[float, ...]
+    max_steps: int
+    max_predictors: int
+    scale_states: bool
+
+
+@dataclass(frozen=True)
 class Options:
     levels: tuple[float, ...]
     samples: tuple[str, ...]
@@ -21,6 +41,8 @@ class Options:
     seed: int
     distress_var: str
     qrf: ForestOptions
+    nnqr: NeuralOptions
+    frm: FrmOptions
 
     @property
     def window_samples(self) -> tuple[str, ...]:

@@ -3,16 +3,38 @@
 from math import nan
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from tailhouse.setting_types import Count, Positive, Section, Text, Window
 
 
-def _one_name_is_a_list(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
+def _one_value_is_a_list(value: Any) -> Any:
+    return [value] if isinstance(value, str | int | float) else value
 
 
-Names = Annotated[tuple[Text, ...], BeforeValidator(_one_name_is_a_list)]
+def _some_without_repeats(levels: tuple[float, ...]) -> tuple[float, ...]:
+    if not levels:
+        raise ValueError("Give at least one.")
+    return tuple(dict.fromkeys(levels))
+
+
+def _one_or_two(layers: tuple[int, ...]) -> tuple[int, ...]:
+    if len(layers) not in (1, 2):
+        raise ValueError("Give the units of one or two hidden layers, such as [5] or [5, 2].")
+    return layers
+
+
+def _level_or_median(level: float) -> float:
+    if not 0 < level <= 0.5:
+        raise ValueError("A level is a tail probability, above 0 and at most 0.5.")
+    return round(level, 10)
+
+
+Listed = BeforeValidator(_one_value_is_a_list)
+Names = Annotated[tuple[Text, ...], Listed]
+Layers = Annotated[tuple[Positive, ...], Listed, AfterValidator(_one_or_two)]
+FrmLevel = Annotated[float, AfterValidator(_level_or_median)]
+FrmLevels = Annotated[tuple[FrmLevel, ...], Listed, AfterValidator(_some_without_repeats)]
 
 
 class ForestSettings(Section):
@@ -25,6 +47,37 @@ class ForestSettings(Section):
     pairwise_limit: Count = Field(
         default=10,
         description="Dated forest linkages are fitted among this many of the largest institutions.",
+    )
+
+
+class NeuralSettings(Section):
+    refit_every: Positive = Field(
+        default=21, description="The periods that an ensemble serves. The paper refits each one."
+    )
+    members: Positive = Field(default=16, description="The networks that an ensemble averages.")
+    layers: Layers = Field(default=(5,), description="The units of one or two hidden layers.")
+    activation: Literal["relu", "tanh"] = Field(default="relu", description="relu or tanh.")
+    epochs: Positive = Field(default=50, description="The passes over the training window.")
+    dropout: float = Field(
+        default=0.1, ge=0, lt=1, description="The chance that training hides an input."
+    )
+
+
+class FrmSettings(Section):
+    size: Window = Field(default=100, description="How many of the largest institutions take part.")
+    window: Window = Field(default=63, description="The periods behind each lasso.")
+    levels: FrmLevels | None = Field(
+        default=None,
+        description="The meter's levels, above 0 and at most 0.5. Default: the headline level.",
+        examples=[[0.05, 0.25]],
+    )
+    max_steps: Positive = Field(default=25, description="The steps along the quantile lasso path.")
+    max_predictors: Positive = Field(
+        default=10, description="The most institutions in an expectile lasso."
+    )
+    scale_states: bool = Field(
+        default=True,
+        description="Whether the quantile lasso scales state variables to the size of returns.",
     )
 
 

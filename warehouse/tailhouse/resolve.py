@@ -43,6 +43,7 @@ def resolve_settings(
         "var_window": given.var_window or window,
         "state_variables": _state_variables(given, tables["state_variables"]),
         "qrf": given.qrf.model_dump() | {"refit_every": given.qrf.refit_every or window},
+        "frm": given.frm.model_dump() | {"levels": given.frm.levels or given.levels[:1]},
     }
     findings = left_out + unused_systems + suspect_units(tables["cds"])
     return ResolvedSettings.model_validate(given.model_dump() | settled), findings
@@ -66,7 +67,8 @@ def _measures(given: Settings, tables: Tables) -> tuple[list[str], list[Finding]
     ]
     measures = [measure for measure in asked if measure in possible]
     makes_networks = tables["edges"].num_rows or {"qr", "qrf"} & set(measures)
-    if "social" in measures and not makes_networks:
+    needs_qr = "nnqr" in measures or ("social" in measures and not makes_networks)
+    if needs_qr and "qr" not in measures:
         measures.insert(0, "qr")
     return measures, findings
 

@@ -11,6 +11,8 @@ from tailhouse.hints import did_you_mean, listed
 MEASURE_INPUTS: dict[str, tuple[str, ...]] = {
     "qr": ("prices", "returns"),
     "qrf": ("prices", "returns"),
+    "nnqr": ("prices", "returns"),
+    "frm": ("prices", "returns"),
     "cds": ("cds",),
     "social": ("prices", "returns", "edges"),
 }

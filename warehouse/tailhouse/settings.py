@@ -13,7 +13,14 @@ from pydantic import (
 from tailhouse.errors import InputError
 from tailhouse.hints import listed, quoted
 from tailhouse.layering import merge_layers
-from tailhouse.method_settings import CdsSettings, ForestSettings, NetworkSettings, SocialSettings
+from tailhouse.method_settings import (
+    CdsSettings,
+    ForestSettings,
+    FrmSettings,
+    NetworkSettings,
+    NeuralSettings,
+    SocialSettings,
+)
 from tailhouse.readers.plain_yaml import parse_yaml, read_yaml_map
 from tailhouse.setting_types import (
     MEASURE_INPUTS,
@@ -129,6 +136,8 @@ class Settings(Section):
         "at its rolling Cornish-Fisher VaR (cornish_fisher).",
     )
     qrf: ForestSettings = Field(default=ForestSettings(), description="Quantile forests.")
+    nnqr: NeuralSettings = Field(default=NeuralSettings(), description="Neural CoVaR.")
+    frm: FrmSettings = Field(default=FrmSettings(), description="The Financial Risk Meter.")
     cds: CdsSettings = Field(default=CdsSettings(), description="The split of CDS risk.")
     network: NetworkSettings = Field(default=NetworkSettings(), description="Network analysis.")
     social: SocialSettings = Field(default=SocialSettings(), description="Social relations models.")

@@ -23,3 +23,16 @@ select
     sample,
     fitted_quantile as quantile
 from {{ ref('covar') }}
+
+union all
+
+select
+    'multi_covar' as measure,
+    null::varchar as source_id,
+    entity_id as target_id,
+    date,
+    level,
+    method,
+    sample,
+    fitted_quantile as quantile
+from {{ ref('multi_covar') }}

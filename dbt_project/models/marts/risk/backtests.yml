@@ -22,9 +22,9 @@ models:
     columns:
       - name: measure
         description: >-
-          `var`, or `covar` for its fitted quantile.
+          `var`; or `covar` or `multi_covar`, for their fitted quantiles.
       - name: source_id
-        description: The entity in distress; null for a VaR.
+        description: The entity in distress; null unless the measure is `covar`.
       - name: target_id
         description: The entity whose return is tested.
       - name: level

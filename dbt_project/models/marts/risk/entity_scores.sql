@@ -7,7 +7,8 @@ with institutions as (
     where kind = 'institution'
 ),
 
-scores as (
+-- These are returns, so the lowest is the riskiest.
+losses as (
     select 'var' as measure, {{ keys }}, entity_id, var as value, is_valid
     from {{ ref('value_at_risk') }}
     where entity_id in (select institutions.entity_id from institutions)
@@ -27,6 +28,14 @@ scores as (
     select 'exposure_delta_covar' as measure, {{ keys }}, target_id, delta_covar, true as is_valid
     from {{ ref('covar') }}
     where source_id = {{ setting('system_id') }}
+),
+
+scores as (
+    select *, -value as risk from losses
+    {%- for measure in ['nnqr', 'frm'] %}
+        union all by name
+        select *, true as is_valid, value as risk from {{ ref('int_' ~ measure ~ '_scores') }}
+    {%- endfor %}
 )
 
 select
@@ -35,6 +44,7 @@ select
     entity_id,
     value,
     case
-        when is_valid then rank() over (partition by measure, {{ keys }}, is_valid order by value)
+        when is_valid
+            then rank() over (partition by measure, {{ keys }}, is_valid order by risk desc)
     end as rank
 from scores

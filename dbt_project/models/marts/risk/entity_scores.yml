@@ -11,7 +11,8 @@ models:
     columns:
       - name: measure
         description: >-
-          `var`; the contribution's `covar` or `delta_covar`; or `exposure_delta_covar`.
+          `var`; the contribution's `covar` or `delta_covar`; `exposure_delta_covar`; the neural
+          `sfi` or `shi`; or the `frm` penalty.
       - name: method
         description: '{{ doc("method") }}'
       - name: sample
@@ -48,6 +49,11 @@ unit_tests:
           - {entity_id: S, kind: system}
       - {input: ref('int_contributions'), rows: []}
       - {input: ref('covar'), rows: []}
+      - {input: ref('int_nnqr_scores'), rows: []}
+      - input: ref('int_frm_scores')
+        rows:
+          - {measure: frm, entity_id: A, date: 2024-01-02, value: 1}
+          - {measure: frm, entity_id: B, date: 2024-01-02, value: 2}
       - {input: ref('stg_settings'), format: sql, rows: select 'S' as system_id}
     expect:
       rows:
@@ -55,3 +61,5 @@ unit_tests:
         - {entity_id: A, date: 2024-01-02, rank: 2}
         - {entity_id: C, date: 2024-01-02, rank: null}
         - {entity_id: A, date: 2024-01-03, rank: 1}
+        - {entity_id: A, date: 2024-01-02, rank: 2}
+        - {entity_id: B, date: 2024-01-02, rank: 1}

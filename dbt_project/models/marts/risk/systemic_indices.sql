@@ -9,4 +9,8 @@ from {{ ref('int_contributions') }} as contributions
 left join {{ ref('int_market_caps') }} as caps
     on contributions.entity_id = caps.entity_id and contributions.date = caps.date
 group by all
+union all by name
+select * from {{ ref('int_nnqr_indices') }}
+union all by name
+select * from {{ ref('int_frm_indices') }}
 order by all

@@ -16,7 +16,8 @@ models:
       - name: index_name
         description: >-
           `delta_covar`: the mean contribution, weighted by the previous period's market caps, or
-          equally without them.
+          equally without them. `snri`: the neural network index. `frm`: the mean penalty, with
+          `frm_weighted` by cap, and its quantiles `frm_q25`, `frm_q50`, `frm_q70` and `frm_q90`.
       - name: method
         description: '{{ doc("method") }}'
       - name: sample
@@ -46,6 +47,8 @@ unit_tests:
           entity_id,date,previous_cap,market_cap
           A,2024-01-03,30,1
           B,2024-01-03,10,1
+      - {input: ref('int_nnqr_indices'), rows: []}
+      - {input: ref('int_frm_indices'), rows: []}
     expect:
       rows:
         - {date: 2024-01-02, value: -1.5}

@@ -1,6 +1,10 @@
+{%- set parts = [
+    'quote', 'descriptive', 'var', 'covar', 'nnqr', 'frm', 'cds', 'network', 'social'
+] -%}
+
 with issues as (
     select * from {{ ref('stg_findings') }}
-    {%- for part in ['quote', 'descriptive', 'var', 'covar', 'cds', 'network', 'social'] %}
+    {%- for part in parts %}
         union all by name
         select * from {{ ref('int_' ~ part ~ '_issues') }}
     {%- endfor %}
