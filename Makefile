@@ -35,6 +35,7 @@ bench: $(READY)
 	$(BIN)/python benchmarks/rolling_fits.py
 	$(BIN)/python benchmarks/qr_build.py
 	$(BIN)/python benchmarks/cds_build.py
+	$(BIN)/python benchmarks/default_build.py
 
 clean:
 	rm -rf target logs dist

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 import tailhouse
-from harness import measure_build, model_seconds, print_shares, verdict
+from harness import measure_models, print_shares, verdict
 
 NAMES, COUNTRIES, WEEKS, WINDOW = 100, 10, 1000, 75
 CORRELATION_MODELS = ("int_cds_nodes", "int_cds_correlations")
@@ -44,8 +44,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         study = Path(name)
         write_study(study)
-        seconds = model_seconds(study, {})
-        cost = measure_build(study, study / "tailhouse.duckdb", {})
+        cost, seconds = measure_models(study, study / "tailhouse.duckdb", {})
         with tailhouse.connect(study) as connection:
             loop = pandas_seconds(connection.table("main_intermediate.int_cds_changes").df())
             [(pairs,)] = (

@@ -1,7 +1,5 @@
-"""The forest stage of us-financials, against a plain loop over `quantile-forest`'s same fits."""
+"""What a warehouse's forests would cost in a plain loop over `quantile-forest`."""
 
-import sys
-import tempfile
 import time
 from collections import Counter
 from collections.abc import Iterator
@@ -12,7 +10,6 @@ import numpy as np
 from quantile_forest import RandomForestQuantileRegressor
 
 import tailhouse
-from harness import measure_build, model_seconds, print_shares, real_study, verdict, warm_up
 from tailhouse.dbt.fitting import options_of, read_panel, read_settings
 from tailhouse_models.arrays import Floats
 from tailhouse_models.forest import FEATURE_SHARE, covar_leaf, static_leaf, var_leaf
@@ -20,9 +17,7 @@ from tailhouse_models.options import Options
 from tailhouse_models.panel import MEDIAN, Panel
 from tailhouse_models.qrf_schedule import Fit, schedule
 
-SETTINGS = {"measures": ["qr", "qrf"], "threads": 2}
 TIMED = 20  # forests of each kind, evenly spaced
-FLOOR, MOST_GIGABYTES = 1.7, 4
 
 
 @dataclass(frozen=True)
@@ -90,31 +85,3 @@ def plain_loop(warehouse: Path) -> Counter[str]:
         print(f"  {model:<22}{sample:<9}{len(works):>6,} forests {total:6} s")
         seconds[model] += total
     return seconds
-
-
-def main() -> None:
-    study = real_study("us-financials")
-    with tempfile.TemporaryDirectory() as folder:
-        warm_up(Path(folder))
-        warehouse = Path(folder, "us.duckdb")
-        cost = measure_build(study, warehouse, SETTINGS)
-        print("A plain loop over quantile-forest, from a sample of each kind of forest:")
-        plain = plain_loop(warehouse)
-    print(f"tailhouse build, dbt included: {cost.seconds:.1f} s, {cost.peak_gigabytes:.2f} GB")
-    print("Where the time goes, one model at a time:")
-    seconds = model_seconds(study, SETTINGS)
-    print_shares(seconds)
-    stage = sum(seconds[model] for model in plain)
-    ratio = plain.total() / stage
-    print(
-        f"The forest stage: {stage:.0f} s on two cores, {ratio:.1f}× the loop's {plain.total()} s"
-    )
-    checks = [
-        verdict(f"at least {FLOOR}×", ratio >= FLOOR),
-        verdict(f"under {MOST_GIGABYTES} GB", cost.peak_gigabytes < MOST_GIGABYTES),
-    ]
-    sys.exit(not all(checks))
-
-
-if __name__ == "__main__":
-    main()

@@ -38,9 +38,15 @@ def measure_build(study: Path, out: Path, settings: Mapping[str, Any]) -> Cost:
     """The whole `tailhouse build` command, from the interpreter's start to its exit."""
     assignments = [f"--set={key}={json.dumps(value)}" for key, value in settings.items()]
     command = [sys.executable, "-m", "tailhouse", "build", str(study), f"--out={out}", *assignments]
+    return _measure(command, {})
+
+
+def _measure(command: list[str], variables: Mapping[str, str]) -> Cost:
     with tempfile.TemporaryFile("w+") as output:
         start, peak = time.perf_counter(), 0
-        process = psutil.Popen(command, stdout=output, stderr=output)
+        process = psutil.Popen(
+            command, stdout=output, stderr=output, cwd=PROJECT, env={**os.environ, **variables}
+        )
         while process.poll() is None:
             with suppress(psutil.Error):
                 family = [process, *process.children(recursive=True)]
@@ -58,20 +64,22 @@ def warm_up(folder: Path) -> None:
     subprocess.run(command, check=True, capture_output=True)
 
 
-def model_seconds(study: Path, settings: Mapping[str, Any]) -> Counter[str]:
-    """Each model's time, from a dbt build that runs one at a time; the data tests as one."""
+def measure_models(
+    study: Path, out: Path, settings: Mapping[str, Any]
+) -> tuple[Cost, Counter[str]]:
+    """A plain dbt build that runs one model at a time, and each one's seconds; the tests as one."""
     with tempfile.TemporaryDirectory() as folder:
         command = [str(Path(sys.executable).with_name("dbt")), "--quiet", "build", "--threads=1"]
         command += ["--exclude-resource-type=unit_test", f"--vars={json.dumps(settings)}"]
         command += [f"--target-path={folder}", f"--log-path={folder}"]
-        variables = {"TAILHOUSE_STUDY": str(study), "TAILHOUSE_DB": f"{folder}/stages.duckdb"}
-        subprocess.run(command, check=True, cwd=PROJECT, env=os.environ | variables)
+        variables = {"TAILHOUSE_STUDY": str(study), "TAILHOUSE_DB": str(out)}
+        cost = _measure(command, variables)
         results = json.loads(Path(folder, "run_results.json").read_text())["results"]
     seconds: Counter[str] = Counter()
     for result in results:
         kind, _, name, *_ = result["unique_id"].split(".")
         seconds[name if kind == "model" else "data tests"] += result["execution_time"]
-    return seconds
+    return cost, seconds
 
 
 def print_shares(seconds: Counter[str], shown: int = 8) -> None:

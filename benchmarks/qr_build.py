@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import tailhouse
-from harness import measure_build, model_seconds, print_shares, real_study, verdict, warm_up
+from harness import measure_build, measure_models, print_shares, real_study, verdict, warm_up
 from quantreg import R_SOLVER, time_reference
 from tailhouse_models.arrays import Floats
 from tailhouse_models.qr_fits import SHORTFALL_STEPS
@@ -51,6 +51,7 @@ def main() -> None:
         warm_up(Path(folder))
         warehouse = Path(folder, "us.duckdb")
         cost = measure_build(study, warehouse, SETTINGS)
+        _, models = measure_models(study, Path(folder, "models.duckdb"), SETTINGS)
         with tailhouse.connect(warehouse) as connection:
             counts = connection.execute(FIT_COUNTS).fetchall()
         samples = [regressions(warehouse, *pair) for pair in PAIRS]
@@ -73,7 +74,7 @@ def main() -> None:
         f"  {ratio:.0f}× the bare loop; {seconds[True] / cost.seconds:.0f}× its window fits alone"
     )
     print("Where the time goes, one model at a time:")
-    print_shares(model_seconds(study, SETTINGS))
+    print_shares(models)
     checks = [
         verdict(f"at least {FLOOR}× (the goal is {GOAL}×)", ratio >= FLOOR),
         verdict(f"under {MOST_GIGABYTES} GB", cost.peak_gigabytes < MOST_GIGABYTES),

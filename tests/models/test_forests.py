@@ -10,23 +10,13 @@ import pytest
 from quantile_forest import RandomForestQuantileRegressor
 from scipy import stats
 
+from helpers.options import default_options
 from tailhouse_models import qr_dated, qrf_dated, qrf_static
 from tailhouse_models.forest import grow
-from tailhouse_models.options import ForestOptions, Options
 from tailhouse_models.panel import Panel
 
 LEVELS = (0.05, 0.01)
-OPTIONS = Options(
-    levels=LEVELS,
-    samples=("forecast",),
-    window=250,
-    var_window=250,
-    state_lag=1,
-    pairwise_limit=25,
-    seed=0,
-    distress_var="model",
-    qrf=ForestOptions(trees=50, refit_every=250, pairwise_limit=10),
-)
+OPTIONS = default_options(samples=["forecast"])
 QUICK = replace(OPTIONS, qrf=replace(OPTIONS.qrf, trees=10))
 
 

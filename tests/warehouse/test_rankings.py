@@ -73,3 +73,11 @@ def test_means_by_quarter_and_event(daily, twin_of, mart, dated, ids, values):
     groups = pd.concat(spans).groupby(keys)
     expected = groups[values].mean().assign(n=groups.size()).reset_index()
     assert_same_rows(daily.rows(mart), expected, keys)
+
+
+def test_scores_are_averaged_and_ranked_over_an_event(daily):
+    key = {"measure": "delta_covar", "sample": "full", "level": 0.05}
+    dated = daily.rows("entity_scores", **key).query("'2020-04-01' <= date <= '2021-08-31'")
+    means = dated.groupby("entity_id").value.mean()
+    expected = pd.DataFrame({"value": means, "rank": means.rank()}).reset_index()
+    assert_same_rows(daily.rows("score_means", span="Overlap", **key), expected, ["entity_id"])

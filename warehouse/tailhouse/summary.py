@@ -58,7 +58,7 @@ OTHER_RANKINGS = {
 WARNINGS = """
     select concat_ws(': ', file, entity_id, detail)
     from data_issues
-    where kind = 'suspect_units'
+    where kind in ('suspect_units', 'chains_disagree', 'too_few_nodes')
     order by all
 """
 
@@ -122,6 +122,8 @@ def _print_warnings(connection: DuckDBPyConnection, console: Console) -> None:
         console.print("\nWarnings", style="bold yellow")
     for (warning,) in warnings[:SHOWN_REASONS]:
         console.print(plain(f"- {warning}"))
+    if len(warnings) > SHOWN_REASONS:
+        console.print(f"- and {len(warnings) - SHOWN_REASONS} more in data_issues")
 
 
 def _print_left_out(connection: DuckDBPyConnection, console: Console) -> None:

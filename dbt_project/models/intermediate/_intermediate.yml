@@ -8,3 +8,7 @@ models:
     description: >-
       One row for each date, with the first date of its stretch: a run within which no span starts
       or ends.
+  - name: int_scores
+    description: >-
+      One row for each dated score of an institution, with `risk`: its value, signed so that more is
+      riskier.

@@ -11,8 +11,6 @@ from tailhouse_models.network.graph import Graph
 
 # Enough that a small study is one batch, and starts no worker processes.
 GRAPHS_PER_TASK = 48
-# The stages of shocking each node in turn grow with the square of the nodes.
-SMALL_GRAPH = 30
 GROUP_KINDS = ("country", "region", "sector")
 
 NETWORK = {"network": TEXT, "level": NUMBER, "sample": TEXT, "date": DATE}
@@ -63,5 +61,5 @@ def _graph(row: pa.StructScalar) -> Graph:
         weights=weights,
         node_values=np.array([node["value"] for node in nodes], dtype=float),
         groups=dict(groups),
-        keeps_node_shocks=row["is_latest"].as_py() or len(nodes) <= SMALL_GRAPH,
+        keeps_node_shocks=row["keeps_node_shocks"].as_py(),
     )

@@ -1,18 +1,22 @@
 with dates as (
-    select distinct {{ network_key() }} from {{ ref('int_network_degrees') }}
+    select {{ network_key() }}, count(*) <= 30 as is_small
+    from {{ ref('int_network_degrees') }}
+    group by all
 ),
 
--- Graph algorithms cost milliseconds a date, so a daily network gets them at each month's end,
--- and on its last two dates: the last may be a forecast. A sparser one gets them on every date.
+-- Graph algorithms cost milliseconds a date, so they run at each month's end and on the last two
+-- dates (the last may be a forecast), and on every date only of a small, weekly network.
+-- The stages of shocking each node in turn grow with the square of the nodes.
 chosen as (
     select
         *,
-        lead(date) over history is null as is_latest
+        is_small or lead(date) over history is null as keeps_node_shocks
     from dates
     window history as (partition by network, level, sample order by date)
     qualify
         lead(date, 2) over history is null
-        or lead(date) over history > least(last_day(date), date + 4)
+        or lead(date) over history > last_day(date)
+        or (is_small and lead(date) over history > date + 4)
 ),
 
 nodes as (
@@ -33,7 +37,7 @@ caps as (
 -- The cap is from before the date, as a forecast needs. One unknown cap leaves every share unknown.
 select
     {{ network_key('nodes') }},
-    nodes.is_latest,
+    nodes.keeps_node_shocks,
     nodes.entity_id,
     row_number() over (graph order by nodes.entity_id) - 1 as position,
     case

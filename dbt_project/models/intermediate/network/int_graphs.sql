@@ -1,7 +1,7 @@
 with nodes as (
     select
         {{ network_key('nodes') }},
-        nodes.is_latest,
+        nodes.keeps_node_shocks,
         list(
             struct_pack(
                 nodes.entity_id, nodes.value, entities.country, entities.region, entities.sector

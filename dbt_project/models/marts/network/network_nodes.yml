@@ -1,8 +1,8 @@
 models:
   - name: network_nodes
     description: >-
-      One row for each node of each network and date. Graph algorithms use the positive edges; a
-      daily network has them at each month's end and on its last two dates, and null between.
+      One row for each node of each network and date. Graph algorithms use the positive edges; a daily or large
+      network has them at each month's end and on its last two dates, and null between.
     data_tests:
       - unique_key:
           name: network_nodes_key

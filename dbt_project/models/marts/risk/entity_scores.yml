@@ -29,37 +29,20 @@ models:
         description: 1 for the riskiest institution on that date. Null for a VaR that is not valid.
 
 unit_tests:
-  - name: the_largest_loss_ranks_first_and_the_system_is_not_ranked
+  - name: the_riskiest_valid_score_of_a_date_ranks_first
     model: entity_scores
     given:
-      - input: ref('value_at_risk')
+      - input: ref('int_scores')
         format: csv
         rows: |
-          entity_id,date,var,is_valid
-          A,2024-01-02,-0.25,true
-          B,2024-01-02,-0.5,true
-          C,2024-01-02,-1,false
-          S,2024-01-02,-2,true
-          A,2024-01-03,-0.125,true
-      - input: ref('entities')
-        rows:
-          - {entity_id: A, kind: institution}
-          - {entity_id: B, kind: institution}
-          - {entity_id: C, kind: institution}
-          - {entity_id: S, kind: system}
-      - {input: ref('int_contributions'), rows: []}
-      - {input: ref('covar'), rows: []}
-      - {input: ref('int_nnqr_scores'), rows: []}
-      - input: ref('int_frm_scores')
-        rows:
-          - {measure: frm, entity_id: A, date: 2024-01-02, value: 1}
-          - {measure: frm, entity_id: B, date: 2024-01-02, value: 2}
-      - {input: ref('stg_settings'), format: sql, rows: select 'S' as system_id}
+          entity_id,date,risk,is_valid
+          A,2024-01-02,0.25,true
+          B,2024-01-02,0.5,true
+          C,2024-01-02,1,false
+          A,2024-01-03,0.125,true
     expect:
       rows:
         - {entity_id: B, date: 2024-01-02, rank: 1}
         - {entity_id: A, date: 2024-01-02, rank: 2}
         - {entity_id: C, date: 2024-01-02, rank: null}
         - {entity_id: A, date: 2024-01-03, rank: 1}
-        - {entity_id: A, date: 2024-01-02, rank: 2}
-        - {entity_id: B, date: 2024-01-02, rank: 1}

@@ -1,0 +1,66 @@
+models:
+  - name: network_edge_means
+    description: >-
+      One row for each edge of each dated network, over each event and over all dates. On a date
+      without the edge, it weighs 0.
+    data_tests:
+      - unique_key:
+          name: network_edge_means_key
+          arguments:
+            columns: [network, level, sample, span_kind, span, source_id, target_id]
+            nullable: [level, sample]
+      - finite
+      - rules:
+          name: network_edge_means_rules
+          arguments:
+            hold:
+              - dates_present <= dates
+    columns:
+      - name: network
+        description: '{{ doc("network") }}'
+      - name: level
+        description: '{{ doc("network_level") }}'
+      - name: sample
+        description: '{{ doc("network_sample") }}'
+      - name: span_kind
+        description: >-
+          `event`, or `all` for the whole study.
+      - name: span
+        description: The event's name, or `all`.
+      - name: source_id
+        description: The entity that risk comes from.
+      - name: target_id
+        description: The entity that it goes to.
+      - name: dates
+        description: The network's dates in the span.
+      - name: dates_present
+        description: Those on which the edge exists.
+      - name: weight
+        description: The mean weight.
+      - name: positive_weight
+        description: The mean of the weight's positive part.
+      - name: negative_weight
+        description: The mean of its negative part.
+
+unit_tests:
+  - name: an_absent_edge_weighs_nothing_in_the_mean
+    model: network_edge_means
+    given:
+      - input: ref('network_edges')
+        rows:
+          - {network: n, date: 2024-01-01, weight: 3}
+          - {network: n, date: 2024-01-02, weight: -1}
+      - input: ref('network_stats')
+        format: csv
+        rows: |
+          network,date
+          n,2024-01-01
+          n,2024-01-02
+          n,2024-01-03
+          n,2024-01-04
+      - input: ref('stg_events')
+        rows: [{name: E, start_date: 2024-01-02, end_date: 2024-01-03}]
+    expect:
+      rows:
+        - {span: all, dates: 4, weight: 0.5, positive_weight: 0.75, negative_weight: -0.25}
+        - {span: E, dates: 2, weight: -0.5, positive_weight: 0, negative_weight: -0.5}

@@ -1,0 +1,13 @@
+"""The statistics' options at the product's defaults, for tests that build no warehouse."""
+
+import pyarrow as pa
+
+from tailhouse.dbt.fitting import options_of
+from tailhouse.readers.schemas import INPUT_SCHEMAS
+from tailhouse.resolve import resolve_settings
+from tailhouse.settings import load_settings
+
+
+def default_options(**overrides):
+    tables: dict[str, pa.Table] = {name: s.empty_table() for name, s in INPUT_SCHEMAS.items()}
+    return options_of(resolve_settings(load_settings(None, overrides), tables, "study")[0])
