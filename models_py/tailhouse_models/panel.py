@@ -29,6 +29,7 @@ class Panel:
     states: Floats  # (T, k), already lagged
     # Where to hold a source, if another model says: (N, T) by level, MEDIAN too, and sample.
     distress: Mapping[tuple[float, str], Floats] = field(default_factory=dict)
+    market_caps: Floats | None = None  # (N, T), on each date itself
 
     def distress_points(self, entity: int, level: float, sample: str) -> Floats:
         """The entity's (T,) given VaR or median, NaN where it has none."""

@@ -49,7 +49,7 @@ def read_panel(cells: DuckDBPyRelation, settings: ResolvedSettings) -> Panel:
     dates = cells.select("date").distinct().order("date").fetchnumpy()["date"]
     entities = cells.filter("role != 'state'")
     roles = dict(entities.select("series_id, role").distinct().order("series_id").fetchall())
-    returns = _grid(entities, "value, is_alive, size_rank", len(roles), len(dates))
+    returns = _grid(entities, "value, is_alive, size_rank, market_cap", len(roles), len(dates))
 
     # In the user's order, because the earlier of two redundant variables is the one kept.
     names = tuple(settings.state_variables) if len(dates) else ()
@@ -64,6 +64,7 @@ def read_panel(cells: DuckDBPyRelation, settings: ResolvedSettings) -> Panel:
         size_rank=returns["size_rank"],
         state_names=names,
         states=states[[sorted(names).index(name) for name in names]].T.copy(),
+        market_caps=returns["market_cap"],
     )
 
 

@@ -9,7 +9,8 @@ with entity_cells as (
         calendar.date,
         returns.period_return as value,
         lives.period is not null as is_alive,
-        ranks.size_rank
+        ranks.size_rank,
+        caps.market_cap
     from {{ ref('int_entities') }} as entities
     cross join {{ ref('int_calendar') }} as calendar
     left join {{ ref('int_lives') }} as lives
@@ -18,6 +19,8 @@ with entity_cells as (
         on entities.entity_id = returns.entity_id and calendar.period = returns.period
     left join {{ ref('int_size_ranks') }} as ranks
         on entities.entity_id = ranks.entity_id and year(calendar.date) = ranks.year
+    left join {{ ref('int_market_caps') }} as caps
+        on entities.entity_id = caps.entity_id and calendar.period = caps.period
     where entities.first_period is not null
 ),
 
