@@ -1,9 +1,20 @@
+{{ config(materialized='view') }}
+
+with headline as (
+    select
+        arg_min(sample, list_position(['forecast', 'rolling', 'full'], sample)) as sample,
+        list_first({{ setting('levels') }}) as level
+    from {{ ref('int_nnqr_indices') }}
+)
+
 select
-    null::varchar as network,
-    null::double as level,
-    null::varchar as sample,
-    null::date as date,
-    null::varchar as source_id,
-    null::varchar as target_id,
-    null::double as weight
-where false
+    unnest(['nnqr', 'nnqr_adjusted']) as network,
+    effects.level,
+    effects.sample,
+    effects.date,
+    effects.source_id,
+    effects.target_id,
+    unnest([effects.effect, effects.source_distress * effects.target_distress * effects.effect])
+        as weight
+from {{ ref('int_nnqr_effects') }} as effects
+inner join headline on effects.sample = headline.sample and effects.level = headline.level

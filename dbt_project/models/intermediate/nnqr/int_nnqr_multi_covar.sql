@@ -1,9 +1,10 @@
 select
-    null::varchar as entity_id,
-    null::date as date,
-    null::double as level,
-    null::varchar as method,
-    null::varchar as sample,
-    null::double as covar,
-    null::double as fitted_quantile
-where false
+    entity_id,
+    date,
+    level,
+    method,
+    sample,
+    covar,
+    fitted_quantile
+from {{ ref('int_nnqr_fits') }}
+where source_id is null

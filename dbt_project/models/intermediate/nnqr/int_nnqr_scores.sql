@@ -1,9 +1,24 @@
+-- Summing in a fixed order gives the same bits on any number of threads.
 select
-    null::varchar as measure,
-    null::varchar as method,
-    null::varchar as sample,
-    null::double as level,
-    null::date as date,
-    null::varchar as entity_id,
-    null::double as value
-where false
+    'sfi' as measure,
+    'nnqr' as method,
+    sample,
+    level,
+    date,
+    target_id as entity_id,
+    list_sum(list_sort(list(source_distress * effect))) as value
+from {{ ref('int_nnqr_effects') }}
+group by all
+
+union all
+
+select
+    'shi' as measure,
+    'nnqr' as method,
+    sample,
+    level,
+    date,
+    source_id as entity_id,
+    list_sum(list_sort(list(target_distress * effect))) as value
+from {{ ref('int_nnqr_effects') }}
+group by all

@@ -1,0 +1,21 @@
+from typing import Any
+
+import pyarrow as pa
+
+from tailhouse.dbt.fitting import run_job
+from tailhouse.dbt.schemas import COUNT, DATE, TEXT, numbers
+from tailhouse_models.nnqr import selection
+
+
+def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    columns = {
+        "date": DATE,
+        **dict.fromkeys(["entity_id", "spec", "family", "layers", "activation"], TEXT),
+        **dict.fromkeys(["units", "epochs"], COUNT),
+        **numbers("level", "dropout", "penalty", "l2_share"),
+        **dict.fromkeys(["n", "violations", "training_n", "training_violations"], COUNT),
+        **numbers("loss", "baseline_loss", "training_loss", "training_baseline_loss"),
+    }
+    return run_job(
+        selection.TRIALS, pa.schema(columns), dbt.ref("int_panel"), dbt.ref("stg_settings")
+    )

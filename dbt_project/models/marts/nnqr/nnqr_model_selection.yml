@@ -1,0 +1,61 @@
+models:
+  - name: nnqr_model_selection
+    description: >-
+      One row for each specification: how well it predicts an institution's quantile from the
+      others' returns. Each is trained on `window` periods (at most 250) from each year's start, and
+      validated on a fifth as many after them. Figures pool all institutions and years.
+    data_tests:
+      - unique_key:
+          name: nnqr_model_selection_key
+          arguments:
+            columns: [spec]
+      - finite
+      - rules:
+          name: nnqr_model_selection_rules
+          arguments:
+            hold:
+              - atae is not null and atae >= 0 and training_atae >= 0
+              - r1 <= 1 and training_r1 <= 1
+              - hit_rate between 0 and 1 and training_hit_rate between 0 and 1
+              - (family = 'linear') = (layers is null)
+    columns:
+      - name: spec
+        description: >-
+          `default`, the study's own settings; `linear`, quantile regression; `paper_01` to
+          `paper_10`; or a variation of the default, such as `epochs_100`.
+      - name: family
+        description: >-
+          `default`, `linear`, `paper`, or what is varied: `units`, `epochs`, `dropout` or `penalty`.
+      - name: level
+        description: The headline level.
+      - name: activation
+        description: '`relu` or `tanh`. This and the next six columns are null for `linear`.'
+      - name: layers
+        description: The units of each hidden layer, as text, such as `5, 2`.
+      - name: units
+        description: The hidden units of all layers together.
+      - name: epochs
+        description: The passes over the training window.
+      - name: dropout
+        description: The chance that training hides an input.
+      - name: penalty
+        description: The weight λ of the elastic net, λ·((1 − α)·‖θ‖₁ + α·‖θ‖²).
+      - name: l2_share
+        description: The elastic net's α.
+      - name: n
+        description: The returns validated on.
+      - name: atae
+        description: The mean tick loss on them (average tilted absolute error).
+      - name: r1
+        description: >-
+          1 − that loss ÷ the loss of the training window's unconditional quantile. Null if that is 0.
+      - name: hit_rate
+        description: The share of them below their predicted quantile.
+      - name: training_n
+        description: The returns trained on.
+      - name: training_atae
+        description: '`atae`, in sample.'
+      - name: training_r1
+        description: '`r1`, in sample.'
+      - name: training_hit_rate
+        description: '`hit_rate`, in sample.'

@@ -1,0 +1,1 @@
+"""Neural CoVaR: each institution's quantile, given the returns of all the others."""
