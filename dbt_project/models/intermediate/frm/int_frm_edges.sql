@@ -1,9 +1,11 @@
+{{ config(materialized='view') }}
+
 select
-    null::varchar as network,
-    null::double as level,
-    null::varchar as sample,
-    null::date as date,
-    null::varchar as source_id,
-    null::varchar as target_id,
-    null::double as weight
-where false
+    'frm_' || loss as network,
+    level,
+    'rolling' as sample,
+    date,
+    unnest(source_ids) as source_id,
+    entity_id as target_id,
+    unnest(slopes) as weight
+from {{ ref('int_frm_fits') }}

@@ -1,8 +1,28 @@
+{%- set percents = [25, 50, 70, 90] -%}
+
+with indices as (
+    select
+        scores.method,
+        scores.sample,
+        scores.level,
+        scores.date,
+        avg(scores.value order by scores.entity_id) as frm,
+        {%- for percent in percents %}
+            quantile_cont(scores.value, {{ percent / 100 }}) as frm_q{{ percent }},
+        {%- endfor %}
+        {{ cap_weighted_mean('scores.value', 'market_cap', 'scores.entity_id') }} as frm_weighted
+    from {{ ref('int_frm_scores') }} as scores
+    left join {{ ref('int_market_caps') }} as caps
+        on scores.entity_id = caps.entity_id and scores.date = caps.date
+    group by all
+)
+
 select
-    null::varchar as index_name,
-    null::varchar as method,
-    null::varchar as sample,
-    null::double as level,
-    null::date as date,
-    null::double as value
-where false
+    index_name,
+    method,
+    sample,
+    level,
+    date,
+    value
+from indices
+unpivot (value for index_name in (frm, frm_weighted, frm_q{{ percents | join(', frm_q') }}))

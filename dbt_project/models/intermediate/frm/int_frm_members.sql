@@ -1,7 +1,9 @@
+{{ config(materialized='view') }}
+
 select
-    null::varchar as network,
-    null::double as level,
-    null::varchar as sample,
-    null::date as date,
-    null::varchar as entity_id
-where false
+    'frm_' || loss as network,
+    level,
+    'rolling' as sample,
+    date,
+    entity_id
+from {{ ref('int_frm_fits') }}

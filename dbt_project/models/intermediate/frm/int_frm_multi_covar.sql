@@ -1,9 +1,12 @@
+{{ config(materialized='view') }}
+
 select
-    null::varchar as entity_id,
-    null::date as date,
-    null::double as level,
-    null::varchar as method,
-    null::varchar as sample,
-    null::double as covar,
-    null::double as fitted_quantile
-where false
+    entity_id,
+    date,
+    level,
+    'expectile_lasso' as method,
+    'rolling' as sample,
+    coevar as covar,
+    fitted as fitted_quantile
+from {{ ref('int_frm_fits') }}
+where coevar is not null

@@ -1,9 +1,12 @@
+{{ config(materialized='view') }}
+
 select
-    null::varchar as measure,
-    null::varchar as method,
-    null::varchar as sample,
-    null::double as level,
-    null::date as date,
-    null::varchar as entity_id,
-    null::double as value
-where false
+    'frm' as measure,
+    loss as method,
+    'rolling' as sample,
+    level,
+    date,
+    entity_id,
+    penalty as value
+from {{ ref('int_frm_fits') }}
+where penalty is not null

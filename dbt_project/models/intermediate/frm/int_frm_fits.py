@@ -1,0 +1,25 @@
+from typing import Any
+
+import pyarrow as pa
+
+from tailhouse.dbt.fitting import run_job
+from tailhouse.dbt.schemas import COUNT, DATE, FLAG, NUMBER, TEXT, numbers
+from tailhouse_models.frm import meter
+
+
+def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    schema = pa.schema(
+        {
+            "entity_id": TEXT,
+            "date": DATE,
+            "level": NUMBER,
+            "loss": TEXT,
+            "is_stale": FLAG,
+            **numbers("penalty", "gacv"),
+            "n_predictors": COUNT,
+            "source_ids": pa.list_(TEXT),
+            "slopes": pa.list_(NUMBER),
+            **numbers("fitted", "coevar", "evar", "es"),
+        }
+    )
+    return run_job(meter.FITS, schema, dbt.ref("int_panel"), dbt.ref("stg_settings"))

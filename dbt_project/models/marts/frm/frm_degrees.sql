@@ -1,0 +1,32 @@
+{{ config(materialized='view') }}
+
+{%- set periods = 20 %}
+
+-- The rows without an entity are those of each date's average member.
+with degrees as (
+    select
+        nodes.network,
+        nodes.level,
+        nodes.date,
+        calendar.period,
+        nodes.entity_id,
+        avg(nodes.in_degree) as in_degree,
+        avg(nodes.out_degree) as out_degree
+    from {{ ref('int_network_degrees') }} as nodes
+    inner join {{ ref('int_calendar') }} as calendar on nodes.date = calendar.date
+    where nodes.network in ('frm_quantile', 'frm_expectile') and nodes.sample = 'rolling'
+    group by nodes.network, nodes.level, nodes.date, calendar.period, rollup (nodes.entity_id)
+)
+
+select
+    network,
+    level,
+    date,
+    entity_id,
+    avg(in_degree) over recent as mean_in_degree,
+    avg(out_degree) over recent as mean_out_degree
+from degrees
+window recent as (
+    partition by network, level, entity_id order by period range {{ periods - 1 }} preceding
+)
+qualify count(*) over recent = {{ periods }}

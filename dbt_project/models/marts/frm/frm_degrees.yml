@@ -1,0 +1,32 @@
+models:
+  - name: frm_degrees
+    description: >-
+      One row for each FRM network, level, date and member, and one for the average member: its mean
+      degree over the last 20 periods, if it took part in them all.
+    data_tests:
+      - unique_key:
+          name: frm_degrees_key
+          arguments:
+            columns: [network, level, date, entity_id]
+            nullable: [entity_id]
+      - finite
+      - rules:
+          name: frm_degrees_rules
+          arguments:
+            hold:
+              - least(mean_in_degree, mean_out_degree) >= 0
+              - entity_id is not null or abs(mean_in_degree - mean_out_degree) < 1e-9
+    columns:
+      - name: network
+        description: >-
+          `frm_quantile` or `frm_expectile`.
+      - name: level
+        description: One of `frm.levels`.
+      - name: date
+        description: The last of the 20 periods.
+      - name: entity_id
+        description: The institution; null for the average member, which is the network's index.
+      - name: mean_in_degree
+        description: How many institutions its lasso selects.
+      - name: mean_out_degree
+        description: How many institutions' lassos select it.

@@ -1,0 +1,11 @@
+{{ config(materialized='view') }}
+
+select
+    entity_id,
+    date,
+    level,
+    loss,
+    penalty,
+    case when penalty is not null then n_predictors end as n_predictors,
+    gacv
+from {{ ref('int_frm_fits') }}

@@ -1,0 +1,37 @@
+models:
+  - name: frm_fits
+    description: >-
+      One row for each member of the Financial Risk Meter, date, level and loss: its lasso on the
+      other members and the state variables, over the window that ends on that date.
+    data_tests:
+      - unique_key:
+          name: frm_fits_key
+          arguments:
+            columns: [entity_id, date, level, loss]
+      - finite
+      - rules:
+          name: frm_fits_rules
+          arguments:
+            hold:
+              - loss in ('quantile', 'expectile')
+              - penalty >= 0
+              - gacv >= 0
+              - (penalty is null) = (gacv is null)
+    columns:
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: date
+        description: The last date of the window.
+      - name: level
+        description: One of `frm.levels`.
+      - name: loss
+        description: >-
+          `quantile` or `expectile`.
+      - name: penalty
+        description: >-
+          λ at the knot of least GACV: in returns for the quantile loss, and in squared returns for
+          the expectile. Where it is null, `data_issues` says why.
+      - name: n_predictors
+        description: The slopes that are not 0 there, of institutions and of state variables.
+      - name: gacv
+        description: The summed loss there, over the window's length less the degrees of freedom.

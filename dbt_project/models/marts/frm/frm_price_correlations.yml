@@ -1,0 +1,29 @@
+models:
+  - name: frm_price_correlations
+    description: >-
+      One row for each member of the Financial Risk Meter and level: how its price moves with its
+      CoEVaR and its ES, both taken as positive losses. Without prices, returns are compounded.
+    data_tests:
+      - unique_key:
+          name: frm_price_correlations_key
+          arguments:
+            columns: [entity_id, level]
+      - finite
+      - rules:
+          name: frm_price_correlations_rules
+          arguments:
+            hold:
+              - n > 0
+              - abs(coevar_correlation) <= 1
+              - abs(es_correlation) <= 1
+    columns:
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: level
+        description: One of `frm.levels`.
+      - name: n
+        description: The dates on which it has a CoEVaR.
+      - name: coevar_correlation
+        description: Pearson's correlation of price with −CoEVaR; null if either never varies.
+      - name: es_correlation
+        description: The same with −ES, which level 0.5 lacks.

@@ -1,0 +1,30 @@
+models:
+  - name: frm_tails
+    description: >-
+      One row for each expectile lasso of the Financial Risk Meter: the institution's CoEVaR, beside
+      its own tail over the same window. All are returns, so a loss is negative.
+    data_tests:
+      - unique_key:
+          name: frm_tails_key
+          arguments:
+            columns: [entity_id, date, level]
+      - finite
+      - rules:
+          name: frm_tails_rules
+          arguments:
+            hold:
+              - es <= evar
+              - (es is null) = (level = 0.5)
+    columns:
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: date
+        description: The last date of the window.
+      - name: level
+        description: One of `frm.levels`.
+      - name: coevar
+        description: Its expectile, with every other member at its own EVaR.
+      - name: evar
+        description: The expectile of its own returns.
+      - name: es
+        description: The expected shortfall that this expectile implies; null at level 0.5.
