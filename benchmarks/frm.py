@@ -8,11 +8,11 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from harness import measure_build, real_study, verdict
 from scipy import sparse
 from scipy.optimize import linprog
 from threadpoolctl import threadpool_limits
 
+from harness import measure_build, real_study, verdict
 from tailhouse.method_settings import FrmSettings
 from tailhouse_models.arrays import Floats
 from tailhouse_models.frm.window import Window, expectile_lassos, quantile_lassos
@@ -32,13 +32,14 @@ def simulated_window(rng: np.random.Generator) -> Window:
 
 
 def highs_solve(window: Window, penalty: float) -> Callable[[], object]:
-    """The first institution's quantile lasso, as a linear program that is ready to solve."""
+    """The first institution's quantile lasso, as a linear program that is ready for HiGHS."""
     y: Floats = window.returns[:, 0]
     x = np.hstack([window.states, window.returns[:, 1:]])
     n, p = x.shape
     costs = np.r_[0, 0, np.full(2 * p, penalty), np.full(n, LEVEL), np.full(n, 1 - LEVEL)]
     equations = np.column_stack([np.ones(n), -np.ones(n), x, -x, np.eye(n), -np.eye(n)])
-    return partial(linprog, costs, A_eq=sparse.csc_array(equations), b_eq=y, method="highs")
+    options = {"presolve": False}  # which nearly halves its time
+    return partial(linprog, costs, A_eq=sparse.csc_array(equations), b_eq=y, options=options)
 
 
 def cpu_seconds(run: Callable[[], object]) -> float:

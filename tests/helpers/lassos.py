@@ -4,7 +4,7 @@ x has no intercept. A knot is (penalty, gacv, coefficients), and those start wit
 """
 
 import numpy as np
-from scipy.optimize import linprog
+from scipy.optimize import brentq, linprog
 
 
 def with_intercept(x):
@@ -120,3 +120,10 @@ def _weighted_line(z, y, level, side, signs):
 
 def least_gacv(knots):
     return min(knots, key=lambda knot: knot[1])
+
+
+def expectile(values, level):
+    def imbalance(e):
+        return np.sum(np.abs(level - (values <= e)) * (values - e))
+
+    return brentq(imbalance, values.min(), values.max(), xtol=1e-15)

@@ -20,13 +20,13 @@ import numpy as np
 from numba import njit
 
 from tailhouse_models.arrays import Floats, Ints
-from tailhouse_models.frm.lasso import Design, Fits, Knots, new_fits, new_knots, padded_zeros
+from tailhouse_models.frm.lasso import LANES, Design, Fits, Knots, new_fits, new_knots, padded_zeros
 
 NO_RESIDUAL = 1e-12  # of y's spread: a residual must get further past zero to change sign
 NO_SLOPE = 1e-10  # of y's spread: a term that explains less is rounding error
 NO_PENALTY = 1e-11  # of y's sum of squares
-PARALLEL = 1e-9  # a correlation that nears its bound more slowly belongs to a redundant column
-REDUNDANT = 1e-12  # of a column's weighted squares: the least that the active ones must leave
+PARALLEL = 1e-7  # a correlation that nears its bound more slowly belongs to a redundant column
+REDUNDANT = 1e-11  # of a column's weighted squares: the least that the active ones must leave
 PROOF = 1e-7  # the relative error that the optimality check allows
 EVENTS_PER_ROW = 20
 NONE = -1
@@ -230,8 +230,7 @@ def _correlate(d: Design, w: Workspace) -> None:
 
 @_inlined
 def _find_direction(d: Design, w: Workspace, size: int) -> None:
-    _fill(w.direction, 0.0)
-    _add_rows(w.direction, w.inverse, w.rows, w.pull, size)
+    _times_inverse(w, size, w.pull, w.direction)
     _fill(w.rise, 0.0)
     _add_rows(w.rise, d.by_column, w.active, w.direction, size)
 
@@ -349,8 +348,7 @@ def _flip(d: Design, w: Workspace, size: int, row: int) -> None:
 @_inlined
 def _solve(w: Workspace, size: int) -> float:
     """Set solved = inverse @ given, and return given @ solved."""
-    _fill(w.solved, 0.0)
-    _add_rows(w.solved, w.inverse, w.rows, w.given, size)
+    _times_inverse(w, size, w.given, w.solved)
     total = 0.0
     for a in range(size):
         total += w.given[a] * w.solved[a]
@@ -359,10 +357,15 @@ def _solve(w: Workspace, size: int) -> float:
 
 @_inlined
 def _add_outer_product(w: Workspace, size: int, factor: float) -> None:
-    for a in range(size, len(w.solved)):
-        w.solved[a] = 0.0
+    _fill(w.solved[size : _padded(size)], 0.0)
     for a in range(size):
-        _add_multiple(w.inverse[a], factor * w.solved[a], w.solved)
+        _add_multiple(w.inverse[a, : _padded(size)], factor * w.solved[a], w.solved)
+
+
+@_inlined
+def _times_inverse(w: Workspace, size: int, values: Floats, out: Floats) -> None:
+    _fill(out[: _padded(size)], 0.0)
+    _add_rows(out[: _padded(size)], w.inverse, w.rows, values, size)
 
 
 # Recording and proving
@@ -420,6 +423,12 @@ def _add_rows(out: Floats, matrix: Floats, rows: Ints, weights: Floats, count: i
         a, w = weights[at], matrix[rows[at]]
         for i in range(len(out)):
             out[i] += a * w[i]
+
+
+@_inlined
+def _padded(size: int) -> int:
+    """A short loop is quicker over whole lanes than with a remainder."""
+    return (size + LANES - 1) & -LANES
 
 
 @_inlined

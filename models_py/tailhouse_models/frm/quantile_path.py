@@ -9,7 +9,7 @@ is q on rows above the plane and q − 1 below it; on the elbow it makes each ac
 2. follow the edge that this opens until a residual or a coefficient reaches zero.
 
 The inverse of the elbow's square matrix is updated from knot to knot. A speck of jitter in y parts
-ties, and a move no longer than that speck is no step, so tied data give the knots of their own path.
+ties, and a move no longer than that speck is no step, so tied data keep their own knots.
 
 All kernels live in this file, because numba's cache misses an edit to a callee in another one.
 """
@@ -21,7 +21,7 @@ import numpy as np
 from numba import njit
 
 from tailhouse_models.arrays import Floats, Ints
-from tailhouse_models.frm.lasso import Design, Fits, Knots, new_fits, new_knots, padded_zeros
+from tailhouse_models.frm.lasso import LANES, Design, Fits, Knots, new_fits, new_knots, padded_zeros
 
 JITTER = 1e-11  # of y's spread
 NO_GAIN = 1e-9  # of the first knot's loss: a move that gains less is no step
@@ -29,6 +29,7 @@ NO_SLOPE = 1e-8  # of y's spread: a term that explains less is the jitter's doin
 NO_PENALTY = 1e-11  # of the highest penalty
 PARALLEL = 1e-9  # a correlation that nears its bound more slowly belongs to a redundant column
 DUAL_NOISE = 1e-11
+EDGE_NOISE = 1e-10  # of an edge's length: a smaller component counts as 0
 PROOF = 1e-7  # the relative error that the optimality check allows
 TINY = 1e-200  # the gap of a value that rounding has put on the wrong side of zero
 PIVOTS_PER_ROW = 50  # the allowance for moves among ties
@@ -223,11 +224,7 @@ def _row_of_rank(values: Floats, rank: int) -> int:
 @_inlined
 def _find_rates(d: Design, w: Workspace, size: int) -> None:
     """How θ on the elbow, and each correlation, change with λ."""
-    for e in range(size):
-        rate = 0.0
-        for a in range(1, size):
-            rate += w.sign[a] * w.inverse[a, e]
-        w.dual_rate[e] = rate
+    _times_inverse(w, size, w.sign, w.dual_rate)
     _fill(w.correlation_rate, 0.0)
     _add_rows(w.correlation_rate, d.by_row, w.elbow, w.dual_rate, size)
 
@@ -287,17 +284,20 @@ def _release_row(w: Workspace, place: int, level: float) -> float:
 @_inlined
 def _follow_edge(d: Design, w: Workspace, size: int, place: int, way: float) -> int:
     """Move until a residual or a coefficient is 0. Return the basis' size, or NONE if none is."""
+    noise = 0.0
     for a in range(size):
         w.direction[a] = way * w.inverse[a, place]
+        noise += EDGE_NOISE * abs(w.direction[a]) * d.spread[w.active[a]]
     _fill(w.rise, 0.0)
     _add_rows(w.rise, d.by_column, w.active, w.direction, size)
     for i in range(len(w.rise)):
-        w.nearness[i] = w.side[i] * w.rise[i] / max(w.side[i] * w.residual[i], TINY)
+        rate, gap = w.side[i] * w.rise[i], max(w.side[i] * w.residual[i], TINY)
+        w.nearness[i] = rate / gap if rate > noise else 0.0
     row, leaving = _argmax(w.nearness), NONE
     nearest = w.nearness[row]
     for a in range(1, size):
         rate, gap = -w.sign[a] * w.direction[a], max(w.sign[a] * w.coefficient[a], TINY)
-        if rate > nearest * gap:
+        if rate > nearest * gap and rate * d.spread[w.active[a]] > noise:
             nearest, leaving = rate / gap, a
     if not nearest > 0:
         return NONE
@@ -317,11 +317,7 @@ def _follow_edge(d: Design, w: Workspace, size: int, place: int, way: float) -> 
 def _catch_row(d: Design, w: Workspace, size: int, place: int, row: int) -> None:
     for a in range(size):
         w.direction[a] = d.by_row[row, w.active[a]]
-    for e in range(size):
-        total = 0.0
-        for a in range(size):
-            total += w.direction[a] * w.inverse[a, e]
-        w.constraint[e] = total
+    _times_inverse(w, size, w.direction, w.constraint)
     _exchange(w, size, place)
     w.elbow[place], w.side[row], w.residual[row] = row, 0.0, 0.0
 
@@ -345,12 +341,18 @@ def _drop_column(w: Workspace, size: int, place: int, leaving: int) -> None:
 @_inlined
 def _exchange(w: Workspace, size: int, place: int) -> None:
     """Update the inverse for `constraint` taking a place in the elbow."""
-    reciprocal = 1 / w.constraint[place]
+    reciprocal, constraint = 1 / w.constraint[place], w.constraint[: _padded(size)]
+    _fill(constraint[size:], 0.0)
     for a in range(size):
         share = w.inverse[a, place] * reciprocal
-        for e in range(size):
-            w.inverse[a, e] -= share * w.constraint[e]
+        _add_multiple(w.inverse[a, : _padded(size)], -share, constraint)
         w.inverse[a, place] = share
+
+
+@_inlined
+def _times_inverse(w: Workspace, size: int, values: Floats, out: Floats) -> None:
+    _fill(out[: _padded(size)], 0.0)
+    _add_rows(out[: _padded(size)], w.inverse, w.rows, values, size)
 
 
 # Recording and proving
@@ -404,6 +406,12 @@ def _add_rows(out: Floats, matrix: Floats, rows: Ints, weights: Floats, count: i
         a, w = weights[at], matrix[rows[at]]
         for i in range(len(out)):
             out[i] += a * w[i]
+
+
+@_inlined
+def _padded(size: int) -> int:
+    """A short loop is quicker over whole lanes than with a remainder."""
+    return (size + LANES - 1) & -LANES
 
 
 @_inlined
