@@ -90,7 +90,7 @@ def _new_workspace(design: Design, max_steps: int) -> Workspace:
         knots=new_knots(knots, width),
         duals=padded_zeros(knots, n),
         rows=np.arange(n),
-        jitter=JITTER * np.sin(np.arange(1, n + 1) ** 2),
+        jitter=_jitter(n),
         residual=residual,
         side=side,
         dual=dual,
@@ -109,6 +109,12 @@ def _new_workspace(design: Design, max_steps: int) -> Workspace:
         dual_rate=dual_rate,
         constraint=constraint,
     )
+
+
+def _jitter(n: int) -> Floats:
+    """Irregular specks, the same in every window, and far enough apart to survive rounding."""
+    scatter = np.sin(np.arange(1, n + 1) ** 2)
+    return np.asarray(JITTER * (np.argsort(scatter) + scatter / 4) / n)
 
 
 # Kernels allocate nothing, so they can do without reference counts (_nrt).

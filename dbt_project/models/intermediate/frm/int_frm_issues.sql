@@ -89,7 +89,8 @@ no_shortfall as (
 no_correlation as (
     select distinct
         entity_id,
-        'A correlation of its price with CoEVaR or ES is null: one of them never varies.' as detail
+        'A correlation of its price with CoEVaR or ES is null: one of them never varies, or '
+        || 'it has a single date.' as detail
     from {{ ref('frm_price_correlations') }}
     where coevar_correlation is null or (es_correlation is null and level < 0.5)
 ),
