@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tailhouse_models.arrays import Floats, Rows
+from tailhouse_models.arrays import Floats, Ints, Rows
 from tailhouse_models.jobs import Job
 from tailhouse_models.nnqr.ensemble import Ensemble, Spec, train
 from tailhouse_models.nnqr.schedule import LAG, Fit, schedule
@@ -34,7 +34,7 @@ def fit_rows(panel: Panel, options: Options, fit: Fit) -> list[Rows]:
 def _target_rows(
     panel: Panel, options: Options, fit: Fit, target: int
 ) -> Iterator[tuple[str, str, Rows]]:
-    sources = [i for i in fit.institutions if i != target]
+    sources = np.array([i for i in fit.institutions if i != target])
     ids = np.array(panel.ids, object)
     ensemble = _ensemble(panel, options, fit, sources, target)
     planes = _planes(panel, fit, sources, target)
@@ -54,9 +54,7 @@ def _target_rows(
             yield sample, "qr", {**key, "covar": covar, "fitted_quantile": fitted}
 
 
-def _ensemble(
-    panel: Panel, options: Options, fit: Fit, sources: list[int], target: int
-) -> Ensemble:
+def _ensemble(panel: Panel, options: Options, fit: Fit, sources: Ints, target: int) -> Ensemble:
     spec = Spec.of(options.nnqr)
     if fit.is_full and len(fit.training) > FULL_ROWS:
         spec = replace(spec, epochs=math.ceil(spec.epochs * FULL_ROWS / len(fit.training)))
@@ -66,7 +64,7 @@ def _ensemble(
     return train(x, y, fit.level, spec, rng)
 
 
-def _planes(panel: Panel, fit: Fit, sources: list[int], target: int) -> dict[str, Floats]:
+def _planes(panel: Panel, fit: Fit, sources: Ints, target: int) -> dict[str, Floats]:
     """The linear coefficients, by sample. As in all of `qr`, each period has its own window."""
     if fit.is_full:
         x, y = panel.returns[sources].T, panel.returns[target]

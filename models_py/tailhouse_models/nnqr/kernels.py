@@ -10,13 +10,14 @@ All kernels live in this file, because numba's cache misses an edit to a callee 
 import operator
 from collections.abc import Callable
 from functools import partial
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
 from llvmlite import ir
-from numba import njit, types
+from numba import extending, njit, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
 from numpy.typing import NDArray
 
 Singles = NDArray[np.float32]
@@ -30,7 +31,9 @@ TRICKLE = 1e-15
 # A full-period linear congruential generator modulo 2³², of which only the high bits are used.
 MULTIPLIER, INCREMENT = 1664525, 1013904223
 
-kernel = partial(njit, nogil=True, cache=True, error_model="numpy")
+kernel: Any = partial(njit, nogil=True, cache=True, error_model="numpy")
+# Untyped, because callers do not pass an intrinsic its first argument.
+intrinsic: Any = extending.intrinsic
 
 
 class Networks(NamedTuple):
@@ -67,6 +70,7 @@ class Lanes(types.Type):
 lanes = Lanes("Lanes")
 VECTOR = ir.VectorType(ir.FloatType(), LANES)
 BITS = ir.VectorType(ir.IntType(32), LANES)
+ZEROS, ONES = VECTOR(None), VECTOR([1.0] * LANES)
 
 
 @register_model(Lanes)
@@ -87,11 +91,12 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any, vector:
     """Where the lanes of `array[index]` start, given a C-contiguous array and then the index."""
     kind, array, index = signature.args[0], arguments[0], arguments[1]
     view = context.make_array(kind)(context, builder, array)
-    lengths, offset = cgutils.unpack_tuple(builder, view.shape)[:-1], cgutils.intp_t(0)
-    for length, position in zip(lengths, cgutils.unpack_tuple(builder, index), strict=True):
-        offset = builder.add(builder.mul(offset, length), position)
-    first = builder.gep(view.data, [builder.mul(offset, cgutils.intp_t(LANES))])
-    return builder.bitcast(first, vector.as_pointer())
+    address, lengths = view.data, cgutils.unpack_tuple(builder, view.shape)[:-1]
+    # Axis by axis, outermost first, so that a loop over the last one adds only a constant.
+    strides = list(accumulate(lengths[:0:-1], builder.mul, initial=cgutils.intp_t(LANES)))[::-1]
+    for stride, position in zip(strides, cgutils.unpack_tuple(builder, index), strict=True):
+        address = builder.gep(address, [builder.mul(position, stride)], inbounds=True)
+    return builder.bitcast(address, vector.as_pointer())
 
 
 def _lanewise(emit: Callable[..., Any]) -> Any:
@@ -114,12 +119,15 @@ _define(operator.mul, "fmul")
 _define(operator.truediv, "fdiv")
 larger = _lanewise(lambda code, a, b: code.select(code.fcmp_ordered(">", a, b), a, b))
 smaller = _lanewise(lambda code, a, b: code.select(code.fcmp_ordered("<", a, b), a, b))
-exceeds = _lanewise(lambda code, a, b: code.uitofp(code.fcmp_ordered(">", a, b), VECTOR))
+exceeds = _lanewise(lambda code, a, b: code.select(code.fcmp_ordered(">", a, b), ONES, ZEROS))
 
 
 @intrinsic
 def spread(typing: Any, number: Any) -> Any:
-    return lanes(number), lambda context, builder, _, args: _vector(context, builder, *args, number)
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return _vector(context, builder, arguments[0], number)
+
+    return lanes(number), generate
 
 
 @intrinsic
@@ -276,18 +284,16 @@ def _backward(networks: Networks, lowest: int) -> None:
     sizes, weights, slopes = networks.sizes, networks.weights, networks.slopes
     for layer in range(len(sizes) - 2, lowest - 1, -1):
         for unit in range(sizes[layer]):
+            first_weight = load(weights, (layer, 0, unit))
             for row in range(BATCH):
-                store(slopes, (layer, unit, row), spread(0))
-            for above in range(sizes[layer + 1]):
-                weight = load(weights, (layer, above, unit))
-                for row in range(BATCH):
-                    passed = weight * load(slopes, (layer + 1, above, row))
-                    store(slopes, (layer, unit, row), load(slopes, (layer, unit, row)) + passed)
-            if layer > 0:
-                for row in range(BATCH):
+                slope = first_weight * load(slopes, (layer + 1, 0, row))
+                for above in range(1, sizes[layer + 1]):
+                    weight = load(weights, (layer, above, unit))
+                    slope = slope + weight * load(slopes, (layer + 1, above, row))
+                if layer > 0:
                     value = load(networks.values, (layer, unit, row))
-                    bend = 1 - value * value if networks.is_tanh else exceeds(value, 0)
-                    store(slopes, (layer, unit, row), load(slopes, (layer, unit, row)) * bend)
+                    slope = slope * (1 - value * value if networks.is_tanh else exceeds(value, 0))
+                store(slopes, (layer, unit, row), slope)
 
 
 @kernel
@@ -295,15 +301,19 @@ def _gradient(networks: Networks, training: Training) -> None:
     sizes, values, slopes = networks.sizes, networks.values, networks.slopes
     l1, twice_l2 = spread(training.l1), spread(2 * training.l2)
     for layer in range(len(sizes) - 1):
-        for unit in range(sizes[layer + 1]):
-            for below in range(sizes[layer] + 1):
+        top = layer + 1
+        for below in range(sizes[layer] + 1):
+            for unit in range(sizes[top]):
+                a = b = c = d = e = spread(0)
+                for r in range(0, BATCH, 5):
+                    a = a + load(slopes, (top, unit, r)) * load(values, (layer, below, r))
+                    b = b + load(slopes, (top, unit, r + 1)) * load(values, (layer, below, r + 1))
+                    c = c + load(slopes, (top, unit, r + 2)) * load(values, (layer, below, r + 2))
+                    d = d + load(slopes, (top, unit, r + 3)) * load(values, (layer, below, r + 3))
+                    e = e + load(slopes, (top, unit, r + 4)) * load(values, (layer, below, r + 4))
                 weight = load(networks.weights, (layer, unit, below))
-                sign = exceeds(weight, 0) - exceeds(0, weight)
-                total = l1 * sign + twice_l2 * weight
-                for row in range(BATCH):
-                    slope = load(slopes, (layer + 1, unit, row))
-                    total = total + slope * load(values, (layer, below, row))
-                store(training.gradient, (layer, unit, below), total)
+                penalty = l1 * (exceeds(weight, 0) - exceeds(0, weight)) + twice_l2 * weight
+                store(training.gradient, (layer, unit, below), (a + b) + (c + d) + (e + penalty))
 
 
 @kernel

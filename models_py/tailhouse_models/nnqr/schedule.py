@@ -46,7 +46,7 @@ def has_traded_window(returns: Floats, window: int) -> Flags:
 
 
 def _trailing_count(flags: Flags, window: int) -> Ints:
-    counts = np.cumsum(flags, axis=1)
+    counts = flags.astype(np.int64).cumsum(axis=1)
     counts[:, window:] = counts[:, window:] - counts[:, :-window]
     return counts
 

@@ -32,10 +32,13 @@ no_part as (
     inner join {{ ref('int_size_ranks') }} as ranks
         on own.entity_id = ranks.entity_id and year(own.date) = ranks.year
     anti join fitted
-        on own.entity_id = fitted.entity_id and own.date = fitted.date and own.sample = fitted.sample
+        on
+            own.entity_id = fitted.entity_id
+            and own.date = fitted.date
+            and own.sample = fitted.sample
     where
         ranks.size_rank <= {{ setting('pairwise_limit') }}
-        and own.sample in (select distinct fitted.sample from fitted)
+        and own.sample in (select distinct others.sample from fitted as others)
     group by own.entity_id, own.sample
 ),
 

@@ -1,0 +1,65 @@
+"""Eight US banks, against the neural CoVaR paper's model selection, CoVaR and SNRI."""
+
+import pandas as pd
+import pytest
+
+
+@pytest.fixture(scope="module")
+def warehouse(build_real):
+    return build_real(
+        "us-gsibs", measures=["nnqr"], window=251, samples=["rolling"], nnqr={"refit_every": 1}
+    )
+
+
+def published(shared, name):
+    file = shared / "reference" / "us-gsibs" / f"published_{name}.csv"
+    return pd.read_csv(file, index_col="date", parse_dates=True)
+
+
+def test_the_default_validates_as_well_as_the_papers_best_and_beats_the_line(warehouse):
+    specs = warehouse.rows("nnqr_model_selection").set_index("spec")
+    print(specs.loc[["default", "linear"], ["atae", "r1", "hit_rate"]])
+    assert specs.atae["linear"] == pytest.approx(0.002363, abs=1e-6)
+    assert specs.atae["default"] <= 0.00202
+
+
+def test_each_banks_covar_follows_the_published_one(shared, warehouse):
+    theirs = published(shared, "nnqr_covar")
+    rows = warehouse.rows("multi_covar", method="nnqr")
+    ours = rows.pivot(index="date", columns="entity_id", values="covar").loc[theirs.index]
+    correlations = theirs.corrwith(ours)
+    print("correlations:", correlations.round(3).to_dict())
+    assert ours.notna().all(axis=None)
+    assert (correlations >= 0.9).all()
+
+
+def test_snri_peaks_in_the_crisis(shared, warehouse):
+    theirs = published(shared, "snri").snri
+    rows = warehouse.rows("systemic_indices", index_name="snri")
+    ours = rows.set_index("date").value.loc[theirs.index]
+    print(
+        f"SNRI: correlation {ours.corr(theirs):.3f}, mean {ours.mean():.2f} for the published "
+        f"{theirs.mean():.2f}, peak on {ours.idxmax():%F} for {theirs.idxmax():%F}"
+    )
+    print(f"of monthly means: {ours.resample('ME').mean().corr(theirs.resample('ME').mean()):.3f}")
+    assert pd.Timestamp("2008-09-15") <= ours.idxmax() <= pd.Timestamp("2009-06-30")
+
+
+def test_snri_is_the_sum_of_the_adjusted_edges(warehouse):
+    gaps = warehouse.query("""
+        with adjusted as (
+            select edges.date, sum(weight * (1 + abs(var)) * (1 + abs(covar))) as snri
+            from network_edges as edges
+            join value_at_risk as v on (v.entity_id, v.date) = (source_id, edges.date)
+            join multi_covar as c on (c.entity_id, c.date) = (target_id, edges.date)
+            where network = 'nnqr' and v.method = 'qr' and c.method = 'nnqr'
+            group by all
+        )
+        select value - snri as from_edges, value - nodes * total_connectedness as from_adjusted
+        from systemic_indices
+        join adjusted using (date)
+        join network_stats using (date)
+        where index_name = 'snri' and network = 'nnqr_adjusted'
+    """)
+    assert len(gaps) > 2600
+    assert gaps.abs().max(axis=None) < 1e-10
