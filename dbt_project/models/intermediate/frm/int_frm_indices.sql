@@ -1,5 +1,3 @@
-{%- set percents = [25, 50, 70, 90] -%}
-
 with indices as (
     select
         scores.method,
@@ -7,7 +5,7 @@ with indices as (
         scores.level,
         scores.date,
         avg(scores.value order by scores.entity_id) as frm,
-        {%- for percent in percents %}
+        {%- for percent in [25, 50, 70, 90] %}
             quantile_cont(scores.value, {{ percent / 100 }}) as frm_q{{ percent }},
         {%- endfor %}
         {{ cap_weighted_mean('scores.value', 'market_cap', 'scores.entity_id') }} as frm_weighted
@@ -25,4 +23,4 @@ select
     date,
     value
 from indices
-unpivot (value for index_name in (frm, frm_weighted, frm_q{{ percents | join(', frm_q') }}))
+unpivot (value for index_name in (frm, frm_weighted, frm_q25, frm_q50, frm_q70, frm_q90))

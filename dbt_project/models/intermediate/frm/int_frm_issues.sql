@@ -30,7 +30,7 @@ unmetered as (
     where calendar.role = 'quoted'
     group by settings.periods
     -- The dates before the first whole window need no excuse, unless there are no others.
-    having count(*) > settings.periods or not exists (select 1 from members)
+    having count(*) > settings.periods or (select count(anyone.date) = 0 from members as anyone)
 ),
 
 absent as (

@@ -15,7 +15,7 @@ with degrees as (
     from {{ ref('int_network_degrees') }} as nodes
     inner join {{ ref('int_calendar') }} as calendar on nodes.date = calendar.date
     where nodes.network in ('frm_quantile', 'frm_expectile') and nodes.sample = 'rolling'
-    group by nodes.network, nodes.level, nodes.date, calendar.period, rollup (nodes.entity_id)
+    group by nodes.network, nodes.level, nodes.date, calendar.period, rollup(nodes.entity_id)
 )
 
 select
@@ -26,7 +26,8 @@ select
     avg(in_degree) over recent as mean_in_degree,
     avg(out_degree) over recent as mean_out_degree
 from degrees
-window recent as (
-    partition by network, level, entity_id order by period range {{ periods - 1 }} preceding
-)
+window
+    recent as (
+        partition by network, level, entity_id order by period range {{ periods - 1 }} preceding
+    )
 qualify count(*) over recent = {{ periods }}
