@@ -34,6 +34,8 @@ validate: $(READY)
 bench: $(READY)
 	$(BIN)/python benchmarks/rolling_fits.py
 	$(BIN)/python benchmarks/qr_build.py
+	$(BIN)/python benchmarks/neural.py
+	$(BIN)/python benchmarks/frm.py
 	$(BIN)/python benchmarks/cds_build.py
 	$(BIN)/python benchmarks/default_build.py
 

@@ -1,7 +1,18 @@
 with spans as (
     select 'event' as span_kind, name as span, start_date, end_date from {{ ref('stg_events') }}
     union all
-    select 'all', 'all', date '0001-01-01', date '9999-12-31'
+    select distinct
+        'year' as span_kind,
+        year(date)::varchar as span,
+        make_date(year(date), 1, 1) as start_date,
+        make_date(year(date), 12, 31) as end_date
+    from {{ ref('network_stats') }}
+    union all
+    select
+        'all' as span_kind,
+        'all' as span,
+        date '0001-01-01' as start_date,
+        date '9999-12-31' as end_date
 ),
 
 dates as (
@@ -9,7 +20,8 @@ dates as (
         {{ network_key('stats') }},
         spans.span_kind,
         spans.span,
-        count(*) over (partition by stats.network, stats.level, spans.span_kind, spans.span) as dates
+        count(*) over (partition by stats.network, stats.level, spans.span_kind, spans.span)
+            as dates
     from {{ ref('network_stats') }} as stats
     inner join spans on stats.date between spans.start_date and spans.end_date
 )

@@ -1,7 +1,7 @@
 models:
   - name: network_edge_means
     description: >-
-      One row for each edge of each dated network, over each event and over all dates. On a date
+      One row for each edge of each dated network, over each event, each year and over all dates. On a date
       without the edge, it weighs 0.
     data_tests:
       - unique_key:
@@ -24,9 +24,9 @@ models:
         description: '{{ doc("network_sample") }}'
       - name: span_kind
         description: >-
-          `event`, or `all` for the whole study.
+          `event`, `year`, or `all` for the whole study.
       - name: span
-        description: The event's name, or `all`.
+        description: The event's name, the year, or `all`.
       - name: source_id
         description: The entity that risk comes from.
       - name: target_id
@@ -64,3 +64,4 @@ unit_tests:
       rows:
         - {span: all, dates: 4, weight: 0.5, positive_weight: 0.75, negative_weight: -0.25}
         - {span: E, dates: 2, weight: -0.5, positive_weight: 0, negative_weight: -0.5}
+        - {span: "2024", dates: 4, weight: 0.5, positive_weight: 0.75, negative_weight: -0.25}
