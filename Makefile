@@ -32,6 +32,7 @@ validate: $(READY)
 	$(BIN)/pytest validation --verbose -rP
 
 bench: $(READY)
+	$(BIN)/python benchmarks/reading.py
 	$(BIN)/python benchmarks/rolling_fits.py
 	$(BIN)/python benchmarks/qr_build.py
 	$(BIN)/python benchmarks/neural.py

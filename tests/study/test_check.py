@@ -12,7 +12,7 @@ def report(study):
 
 def test_it_says_what_was_found_and_what_was_guessed(load):
     text = report(load(overrides={"window": 30}))
-    assert "wide, comma-separated, 3 rows, 2020-01-02 to 2020-01-06" in text
+    assert "wide, comma-separated, utf-8, 3 rows, 2020-01-02 to 2020-01-06" in text
     assert "2 series: A, B" in text
     assert "daily (guessed from the dates)" in text
     assert "30 periods (as set)" in text

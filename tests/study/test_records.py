@@ -18,7 +18,7 @@ def test_entities_keep_text_and_gather_covariates(load):
         "country": ["NA", None],
         "covariates": [[("gdp", 1.5)], []],
     }
-    (finding,) = tables["findings"].to_pylist()
+    finding, *_ = tables["findings"].to_pylist()
     assert finding["kind"] == "unused_column"
     assert "line 2 has 'x'" in finding["detail"]
 

@@ -87,6 +87,8 @@ def test_findings(load):
         ("empty_series", "prices.csv", "B"),
         ("system_without_prices", None, "B"),
         ("unused_file", "marketcaps.csv", None),
+        ("unmatched_id", None, "A"),
+        ("unmatched_id", None, "B"),
     }
     assert "Did you mean 'market_caps.csv'?" in study.tables["findings"]["detail"][0].as_py()
 
@@ -102,7 +104,7 @@ def test_a_reserved_name_is_fine_while_it_is_not_used(load):
         ({"prices.csv": SERIES, "returns.csv": SERIES}, {}, "both prices.csv and returns.csv"),
         ({"prices.csv": SERIES, "prices/a.csv": SERIES}, {}, "prices is given twice"),
         ({"prices.json": "{}"}, {}, "no input to build from"),
-        ({"prices.xlsx": "PK"}, {}, "workbooks cannot be read"),
+        ({"prices.xlsx": "PK"}, {}, "the workbook is cut short"),
         ({"prices.parquet": "PAR1"}, {}, "cut short"),
         ({"prices.csv": spaced("W")}, {"frequency": "daily"}, "weekly or monthly"),
         ({"prices.csv": spaced("QE")}, {}, "Supply daily, weekly or monthly data"),

@@ -10,6 +10,7 @@ from rich.text import Text
 from tailhouse.hints import listed
 from tailhouse.readers.schemas import FileSummary
 from tailhouse.study import Study
+from tailhouse.tables import plain
 
 _NAMES_SHOWN = 6
 
@@ -30,7 +31,7 @@ def _print_section(console: Console, title: str, rows: Iterable[Sequence[str]]) 
         Column(style="cyan", overflow="fold"), Column(overflow="fold"), padding=(0, 2)
     )
     for row in rows:
-        table.add_row(*map(Text, row))
+        table.add_row(*map(plain, row))
     console.print(Text(f"\n{title}", "bold"))
     console.print(Padding.indent(table, 2))
 
@@ -39,7 +40,8 @@ def _describe(file: FileSummary) -> str:
     rows = f"{file.rows:,} row{'' if file.rows == 1 else 's'}"
     dates = f", {file.first_date} to {file.last_date}" if file.first_date else ""
     count = "" if file.layout == "records" else f"{len(file.series):,} series: "
-    return f"{file.layout}, {file.form}, {rows}{dates}\n{count}{listed(file.series, _NAMES_SHOWN)}"
+    lines = [f"{file.layout}, {file.form}, {rows}{dates}", *file.detected]
+    return "\n".join([*lines, f"{count}{listed(file.series, _NAMES_SHOWN)}"])
 
 
 def _settings(study: Study) -> Iterator[tuple[str, str]]:

@@ -109,6 +109,8 @@ def _explain(error: ErrorDetails, origins: Mapping[KeyPath, str]) -> str:
     path = tuple(part for part in error["loc"] if isinstance(part, str) and part != "[key]")
     if error["type"] == "value_error":
         cause = str(error["ctx"]["error"])
+    elif error["type"] == "extra_forbidden":
+        cause = "There is no such setting. `tailhouse init` writes a study.yml that lists them."
     elif error["type"] == "literal_error":
         choices = re.findall(r"'(.*?)'", error["ctx"]["expected"])
         hint = did_you_mean(str(error["input"]), choices)

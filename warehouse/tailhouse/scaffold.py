@@ -16,9 +16,9 @@ _WIDTH = 96
 _INPUTS = """\
 ## A Tailhouse study. Put your data beside this file, then run `tailhouse check` on the folder.
 ##
-## Each input is a file, NAME.csv (or .tsv, .txt, .parquet), or a folder NAME/ of such files.
-## Any one of prices, returns, cds and edges is enough. Dates are YYYY-MM-DD. Series are wide
-## (a date column, then one column each) or long (date, id, value).
+## Each input is a file, NAME.csv (or .tsv, .txt, .xlsx, .parquet), or a folder NAME/ of them.
+## Any one of prices, returns, cds and edges is enough. Series are wide (a date column, then one
+## column each), long (date, id, value), or one vendor's download for each ticker.
 ##
 ##   prices or returns   series: the institutions, and the system index if you have one
 ##   state_variables     series: market conditions, such as a volatility index

@@ -11,6 +11,7 @@ from pydantic import (
 )
 
 from tailhouse.errors import InputError
+from tailhouse.file_settings import FileSettings
 from tailhouse.hints import listed, quoted
 from tailhouse.layering import merge_layers
 from tailhouse.method_settings import (
@@ -134,6 +135,12 @@ class Settings(Section):
         default="model",
         description="Where full-sample CoVaR puts the source: at the method's own VaR (model), or "
         "at its rolling Cornish-Fisher VaR (cornish_fisher).",
+    )
+    files: dict[Text, FileSettings] = Field(
+        default={},
+        description="For a file, a folder or a glob, what its cells leave open: dates (day_first, "
+        "month_first or year_first), decimal (point or comma), column, id, sheet or encoding.",
+        examples=[{"prices.csv": {"dates": "day_first"}}],
     )
     qrf: ForestSettings = Field(default=ForestSettings(), description="Quantile forests.")
     nnqr: NeuralSettings = Field(default=NeuralSettings(), description="Neural CoVaR.")

@@ -1,6 +1,6 @@
 """A study, loaded: its files as typed tables, and its settings with nothing left open."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass
 from hashlib import sha256
 from pathlib import Path
@@ -8,12 +8,15 @@ from typing import Any
 
 import pyarrow as pa
 
+from tailhouse.file_settings import matches, settings_for
+from tailhouse.hints import quoted
+from tailhouse.quality import suspect_values
 from tailhouse.readers.encoding import read_bytes
-from tailhouse.readers.files import decode_file, find_files
-from tailhouse.readers.grid import Grid
-from tailhouse.readers.records import read_records
-from tailhouse.readers.schemas import FINDINGS, INPUT_SCHEMAS, SERIES_INPUTS, FileSummary, Reading
-from tailhouse.readers.series import read_series
+from tailhouse.readers.files import ENOUGH_ALONE, decode_file, find_files, no_input
+from tailhouse.readers.inputs import read_input
+from tailhouse.readers.schemas import FINDINGS, INPUT_SCHEMAS, FileSummary, Finding, Reading
+from tailhouse.readers.sheet import Sheet
+from tailhouse.readers.toolbox import read_workbook_study
 from tailhouse.resolve import resolve_settings
 from tailhouse.settings import ResolvedSettings, Settings, load_settings
 
@@ -45,24 +48,37 @@ def load_study(folder: Path, overrides: Mapping[str, Any] | None = None) -> Stud
         hashes[file] = sha256(data).hexdigest()
         return data
 
+    def sheets_of(file: str) -> list[Sheet]:
+        return decode_file(read_and_hash(file), file, settings_for(file, given.files))
+
     if found.settings:
         read_and_hash(found.settings)
-    tables = {name: schema.empty_table() for name, schema in INPUT_SCHEMAS.items()}
-    summaries, findings = [], found.findings
-    for name in sorted(found.inputs, key=list(INPUT_SCHEMAS).index):
-        grids = [decode_file(read_and_hash(file), file) for file in found.inputs[name]]
-        reading = _read_input(name, grids, given)
-        tables[name] = reading.table
-        summaries += reading.summaries
-        findings += reading.findings
+    simple, findings = given.return_type == "simple", found.findings
+    readings: dict[str, Reading] = {}
+    if found.workbook:
+        readings, unread = read_workbook_study(sheets_of(found.workbook), simple_returns=simple)
+        findings += unread
+        if not readings.keys() & ENOUGH_ALONE:
+            raise no_input(folder, findings)
+    for name, files in found.inputs.items():
+        sheets = [sheet for file in files for sheet in sheets_of(file)]
+        readings[name] = read_input(name, sheets, simple_returns=simple)
 
+    tables = {name: schema.empty_table() for name, schema in INPUT_SCHEMAS.items()}
+    summaries = []
+    for name in filter(readings.__contains__, INPUT_SCHEMAS):
+        tables[name] = readings[name].table
+        summaries += readings[name].summaries
+        findings += readings[name].findings
     settings, noticed = resolve_settings(given, tables, folder.name)
-    tables["findings"] = pa.Table.from_pylist(list(map(asdict, findings + noticed)), FINDINGS)
+    findings += noticed + suspect_values(tables) + _idle_patterns(given, hashes)
+    tables["findings"] = pa.Table.from_pylist(list(map(asdict, findings)), FINDINGS)
     return Study(folder, settings, given, hashes, tables, tuple(summaries))
 
 
-def _read_input(name: str, grids: list[Grid], given: Settings) -> Reading:
-    if name in SERIES_INPUTS:
-        simple_returns = name == "returns" and given.return_type == "simple"
-        return read_series(grids, simple_returns=simple_returns)
-    return read_records(name, grids)
+def _idle_patterns(given: Settings, files: Collection[str]) -> list[Finding]:
+    return [
+        Finding("unused_setting", f"In the setting files, {quoted(pattern)} matches no file.")
+        for pattern in given.files
+        if not any(matches(pattern, file) for file in files)
+    ]

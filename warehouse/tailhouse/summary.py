@@ -56,9 +56,9 @@ OTHER_RANKINGS = {
 }
 
 WARNINGS = """
-    select concat_ws(': ', file, entity_id, detail)
+    select concat_ws(': ', file, entity_id, date, detail)
     from data_issues
-    where kind in ('suspect_units', 'chains_disagree', 'too_few_nodes')
+    where kind in ('suspect_units', 'spike', 'likely_split', 'chains_disagree', 'too_few_nodes')
     order by all
 """
 

@@ -72,7 +72,8 @@ def _load(invocation_id: str, folder: str, overrides: str) -> Study:
 def settings_row(study: Study) -> pa.Table:
     """One row: a typed column for each setting, and what SQL and `builds` derive from them."""
     settings, recovery = study.settings, study.settings.cds.recovery
-    row = {name: attrgetter(name)(settings) for name in dotted_names(type(settings))} | {
+    names = [name for name in dotted_names(type(settings)) if name != "files"]
+    row = {name: attrgetter(name)(settings) for name in names} | {
         "state_variables": [
             {"variable": variable, "transform": transform}
             for variable, transform in settings.state_variables.items()

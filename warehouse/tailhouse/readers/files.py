@@ -4,16 +4,23 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from tailhouse.errors import InputError
+from tailhouse.file_settings import FileSettings
 from tailhouse.hints import listed, nearest, quoted
-from tailhouse.readers.grid import Grid
-from tailhouse.readers.parquet import parquet_grid
+from tailhouse.readers.parquet import parquet_sheets
 from tailhouse.readers.schemas import INPUT_SCHEMAS, Finding
-from tailhouse.readers.text import text_grid
+from tailhouse.readers.sheet import Sheet
+from tailhouse.readers.text import text_sheets
+from tailhouse.readers.vocabulary import plain_name
+from tailhouse.readers.workbook import workbook_sheets
 from tailhouse.settings import SETTINGS_FILE
 
-_DECODERS = {".csv": text_grid, ".tsv": text_grid, ".txt": text_grid, ".parquet": parquet_grid}
-_WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-_ENOUGH_ALONE = ("prices", "returns", "cds", "edges")
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls")
+_DECODERS = {
+    **dict.fromkeys((".csv", ".tsv", ".txt"), text_sheets),
+    ".parquet": parquet_sheets,
+    **dict.fromkeys(_WORKBOOKS, workbook_sheets),
+}
+ENOUGH_ALONE = ("prices", "returns", "cds", "edges")
 
 
 @dataclass
@@ -21,6 +28,7 @@ class StudyFiles:
     """A study's files, each as a path relative to its folder."""
 
     settings: str | None = None
+    workbook: str | None = None  # one that may hold the whole study
     inputs: dict[str, list[str]] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
 
@@ -50,22 +58,33 @@ def find_files(folder: Path) -> StudyFiles:
             f"The study has both {given_as['prices']} and {given_as['returns']}.\n"
             "Keep one of them: returns are computed from prices."
         )
-    if not any(name in found.inputs for name in _ENOUGH_ALONE):
-        notes = "".join(f"\n{stray.file}: {stray.detail}" for stray in found.findings[:5])
-        raise InputError(
-            f"{folder} has no input to build from.{notes}\n"
-            "Add prices.csv (a date column, then one column for each institution), "
-            "or returns.csv, cds.csv or edges.csv."
-        )
+    if not any(name in found.inputs for name in ENOUGH_ALONE):
+        workbooks = [f for f in found.findings if str(f.file).lower().endswith(_WORKBOOKS)]
+        if len(workbooks) != 1:
+            raise no_input(folder, found.findings)
+        found.workbook = workbooks[0].file
+        found.findings.remove(workbooks[0])
     return found
 
 
-def decode_file(data: bytes, file: str) -> Grid:
+def no_input(folder: Path, strays: list[Finding]) -> InputError:
+    notes = "".join(f"\n{stray.file}: {stray.detail}" for stray in strays[:5])
+    return InputError(
+        f"{folder} has no input to build from.{notes}\n"
+        "Add prices.csv (a date column, then one column for each institution), or put your "
+        "downloads in a folder named prices. Returns, cds or edges will do as well."
+    )
+
+
+def decode_file(data: bytes, file: str, options: FileSettings) -> list[Sheet]:
     """The cells of a file that `find_files` found."""
-    suffix = Path(file).suffix.lower()
-    if suffix in _WORKBOOKS:
-        raise InputError(f"{file}: workbooks cannot be read.\nSave the sheet as 'CSV UTF-8'.")
-    return _DECODERS[suffix](data, file)
+    decode = _DECODERS[Path(file).suffix.lower()]
+    # Vendors put text in a file named .xls, and users rename workbooks to .csv.
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        decode = workbook_sheets
+    elif file.lower().endswith(".xls"):
+        decode = text_sheets
+    return decode(data, file, options)
 
 
 def is_clutter(name: str) -> bool:
@@ -85,17 +104,15 @@ def _entries(folder: Path) -> list[Path]:
 
 
 def _is_data_file(entry: Path) -> bool:
-    return not entry.is_dir() and entry.suffix.lower() in (*_DECODERS, *_WORKBOOKS)
+    return not entry.is_dir() and entry.suffix.lower() in _DECODERS
 
 
 def _input_name(entry: Path) -> str | None:
     if entry.name.lower() == SETTINGS_FILE:
         return SETTINGS_FILE
-    if entry.is_dir():
-        return entry.name.lower() if entry.name.lower() in INPUT_SCHEMAS else None
-    if _is_data_file(entry) and entry.stem.lower() in INPUT_SCHEMAS:
-        return entry.stem.lower()
-    return None
+    name = plain_name(entry.name if entry.is_dir() else entry.stem if _is_data_file(entry) else "")
+    # "prices (1).csv" is a second download, and not the input.
+    return name if name in INPUT_SCHEMAS and "(" not in entry.name else None
 
 
 def _folder_files(folder: Path, findings: list[Finding]) -> list[str]:
@@ -113,8 +130,6 @@ def _folder_files(folder: Path, findings: list[Finding]) -> list[str]:
 
 
 def _stray(entry: Path) -> Finding:
-    if entry.suffix.lower() in _WORKBOOKS:
-        return Finding("unused_file", "Not read: save each sheet as a CSV file.", entry.name)
     name = nearest(entry.name.partition(".")[0], [*INPUT_SCHEMAS, Path(SETTINGS_FILE).stem])
     if name in INPUT_SCHEMAS and not entry.is_dir():
         name += entry.suffix if _is_data_file(entry) else ".csv"

@@ -1,114 +1,253 @@
-"""Tell how a grid lays out its series: which column has the dates, the ids and the values."""
+"""Tell how a sheet lays out its series: which columns have the dates, the ids and the values."""
 
-import re
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from tailhouse.errors import InputError
-from tailhouse.hints import listed, quoted
-from tailhouse.readers.dates import ISO_DATE
-from tailhouse.readers.grid import Grid, plain_name
-from tailhouse.readers.numbers import is_word
+from tailhouse.file_settings import setting_line
+from tailhouse.hints import did_you_mean, listed, quoted
+from tailhouse.readers.date_forms import looks_like_date
+from tailhouse.readers.framing import Frame, dated_frame, unnamed_column
+from tailhouse.readers.grid import Grid, repeated_header
+from tailhouse.readers.headers import Heading, headings
+from tailhouse.readers.numbers import is_text
+from tailhouse.readers.schemas import Finding
+from tailhouse.readers.sheet import Sheet, has_content
+from tailhouse.readers.vocabulary import field_rank, id_rank, is_date_name, is_field, plain_name
 
-_ID_NAME = re.compile(r"id|(entity|series)(_id)?|variable|name|ticker|symbol|isin|cusip|permno")
-_VALUE_NAME = re.compile(r"value|price|(adj_)?close|(period_)?return|ret|market_cap|spread(_bp)?")
-# OPEN and LOW are tickers too, so neither marks a vendor's download.
-_VENDOR_HEADERS = {"close", "adj_close", "close/last", "px_last", "high", "volume", "vol."}
-_LAYOUTS = "a date column and then one column for each series, or the three columns date, id, value"
-
-
-@dataclass(frozen=True)
-class Wide:
-    """One column for each series. `series` maps its header to its id."""
-
-    date: str
-    series: dict[str, str]
+_ROW_NUMBER_NAMES = ("", "index", "row", "no", "nr", "n", "obs", "unnamed_0", "x")
 
 
 @dataclass(frozen=True)
-class Long:
-    """One row for each series and date."""
+class Layout:
+    """The columns of a grid. In a wide one, each value column's header is its series' id."""
 
+    grid: Grid
     date: str
-    id: str
-    value: str
+    values: list[str]
+    id: str | None = None
+    field: str = ""  # the one taken, where a wide file has several
 
 
-def detect_layout(grid: Grid) -> Wide | Long:
-    date = _date_header(grid)
-    others = [header for header in grid.columns if header != date]
-    if not others:
-        raise InputError(
-            f"{grid.file}: there is only one column, {quoted(date)}.\n"
-            f"Give it {_LAYOUTS}, separated by commas, tabs or semicolons."
-        )
-    if "" in others:
-        raise InputError(
-            f"{grid.file}: the first column has values, but no name.\n"
-            "Name it, or remove it if it only numbers the rows."
-        )
-    if len(others) == 2:
-        for id_header, value_header in (others, others[::-1]):
-            if _holds_ids(grid, id_header, value_header, date):
-                return Long(date, id_header, value_header)
-    if len(others) > 1:
-        _refuse_several_fields(grid, others)
-    elif "/" in grid.file and _is_value_header(others[0]):
-        return Wide(date, {others[0]: PurePosixPath(grid.file).stem})
-    return Wide(date, {header: header for header in others})
+def layouts(sheet: Sheet, input_name: str) -> list[Layout]:
+    """One layout, or several where each series stands beside dates of its own."""
+    frame = dated_frame(sheet)
+    columns = [i for i in range(len(frame.columns)) if _holds_values(frame, i)]
+    if long := _long(frame, columns, input_name):
+        return [long]
+    return [_wide(block, its_columns, input_name) for block, its_columns in _blocks(frame, columns)]
 
 
-def _date_header(grid: Grid) -> str:
-    """The column named date, else the first that starts with a date, else the first."""
-    for header in grid.columns:
-        if re.match(ISO_DATE, header):
-            raise InputError(
-                f"{grid.file}: the first line holds a date, {quoted(header)}, and so is no header."
-                f"\nName the columns on the first line: {_LAYOUTS}."
-            )
-    dated = (header for header in grid.columns if _starts_with_date(grid.columns[header]))
-    return grid.find("date") or next(dated, next(iter(grid.columns)))
+def _header(frame: Frame, column: int) -> str:
+    """The column's cell in the row that names the dates, or else the lowest that it has."""
+    rows = [row for row in frame.above if is_date_name(row[frame.date_column])][-1:]
+    return next((row[column] for row in [*rows, *reversed(frame.above)] if row[column]), None) or ""
 
 
-def _starts_with_date(cells: pa.Array) -> bool:
-    return bool(re.match(ISO_DATE, str(cells[:1].cast(pa.string())[0].as_py())))
-
-
-def _is_id_header(header: str) -> bool:
-    # In capitals, ID may be Indonesia's column in a wide file.
-    return header != "ID" and bool(_ID_NAME.fullmatch(plain_name(header)))
-
-
-def _is_value_header(header: str) -> bool:
-    return bool(_VALUE_NAME.fullmatch(plain_name(header)))
-
-
-def _holds_ids(grid: Grid, header: str, value_header: str, date_header: str) -> bool:
-    """Ids can be numbers, so the headers speak first, and the cells only when those do not."""
-    if _is_id_header(header):
-        return True
-    if _is_id_header(value_header) or _is_value_header(header):
+def _holds_values(frame: Frame, column: int) -> bool:
+    cells, header = frame.columns[column], _header(frame, column)
+    if column == frame.date_column or (not header and cells.null_count == len(cells)):
         return False
-    starts_with_letter = pc.match_substring_regex(grid.text(header), r"^\^?\pL")
-    # Any one of these can happen in a wide file of two series.
-    signs = (
-        header == "ID",
-        _is_value_header(value_header),
-        len(grid.columns[date_header].unique()) <= 0.75 * grid.rows,
-        pc.and_(is_word(grid, header), starts_with_letter).true_count > grid.rows / 2,
+    if column > frame.date_column:
+        return True
+    counts = [str(cell).removesuffix(".0") for cell in cells[:50].to_pylist()]
+    if not all(count.isdecimal() and len(count) < 10 for count in counts):
+        return True
+    counts_up = len(counts) > 2 and (np.diff([*map(int, counts)]) == 1).all() and int(counts[0]) < 2
+    return not (counts_up or plain_name(header) in _ROW_NUMBER_NAMES)
+
+
+def _holds_dates(cells: pa.Array) -> bool:
+    if not pa.types.is_string(cells.type):
+        return pa.types.is_temporal(cells.type)
+    first = [cell for cell in cells[:3].to_pylist() if cell]
+    return bool(first) and all(looks_like_date(c) and not c[:5].isdigit() for c in first)
+
+
+def _long(frame: Frame, columns: list[int], input_name: str) -> Layout | None:
+    headers = {i: _header(frame, i) for i in columns}
+    id_column = _id_column(frame, headers, input_name)
+    if id_column is None:
+        return None
+    others = [i for i in columns if i != id_column and not _holds_dates(frame.columns[i])]
+    named = [i for i in others if field_rank(headers[i], input_name) is not None]
+    numeric = [i for i in others if id_rank(headers[i]) is None and not is_text(frame.columns[i])]
+    fields = {i: headers[i] for i in {*named, *numeric} or others}
+    value = _choose_field(frame, dict(sorted(fields.items())), input_name)
+    grid = _grid(frame, [(headers[i], i) for i in (id_column, value)])
+    grid.detected.append(
+        f"ids from {quoted(headers[id_column])}, values from {quoted(headers[value])}"
     )
-    return sum(signs) >= 2
+    date, id_header, value_header = grid.columns
+    return Layout(grid, date, [value_header], id_header)
 
 
-def _refuse_several_fields(grid: Grid, headers: list[str]) -> None:
-    """Read as wide, a download's open, close and volume would pass for three institutions."""
-    names = {plain_name(header) for header in headers}
-    if names & _VENDOR_HEADERS or {"open", "price"} <= names or any(map(_is_id_header, headers)):
+def _id_column(frame: Frame, headers: dict[int, str], input_name: str) -> int | None:
+    """Ids can be numbers, so the headers speak first, and the cells only when those do not."""
+    if len(headers) < 2:
+        return None
+    dates = frame.columns[frame.date_column]
+    repeats = len(dates.unique()) <= 0.75 * len(dates)
+    has_field = any(field_rank(header, input_name) is not None for header in headers.values())
+    ranks = {}
+    for i, header in headers.items():
+        rank = id_rank(header)
+        # In capitals, ID or TIC may be one series among others in a wide file.
+        may_be_series = header.isupper() and len(header) <= 4
+        if rank is not None and (
+            not may_be_series or repeats or has_field or is_text(frame.columns[i])
+        ):
+            ranks[i] = rank
+    if ranks or not repeats:
+        return min(ranks, key=ranks.__getitem__, default=None)
+    unnamed = [i for i in headers if not is_field(headers[i]) and not frame.columns[i].null_count]
+    words = [i for i in unnamed if is_text(frame.columns[i])]
+    return next(iter(words or unnamed[: has_field and len(headers) == 2]), None)
+
+
+def _blocks(frame: Frame, columns: list[int]) -> Iterator[tuple[Frame, list[int]]]:
+    """Each date column, with the value columns up to the next."""
+    blocks: dict[int, list[int]] = {frame.date_column: []}
+    current = frame.date_column
+    for i in columns:
+        is_repeated_name = is_date_name(_header(frame, i)) and len(blocks[current]) > 0
+        is_repeated_name &= _header(frame, i) == _header(frame, frame.date_column)
+        if not (is_repeated_name or _holds_dates(frame.columns[i])):
+            blocks[current].append(i)
+        elif blocks[current]:
+            current, blocks[i] = i, []
+    if not blocks[frame.date_column]:
         raise InputError(
-            f"{grid.file}: the columns {listed(headers)} look like fields of a quote, "
-            f"and not like one series each.\nKeep one field, such as the adjusted close, "
-            f"in {_LAYOUTS}."
+            f"{frame.sheet.file}: there is only one column, of dates.\nAdd one for each series, "
+            "separated by commas, semicolons or tabs."
         )
+    for date_column, its_columns in blocks.items():
+        above = frame.above
+        if len(blocks) > 1 and its_columns:
+            above = [list(row) for row in above]
+            for row in above[:-1]:
+                if row[date_column] and not row[its_columns[0]]:
+                    row[date_column], row[its_columns[0]] = None, row[date_column]
+        if its_columns:
+            findings = frame.findings if date_column == frame.date_column else []
+            yield (
+                replace(frame, above=above, date_column=date_column, findings=findings),
+                its_columns,
+            )
+
+
+def _wide(frame: Frame, columns: list[int], input_name: str) -> Layout:
+    sheet = frame.sheet
+    found = dict(
+        zip(columns, headings(frame.above, frame.date_column, columns, input_name), strict=True)
+    )
+    if any(heading.field for heading in found.values()):
+        chosen, detected = _one_field_each(frame, found, input_name)
+        unused: list[Finding] = []
+    else:
+        chosen, unused = _named_columns(frame, found)
+        detected = []
+    if not chosen:
+        raise InputError(f"{sheet.file}: there are dates, but no values.\nFill or remove it.")
+    if sheet.options.id and len(chosen) == 1:
+        chosen = [(sheet.options.id, chosen[0][1])]
+    grid = _grid(frame, chosen)
+    grid.detected.extend(detected)
+    grid.findings.extend(unused)
+    date, *values = grid.columns
+    return Layout(grid, date, values, field=found[chosen[0][1]].field or "")
+
+
+def _named_columns(
+    frame: Frame, found: dict[int, Heading]
+) -> tuple[list[tuple[str, int]], list[Finding]]:
+    sheet, chosen, words = frame.sheet, [], []
+    for i, (name, _) in found.items():
+        cells = frame.columns[i]
+        if is_text(cells):
+            words.append((name or f"number {i + 1}", i))
+        elif name and name != "#ERROR":
+            chosen.append((name, i))
+        elif not name and any(
+            cell and cell[0] not in "$#" for cell in cells.cast(pa.string()).to_pylist()
+        ):
+            raise unnamed_column(sheet, i, cells, len(frame.above))
+    if sheet.options.column:
+        i = _choose_field(frame, {i: name for name, i in chosen}, "prices")
+        return [(found[i].series or "", i)], []
+    if not (chosen and words):
+        return chosen or words, []
+    detail = f"Columns with text and no numbers are not read: {listed(name for name, _ in words)}."
+    return chosen, [Finding("unused_column", detail, sheet.file)]
+
+
+def _one_field_each(
+    frame: Frame, found: dict[int, Heading], input_name: str
+) -> tuple[list[tuple[str, int]], list[str]]:
+    own_name = frame.sheet.name or PurePosixPath(frame.sheet.file.split(" [")[0]).stem
+    by_series: dict[str, dict[int, str]] = {}
+    for i, (series, field) in found.items():
+        by_series.setdefault(series or own_name, {})[i] = field or ""
+    chosen = [
+        (name, _choose_field(frame, fields, input_name)) for name, fields in by_series.items()
+    ]
+    taken = dict.fromkeys(quoted(found[i].field) for _, i in chosen)
+    return chosen, [f"values from {listed(taken)}"]
+
+
+def _choose_field(frame: Frame, fields: dict[int, str], input_name: str) -> int:
+    """The column that the settings name, else the only one, else the best that has values."""
+    sheet = frame.sheet
+    place = f"{sheet.file}, {sheet.locate(len(frame.above) - 1)}"
+    if wanted := sheet.options.column:
+        best = [i for i, field in fields.items() if field.casefold() == wanted.casefold()]
+        if not best:
+            raise InputError(
+                f"{place}: there is no column {quoted(wanted)}."
+                f"{did_you_mean(wanted, fields.values())}\nChoose from: {listed(fields.values())}."
+            )
+    else:
+        filled = {
+            i: f for i, f in fields.items() if frame.columns[i].null_count < len(frame.columns[i])
+        }
+        ranks = {i: field_rank(field, input_name) for i, field in (filled or fields).items()}
+        least = min((rank for rank in ranks.values() if rank is not None), default=None)
+        best = [i for i, rank in ranks.items() if rank == least]
+    if len(best) == 1:
+        return best[0]
+    names = [fields[i] for i in best]
+    if not names:
+        raise InputError(f"{place}: there is no column of values.\nAdd one.")
+    if len(set(names)) == 1:
+        raise repeated_header(place, names[0])
+    raise InputError(
+        f"{place}: it is ambiguous which column holds the {input_name.replace('_', ' ')}: "
+        f"{listed(names)}.\nName it in study.yml, as in:\n"
+        f"  {setting_line(sheet.file, 'column', names[-1])}"
+    )
+
+
+def _grid(frame: Frame, chosen: Sequence[tuple[str, int]]) -> Grid:
+    """The dates and the chosen columns, without the rows that are blank in all of them."""
+    sheet, start = frame.sheet, len(frame.above)
+    date = _header(frame, frame.date_column)
+    names = {name for name, _ in chosen}
+    columns = {
+        date if is_date_name(date) and date not in names else "": frame.columns[frame.date_column]
+    }
+    for name, i in chosen:
+        if (name := name or f"column {i + 1}") in columns:
+            raise repeated_header(f"{sheet.file}, {sheet.locate(start - 1)}", name)
+        columns[name] = frame.columns[i]
+    rows: Sequence[int] = range(start, start + len(frame.columns[0]))
+    if frame.columns[frame.date_column].null_count:
+        filled = has_content(list(columns.values()))
+        columns = {name: cells.filter(filled) for name, cells in columns.items()}
+        rows = [start + row for row in pc.indices_nonzero(filled).to_pylist()]
+    above = [f"{start} rows of titles and headers"] if start > 1 else []
+    return Grid(sheet, columns, rows, above, list(frame.findings))

@@ -1,36 +1,47 @@
-"""Decode a Parquet file to a grid."""
+"""Decode a Parquet file to a sheet."""
 
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from tailhouse.errors import InputError
+from tailhouse.file_settings import FileSettings
 from tailhouse.hints import quoted
-from tailhouse.readers.grid import Grid, has_content, name_columns, tidy
+from tailhouse.readers import limits
+from tailhouse.readers.sheet import HEAD_ROWS, Body, Sheet, has_content, padded, tidy
 
 _PANDAS_INDEX = "__index_level_0__"
 _KEPT_TYPES = (pa.types.is_integer, pa.types.is_float64, pa.types.is_date, pa.types.is_timestamp)
 
 
-def parquet_grid(data: bytes, file: str) -> Grid:
+def parquet_sheets(data: bytes, file: str, options: FileSettings) -> list[Sheet]:
     """Numbers and dates keep their types, and all else becomes text."""
     try:
-        table = pq.ParquetFile(pa.BufferReader(data)).read()
+        stored = pq.ParquetFile(pa.BufferReader(data))
+        width = stored.metadata.num_columns
+        limits.refuse_above(limits.COLUMNS, width, file, "columns")
+        limits.refuse_above(limits.CELLS, width * stored.metadata.num_rows, file, "cells")
+        table = _with_index_first(stored.read())
+        table.validate(full=True)
+        headers = table.column_names
+        columns = [_cells(*pair, file) for pair in zip(headers, table.columns, strict=True)]
+        kept_rows = pc.indices_nonzero(has_content(columns)) if columns else []
+        columns = [column.take(kept_rows) for column in columns]
+        first = [c[:HEAD_ROWS].cast(pa.string()).fill_null("").to_pylist() for c in columns]
     except (pa.ArrowException, OSError, ValueError):
         cause = "this is not Parquet, or it is cut short" if data else "the file is empty"
         raise InputError(f"{file}: {cause}.\nWrite the file again, or remove it.") from None
 
-    table = _with_index_first(table)
-    headers = table.column_names
-    columns = [_cells(*pair, file) for pair in zip(headers, table.columns, strict=True)]
-    kept_rows = pc.indices_nonzero(has_content(columns)) if columns else []
-    columns = [column.take(kept_rows) for column in columns]
-    return Grid(
-        file,
-        form="Parquet",
-        columns=name_columns(file, headers, columns),
-        locate=lambda row: f"row {kept_rows[row].as_py() + 1}",
-    )
+    return [
+        Sheet(
+            file,
+            form="Parquet",
+            head=padded([headers, *zip(*first, strict=True)], len(headers)) if headers else [],
+            body=lambda start, _: Body([column[start - 1 :] for column in columns]),
+            locate=lambda row: f"row {kept_rows[row - 1].as_py() + 1}" if row else "the schema",
+            options=options,
+        )
+    ]
 
 
 def _with_index_first(table: pa.Table) -> pa.Table:

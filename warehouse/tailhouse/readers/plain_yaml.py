@@ -7,6 +7,7 @@ import yaml
 
 from tailhouse.errors import InputError
 from tailhouse.hints import quoted
+from tailhouse.readers import limits
 from tailhouse.readers.encoding import decode_text, read_bytes
 
 _NULLS = ("", "~", "null")
@@ -14,7 +15,8 @@ _NULLS = ("", "~", "null")
 
 def read_yaml_map(file: Path) -> dict[str, Any]:
     """The map that a file holds; an empty one if the file has only comments."""
-    content = parse_yaml(decode_text(read_bytes(file, file.name), file.name), origin=file.name)
+    text, _ = decode_text(read_bytes(file, file.name, limits.YAML_BYTES), file.name)
+    content = parse_yaml(text, origin=file.name)
     if not isinstance(content, dict | None):
         raise InputError(
             f"{file.name}: expected settings, but found {quoted(content)}.\n"
@@ -26,6 +28,7 @@ def read_yaml_map(file: Path) -> dict[str, Any]:
 def parse_yaml(text: str, origin: str) -> Any:
     """Maps, lists, text, None, and those numbers that print back exactly as they were written."""
     try:
+        _refuse_oversized(text, origin)
         root = yaml.compose(text, Loader=yaml.BaseLoader)
         return None if root is None else _value(root, origin)
     except yaml.YAMLError as error:
@@ -38,6 +41,24 @@ def parse_yaml(text: str, origin: str) -> Any:
         ) from None
     except RecursionError:
         raise InputError(f"{origin}: the YAML nests without end. Write it out plainly.") from None
+
+
+def _refuse_oversized(text: str, origin: str) -> None:
+    """Before anything is built: a few lines of aliases can stand for billions of values."""
+    values, opened, sizes = 0, [], {}
+    for event in yaml.parse(text, Loader=yaml.BaseLoader):
+        if isinstance(event, yaml.CollectionStartEvent):
+            opened.append((event.anchor, values))
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, before = opened.pop()
+            sizes[anchor] = values - before
+        values += sizes.get(event.anchor, 1) if isinstance(event, yaml.AliasEvent) else 1
+        if len(opened) > limits.YAML_DEPTH or values > limits.YAML_VALUES:
+            line = event.start_mark.line + 1 if event.start_mark else 1
+            raise InputError(
+                f"{origin}, line {line}: the YAML is over the limit of {limits.YAML_DEPTH} levels "
+                f"of nesting, or of {limits.YAML_VALUES:,} values.\nWrite it out plainly."
+            )
 
 
 def _value(node: yaml.Node, origin: str) -> Any:

@@ -9,9 +9,12 @@ import pyarrow.compute as pc
 from tailhouse.errors import InputError
 from tailhouse.hints import did_you_mean, listed, nearest, quoted
 from tailhouse.readers.dates import read_dates
+from tailhouse.readers.framing import record_grid
 from tailhouse.readers.grid import Grid, first_true
 from tailhouse.readers.numbers import is_word, read_numbers
 from tailhouse.readers.schemas import COVARIATES, INPUT_SCHEMAS, FileSummary, Finding, Reading
+from tailhouse.readers.sheet import Sheet
+from tailhouse.readers.vocabulary import plain_name
 
 ENTITY_KINDS = ("institution", "system", "sovereign")
 
@@ -48,7 +51,9 @@ class _Fields:
     def dates(self, name: str, *, required: bool = True) -> pa.Array:
         if not required and self.grid.find(name) is None:
             return pa.nulls(self.grid.rows, pa.date32())
-        return read_dates(self.grid, self.header(name), required=required)
+        others = [self.grid.find(other) for other in ("start_date", "end_date") if other != name]
+        beside = [header for header in others if header]
+        return read_dates(self.grid, self.header(name), required=required, beside=beside)
 
     def numbers(self, *names: str) -> list[pa.Array]:
         values = read_numbers(self.grid, [self.header(name) for name in names])
@@ -143,21 +148,34 @@ _RECORDS: dict[str, tuple[Callable[[_Fields], Columns], tuple[str, ...]]] = {
 }
 
 
-def read_records(name: str, grids: Sequence[Grid]) -> Reading:
+def read_records(name: str, sheets: Sequence[Sheet]) -> Reading:
     """The input `name`, with a row for each row of its files."""
     read_columns, key = _RECORDS[name]
     schema = INPUT_SCHEMAS[name]
-    tables, summaries, findings = [], [], []
+    grids, findings = _grids(sheets, schema.names)
+    tables, summaries = [], []
     for grid in grids:
         fields = _Fields(grid, schema)
         columns = {**read_columns(fields), "file": pa.repeat(grid.file, grid.rows)}
         tables.append(pa.table([columns[column] for column in schema.names], schema=schema))
         summaries.append(_summary(grid, tables[-1], key[0]))
-        findings += fields.unused()
+        findings += grid.findings + fields.unused()
     table = pa.concat_tables(tables)
     if table.group_by(key).aggregate([]).num_rows < table.num_rows:
         _refuse_repeat(grids, tables, key)
     return Reading(table, summaries, findings)
+
+
+def _grids(sheets: Sequence[Sheet], names: Sequence[str]) -> tuple[list[Grid], list[Finding]]:
+    """Beside a sheet with the right header, those without one are notes."""
+
+    def has_header(sheet: Sheet) -> bool:
+        return any(plain_name(cell or "") == names[0] for row in sheet.head for cell in row)
+
+    notes = [s for s in sheets if s.name and not has_header(s) and any(map(has_header, sheets))]
+    detail = f"The sheet has no column {names[0]}."
+    grids = [record_grid(sheet, names) for sheet in sheets if all(sheet is not s for s in notes)]
+    return grids, [Finding("unused_file", detail, sheet.file) for sheet in notes]
 
 
 def _refuse_repeat(grids: Sequence[Grid], tables: Sequence[pa.Table], key: Sequence[str]) -> None:
@@ -180,10 +198,11 @@ def _summary(grid: Grid, table: pa.Table, label: str) -> FileSummary:
     dates = [day for column in date_columns for day in pc.min_max(column).as_py().values() if day]
     return FileSummary(
         grid.file,
-        grid.form,
+        grid.sheet.form,
         layout="records",
         rows=grid.rows,
         series=tuple(table[label].unique().to_pylist()),
         first_date=min(dates, default=None),
         last_date=max(dates, default=None),
+        detected=tuple(grid.detected),
     )

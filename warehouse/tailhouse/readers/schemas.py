@@ -63,6 +63,7 @@ class FileSummary:
     series: tuple[str, ...]
     first_date: Date | None
     last_date: Date | None
+    detected: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

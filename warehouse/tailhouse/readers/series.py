@@ -1,7 +1,8 @@
 """Read an input of series, wide or long and from any number of files, into one long table."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 import pyarrow as pa
@@ -11,10 +12,15 @@ from numpy.typing import NDArray
 from tailhouse.errors import InputError
 from tailhouse.hints import quoted
 from tailhouse.readers.dates import read_dates
+from tailhouse.readers.framing import NoTableError
 from tailhouse.readers.grid import Grid, first_true
-from tailhouse.readers.layouts import Long, detect_layout
+from tailhouse.readers.layouts import Layout, layouts
 from tailhouse.readers.numbers import read_numbers
 from tailhouse.readers.schemas import SERIES, FileSummary, Finding, Reading
+from tailhouse.readers.sheet import Sheet
+
+_CRSP_PRICES, _CRSP_RETURNS = ("prc", "dlyprc", "mthprc"), ("ret", "retx")
+_CRSP_NO_RETURN = r"^([A-E]|-(44|55|66|77|88|99)(\.0*)?)$"
 
 
 @dataclass(frozen=True)
@@ -38,9 +44,10 @@ class _Quotes:
         )
 
 
-def read_series(grids: Sequence[Grid], *, simple_returns: bool = False) -> Reading:
+def read_series(sheets: Sequence[Sheet], name: str, *, simple_returns: bool = False) -> Reading:
     """Missing values leave no row. Zeros and negative values are kept."""
-    files = [_read_quotes(grid) for grid in grids]
+    found, findings = _all_layouts(sheets, name)
+    files = [_read_quotes(layout) for layout in found]
     _refuse_repeats(files)
     if simple_returns:
         for quotes in files:
@@ -48,34 +55,74 @@ def read_series(grids: Sequence[Grid], *, simple_returns: bool = False) -> Readi
 
     summaries = [_summary(quotes) for quotes in files]
     valued = {series for summary in summaries for series in summary.series}
-    findings = [
+    findings += [finding for quotes in files for finding in quotes.grid.findings]
+    findings += [
         Finding("empty_series", "The series has no value.", quotes.grid.file, series)
         for quotes in files
         for series in quotes.ids
         if series not in valued
     ]
     if not valued:
-        raise InputError(f"{grids[0].file}: there are dates, but no values.\nFill or remove it.")
+        raise InputError(f"{sheets[0].file}: there are dates, but no values.\nFill or remove it.")
     return Reading(pa.concat_tables(map(_table, files)), summaries, findings)
 
 
-def _read_quotes(grid: Grid) -> _Quotes:
-    layout = detect_layout(grid)
+def _all_layouts(sheets: Sequence[Sheet], name: str) -> tuple[list[Layout], list[Finding]]:
+    """A workbook may have sheets of notes beside its data; any other file must hold a table."""
+    found, findings = [], []
+    for _, grouped in groupby(sheets, key=lambda sheet: sheet.file.split(" [")[0]):
+        tables, refusals = {}, {}
+        for sheet in grouped:
+            try:
+                tables[sheet.file] = sheet, layouts(sheet, name)
+            except NoTableError as error:
+                refusals[sheet.file] = error
+        if not tables:
+            raise next(iter(refusals.values()))
+        if len(tables) == 1 and sheet.name:
+            # A lone table is named after its file, and not "Sheet1".
+            [(sheet, _)] = tables.values()
+            tables[sheet.file] = sheet, layouts(replace(sheet, name=None), name)
+        found += [layout for _, its_layouts in tables.values() for layout in its_layouts]
+        findings += [Finding("unused_file", "The sheet has no dated rows.", f) for f in refusals]
+    return found, findings
+
+
+def _read_quotes(layout: Layout) -> _Quotes:
+    grid = layout.grid
     days = read_dates(grid, layout.date).cast(pa.int32()).to_numpy()
-    if isinstance(layout, Long):
+    if layout.id is not None:
         ids = grid.text(layout.id).dictionary_encode()
         if (row := first_true(ids.is_null())) is not None:
             raise grid.refusal(row, layout.id, "stands where an id is needed", "Fill it in.")
-        (values,) = read_numbers(grid, [layout.value])
+        values = _long_values(grid, layout.values[0])
         rows = np.flatnonzero(~np.isnan(values))
         names, id_index = ids.dictionary.to_pylist(), ids.indices.to_numpy()[rows]
         return _Quotes(grid, "long", names, id_index, days[rows], values[rows], rows)
 
-    values = read_numbers(grid, list(layout.series))
+    values = read_numbers(grid, layout.values)
+    if layout.field.lower() in _CRSP_PRICES:
+        values = _midpoints(grid, values)
     present = ~np.isnan(values)
     id_index, rows = np.nonzero(present)
-    names = list(layout.series.values())
-    return _Quotes(grid, "wide", names, id_index, days[rows], values[present], rows)
+    return _Quotes(grid, "wide", layout.values, id_index, days[rows], values[present], rows)
+
+
+def _long_values(grid: Grid, header: str) -> NDArray[np.float64]:
+    if header.lower() in _CRSP_RETURNS and grid.find("permno"):
+        text = grid.text(header)
+        grid.columns[header] = pc.if_else(
+            pc.match_substring_regex(text, _CRSP_NO_RETURN), None, text
+        )
+    (values,) = read_numbers(grid, [header])
+    return _midpoints(grid, values) if header.lower() in _CRSP_PRICES else values
+
+
+def _midpoints(grid: Grid, prices: NDArray[np.float64]) -> NDArray[np.float64]:
+    """CRSP marks the bid-ask midpoint of a day without a trade by a minus sign."""
+    if count := int((prices < 0).sum()):
+        grid.detected.append(f"{count:,} negative prices read as bid-ask midpoints")
+    return np.abs(prices)
 
 
 def _refuse_repeats(files: Sequence[_Quotes]) -> None:
@@ -98,7 +145,8 @@ def _refuse_repeats(files: Sequence[_Quotes]) -> None:
     ][:2]
     raise InputError(
         f"{second}: {series} has two values for {day}; the other is in {first}.\n"
-        "Keep one. If the file is long, name its columns date, id and value."
+        "Keep one. If the file is long, name its id column id; to read one sheet of a workbook, "
+        "see the setting files."
     )
 
 
@@ -129,5 +177,12 @@ def _summary(quotes: _Quotes) -> FileSummary:
     span = pc.min_max(pa.array(quotes.days).cast(pa.date32())).as_py()
     grid = quotes.grid
     return FileSummary(
-        grid.file, grid.form, quotes.layout, grid.rows, series, span["min"], span["max"]
+        grid.file,
+        grid.sheet.form,
+        quotes.layout,
+        grid.rows,
+        series,
+        span["min"],
+        span["max"],
+        tuple(grid.detected),
     )

@@ -1,110 +1,140 @@
-"""Decode delimited text to a grid."""
+"""Decode delimited text to a sheet."""
 
 import csv
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from itertools import islice
+from typing import NamedTuple
 
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
 from tailhouse.errors import InputError
+from tailhouse.file_settings import FileSettings
+from tailhouse.readers import limits
 from tailhouse.readers.encoding import decode_text
-from tailhouse.readers.grid import Grid, has_content, name_columns, tidy
+from tailhouse.readers.sheet import HEAD_ROWS, Body, Sheet, columns_of, has_content, padded, tidy
 
-# A name may well hold a comma, but hardly a tab: the first of these in the header separates.
-_SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma"}
+# Names and numbers may well hold a comma, but hardly a tab: so the earlier of these is preferred.
+_SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
+_DECLARED = re.compile(r'"?sep=(.)"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
+_WEB_PAGE = re.compile(r"\s*<(!doctype|!--|\?xml|html|head|body|div|script|h1|table|p>)", re.I)
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
-_BLOCK_BYTES = 1 << 24
+_BLOCK_BYTES = 1 << 23
 
 
-def text_grid(data: bytes, file: str) -> Grid:
-    """The first line that is not blank is the header."""
-    text = decode_text(data, file)
-    separator = _separator(text, file)
-    _, headers = next(_records(text, separator, file), (0, []))
-    if not headers:
-        raise InputError(f"{file}: the file is empty.\nAdd a header and rows, or remove the file.")
-
-    columns = _parse(text, separator, len(headers), file)
-    filled = has_content(columns)
-    if filled.false_count:
-        columns = [column.filter(filled) for column in columns]
-
-    def locate(row: int) -> str:
-        line, _ = next(islice(_records(text, separator, file), row + 1, None))
-        return f"line {line}"
-
-    return Grid(
-        file,
-        form=f"{_SEPARATORS[separator]}-separated",
-        columns=name_columns(file, headers, [column[1:] for column in columns]),
-        locate=locate,
-        points_may_group=separator == ";",
-    )
+class _Record(NamedTuple):
+    line: int
+    offset: int
+    cells: list[str]
 
 
-def _separator(text: str, file: str) -> str:
-    header = next((match[0] for match in _LINE.finditer(text) if match[0].strip()), "")
-    if header.lstrip().lower().startswith(("<!doctype", "<html", "<?xml")):
-        raise InputError(f"{file}: this is a web page, not a table.\nDownload the data again.")
-    unquoted = re.sub(r'"[^"]*"', "", header)
-    return next((separator for separator in _SEPARATORS if separator in unquoted), ",")
-
-
-def _parse(text: str, separator: str, width: int, file: str) -> list[pa.Array]:
-    """Every line as text, the header too. Arrow is fast; the slow scan says what went wrong."""
-    names = [str(number) for number in range(width)]
-    try:
-        table = arrow_csv.read_csv(
-            pa.BufferReader(text.encode() + b"\n"),
-            arrow_csv.ReadOptions(column_names=names, block_size=_BLOCK_BYTES, use_threads=False),
-            arrow_csv.ParseOptions(
-                delimiter=separator,
-                newlines_in_values=True,
-                invalid_row_handler=lambda row: _skip_if_blank(row.text, separator),
-            ),
-            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
-        )
-    except pa.ArrowInvalid as error:
-        _refuse_malformed_rows(text, separator, width, file)
-        raise InputError(f"{file}: cannot be read as a table: {error}") from None
-    # A quote left open swallows the lines after it, and Arrow does not mind.
-    if '"' in text and table.num_rows < _count_lines(text):
-        _refuse_malformed_rows(text, separator, width, file)
-    return [tidy(column) for column in table.columns]
-
-
-def _count_lines(text: str) -> int:
-    return max(text.count("\n"), text.count("\r")) + (not text.endswith(("\n", "\r")))
-
-
-def _skip_if_blank(line: str, separator: str) -> str:
-    return "error" if line.replace(separator, "").strip() else "skip"
-
-
-def _records(text: str, separator: str, file: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row that is not blank, with the number of its first line."""
-    lines = (match[0] for match in _LINE.finditer(text))
-    reader = csv.reader(lines, delimiter=separator, strict=True)
-    line = 1
-    try:
-        for cells in reader:
-            if any(cell.strip() for cell in cells):
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
+def text_sheets(data: bytes, file: str, options: FileSettings) -> list[Sheet]:
+    text, encoding = decode_text(data, file, options.encoding)
+    if _WEB_PAGE.match(text):
         raise InputError(
-            f"{file}, line {line}: the quotes are out of place ({error}).\n"
-            'Close each quote at the end of its cell, and write a quote inside one as "".'
-        ) from None
+            f"{file}, line 1: this is a web page (HTML), not a table.\nDownload the data again."
+        )
+    declared = _DECLARED.match(text)
+    text = text[declared.end() :] if declared else text
+    delimited = _Delimited(text, declared[1] if declared else _separator(text), file)
+    kind = _SEPARATORS.get(delimited.separator, repr(delimited.separator))
+    return [
+        Sheet(
+            file,
+            form=f"{kind}-separated, {encoding}",
+            head=padded([record.cells for record in delimited.head], delimited.width),
+            body=delimited.body,
+            locate=lambda row: f"line {next(islice(delimited.records(), row, None)).line}",
+            options=options,
+            points_are_decimal=delimited.separator == ",",
+        )
+    ]
 
 
-def _refuse_malformed_rows(text: str, separator: str, width: int, file: str) -> None:
-    for line, cells in _records(text, separator, file):
-        if len(cells) != width:
-            raise InputError(
-                f"{file}, line {line}: the row has {len(cells)} cells, but the header has {width}."
-                f"\nGive each row one cell for each column, with a {_SEPARATORS[separator]} "
-                "between. Remove any title above the header, and any notes below the data."
+def _separator(text: str) -> str:
+    """The first separator that splits nearly as many lines alike as any does."""
+    lines = (match[0] for match in _LINE.finditer(text) if match[0].strip())
+    sample = [re.sub(r'"[^"]*"', "", line) for line in islice(lines, HEAD_ROWS)]
+    alike = {}
+    for separator in _SEPARATORS:
+        counts = Counter(line.count(separator) for line in sample if separator in line)
+        alike[separator] = max(counts.values(), default=0)
+    most = max(alike.values())
+    return next((s for s, lines in alike.items() if most and lines >= 0.7 * most), ",")
+
+
+class _Delimited:
+    """Arrow reads regular text fast. Python's reader takes the rest, and knows the line numbers."""
+
+    def __init__(self, text: str, separator: str, file: str) -> None:
+        self.text, self.separator, self.file = text, separator, file
+        self.head: list[_Record] = []
+        for record in islice(self.records(), HEAD_ROWS):
+            limits.refuse_above(limits.COLUMNS, len(record.cells), file, "columns")
+            self.head.append(record)
+        self.width = max((len(record.cells) for record in self.head), default=0)
+
+    def records(self) -> Iterator[_Record]:
+        """Each row that is not blank."""
+        read_to = 0
+
+        def lines() -> Iterator[str]:
+            nonlocal read_to
+            for match in _LINE.finditer(self.text):
+                read_to = match.end()
+                yield match[0]
+
+        line, offset = 1, 0
+        try:
+            reader = csv.reader(
+                lines(), delimiter=self.separator, skipinitialspace=True, strict=True
             )
+            for cells in reader:
+                if any(cell.strip() for cell in cells):
+                    yield _Record(line, offset, cells)
+                line, offset = reader.line_num + 1, read_to
+        except (csv.Error, ValueError) as error:
+            raise InputError(
+                f"{self.file}, line {line}: the quotes are out of place ({error}).\n"
+                'Close each quote at the end of its cell, and write a quote inside one as "".'
+            ) from None
+
+    def body(self, start: int, numeric: Collection[int]) -> Body:
+        if start < len(self.head):
+            for as_numbers in [numeric, ()] if numeric else [()]:
+                if columns := self._read_regular(self.head[start], as_numbers):
+                    return Body(columns)
+        rows = []
+        for record in islice(self.records(), start, None):
+            if any(cell.strip() for cell in record.cells[self.width :]):
+                raise InputError(
+                    f"{self.file}, line {record.line}: the row has {len(record.cells)} cells, but "
+                    f"the header has {self.width}.\nQuote any cell that holds a separator."
+                )
+            rows.append(record.cells)
+        limits.refuse_above(limits.CELLS, len(rows) * self.width, self.file, "cells")
+        return Body(columns_of(rows, self.width), [len(row) for row in rows])
+
+    def _read_regular(self, first: _Record, numeric: Collection[int]) -> list[pa.Array] | None:
+        text = self.text[first.offset :]
+        has_quotes = '"' in text
+        if has_quotes and f'{self.separator} "' in text:
+            return None
+        types = {str(i): pa.float64() if i in numeric else pa.string() for i in range(self.width)}
+        try:
+            table = arrow_csv.read_csv(
+                pa.BufferReader(text.encode()),
+                arrow_csv.ReadOptions(column_names=list(types), block_size=_BLOCK_BYTES),
+                arrow_csv.ParseOptions(delimiter=self.separator, newlines_in_values=has_quotes),
+                arrow_csv.ConvertOptions(column_types=types),
+            )
+        except (pa.ArrowException, ValueError):
+            return None
+        # A quote left open swallows the lines after it, and Arrow does not mind.
+        if has_quotes and (text.count('"') % 2 or table.num_rows < len(text.splitlines())):
+            return None
+        columns = [tidy(column) for column in table.columns]
+        filled = has_content(columns)
+        return [column.filter(filled) for column in columns] if filled.false_count else columns

@@ -1,0 +1,44 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+DATES = pd.bdate_range("2020-01-01", periods=120, name="date")
+RETURNS = pd.DataFrame(np.random.default_rng(0).normal(0, 0.015, (120, 4)), DATES, list("ABCD"))
+
+
+def findings(study):
+    rows = study.tables["findings"].to_pylist()
+    return {(row["kind"], row["entity_id"], row["date"]): row["detail"] for row in rows}
+
+
+def test_planted_faults_are_found_and_left_as_they_are(load):
+    prices = 50 * np.exp(RETURNS.cumsum())
+    prices.loc[DATES[30], "A"] *= 10
+    prices.loc[DATES[60] :, "B"] /= 4
+    prices.loc[DATES[80] : DATES[91], "C"] = 50
+    prices.loc[DATES[40] :, "D"] *= 0.57  # a crash, at no ratio of a split
+    study = load({"prices.csv": prices[::-1].to_csv()})
+    found = findings(study)
+    assert set(found) == {
+        ("spike", "A", DATES[30].date()),
+        ("likely_split", "B", DATES[60].date()),
+        ("stale_run", "C", DATES[80].date()),
+    }
+    assert "4-for-1" in found["likely_split", "B", DATES[60].date()]
+    assert sorted(study.tables["prices"]["value"].to_pylist()) == sorted(prices.stack())
+
+
+@pytest.mark.parametrize(
+    ("wrong", "looks"), [(100 * RETURNS.A, "percent"), (50 + RETURNS.A, "prices")]
+)
+def test_returns_in_the_wrong_units(load, wrong, looks):
+    found = findings(load({"returns.csv": RETURNS.assign(A=wrong).to_csv()}))
+    assert list(found) == [("suspect_units", "A", None)]
+    assert f"look like {looks}" in found["suspect_units", "A", None]
+
+
+def test_ids_that_match_nothing(load):
+    files = {"market_caps.csv": "date,a,B\n2020-01-02,1,2", "entities.csv": "entity_id\nA\nZ"}
+    found = {entity: detail for (_, entity, _), detail in findings(load(files)).items()}
+    assert set(found) == {"a", "B", "Z"}
+    assert "Did you mean 'A'?" in found["a"] and "is not in entities" in found["B"]

@@ -1,0 +1,133 @@
+"""Notice values that are probably wrong. They are reported, and never changed."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from tailhouse.hints import did_you_mean
+from tailhouse.readers.schemas import Finding
+
+# A jump is a log move beyond both of these: a size, and a multiple of the median move around it.
+JUMP, JUMP_IN_MEDIANS, NEIGHBOURS = 0.2, 8, 20
+# A spike is undone, to within this share of itself, in so many quotes.
+UNDONE, SPIKE_QUOTES = 0.2, 3
+SPLITS, SPLIT_TOLERANCE = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 50, 100, 1000]), 0.04
+STALE_QUOTES = 10
+# No market's typical move is 20% a period.
+PERCENT_ABOVE, FEWEST_RETURNS = 0.2, 10
+
+Floats = NDArray[np.float64]
+
+
+class Series(NamedTuple):
+    file: str
+    id: str
+    days: NDArray[np.datetime64]
+    values: Floats
+
+    def finding(self, kind: str, detail: str, at: int | None = None) -> Finding:
+        day: date | None = None if at is None else self.days[at].item()
+        return Finding(kind, detail, self.file, self.id, day)
+
+
+def suspect_values(tables: Mapping[str, pa.Table]) -> list[Finding]:
+    findings: list[Finding] = []
+    for series in _each_series(tables["prices"], only_positive=True):
+        findings += [*_jumps(series), *_stale_runs(series)]
+    for series in _each_series(tables["cds"], only_positive=True):
+        findings += _stale_runs(series)
+    for series in _each_series(tables["returns"], only_positive=False):
+        findings += [*_odd_units(series), *_stale_runs(series)]
+    return findings + list(_unmatched_ids(tables))
+
+
+def _each_series(table: pa.Table, *, only_positive: bool) -> Iterator[Series]:
+    if not table.num_rows:
+        return
+    ids = table["series_id"].combine_chunks().dictionary_encode()
+    codes, days, values = (
+        ids.indices.to_numpy(),
+        table["date"].to_numpy(),
+        table["value"].to_numpy(),
+    )
+    is_grouped = (codes[1:] >= codes[:-1]).all()
+    order = np.arange(len(codes)) if is_grouped else np.argsort(codes, kind="stable")
+    ends = np.bincount(codes).cumsum()
+    for name, rows in zip(ids.dictionary.to_pylist(), np.split(order, ends[:-1]), strict=True):
+        file = table["file"][rows[0]].as_py()
+        rows = rows[values[rows] > 0] if only_positive else rows
+        rows = rows[np.argsort(days[rows].view(np.int64), kind="stable")]
+        yield Series(file, name, days[rows], values[rows])
+
+
+def _jumps(series: Series) -> Iterator[Finding]:
+    moves, settled = np.diff(np.log(series.values)), 0
+    for i in np.flatnonzero(np.abs(moves) > JUMP).tolist():
+        around = np.abs(
+            np.delete(moves[max(i - NEIGHBOURS, 0) : i + NEIGHBOURS], min(i, NEIGHBOURS))
+        )
+        if i < settled or not around.size or abs(moves[i]) < JUMP_IN_MEDIANS * np.median(around):
+            continue
+        change = f"The price goes from {series.values[i]:g} to {series.values[i + 1]:g}"
+        left = np.abs(np.cumsum(moves[i : i + SPIKE_QUOTES + 1]))
+        split = SPLITS[np.abs(np.log(SPLITS) - abs(moves[i])).argmin()]
+        if (undone := np.flatnonzero(left < UNDONE * abs(moves[i]))).size:
+            settled = i + undone[0] + 1
+            detail = f"{change}, and back to {series.values[settled]:g}: a bad tick?"
+            yield series.finding("spike", detail, i + 1)
+        # A split comes out of the blue, where a crash has other large moves around it.
+        elif abs(np.log(split) - abs(moves[i])) < SPLIT_TOLERANCE and 3 * around.max() < abs(
+            moves[i]
+        ):
+            ratio = f"{split:g}-for-1" if moves[i] < 0 else f"1-for-{split:g}"
+            detail = f"{change}, and stays: an unadjusted {ratio} split? Use adjusted prices."
+            yield series.finding("likely_split", detail, i + 1)
+
+
+def _stale_runs(series: Series) -> Iterator[Finding]:
+    """Only the longest, since a thinly traded series can have hundreds."""
+    starts = np.flatnonzero(np.diff(series.values, prepend=np.nan, append=np.nan) != 0)
+    lengths = np.diff(starts)
+    if runs := int((lengths >= STALE_QUOTES).sum()):
+        start = starts[lengths.argmax()]
+        others = f", the longest of {runs} such runs" if runs > 1 else ""
+        detail = f"It stays at {series.values[start]:g} for {lengths.max()} quotes{others}."
+        yield series.finding("stale_run", detail, start)
+
+
+def _odd_units(series: Series) -> Iterator[Finding]:
+    moves = series.values[series.values != 0]
+    if len(moves) < FEWEST_RETURNS or (typical := np.median(np.abs(moves))) < PERCENT_ABOVE:
+        return
+    if (moves > 0).all():
+        detail = "all positive and large, and look like prices. If so, name the input prices."
+    else:
+        detail = f"typically ±{typical:.2g}, and look like percent. If so, divide them by 100."
+    yield series.finding("suspect_units", f"The returns are {detail}")
+
+
+def _unmatched_ids(tables: Mapping[str, pa.Table]) -> Iterator[Finding]:
+    def ids(name: str, column: str) -> list[str]:
+        return pc.unique(tables[name][column]).to_pylist()
+
+    listed = ids("entities", "entity_id")
+    quoted = ids("edges", "source_id") + ids("edges", "target_id") + ids("cds", "series_id")
+    if listed or tables["market_caps"].num_rows or tables["balance_sheets"].num_rows:
+        quoted += ids("prices", "series_id") + ids("returns", "series_id")
+    no_quotes = "has no prices, returns, CDS or edges"
+    for source, names, known, cause in (
+        ("market_caps", ids("market_caps", "series_id"), quoted, no_quotes),
+        ("balance_sheets", ids("balance_sheets", "entity_id"), quoted, no_quotes),
+        ("entities", listed, quoted, no_quotes),
+        ("the quotes", quoted if listed else [], listed, "is not in entities"),
+    ):
+        strays = sorted(set(names) - set(known))
+        spare = sorted(set(known) - set(names))[:200]
+        for name in strays:
+            detail = f"This id of {source} {cause}.{did_you_mean(name, spare)}"
+            yield Finding("unmatched_id", detail, entity_id=name)
