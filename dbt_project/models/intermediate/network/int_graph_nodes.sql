@@ -37,6 +37,7 @@ caps as (
 -- The cap is from before the date, as a forecast needs. One unknown cap leaves every share unknown.
 select
     {{ network_key('nodes') }},
+    dense_rank() over (order by {{ network_key('nodes') }}) as graph_id,
     nodes.keeps_node_shocks,
     nodes.entity_id,
     row_number() over (graph order by nodes.entity_id) - 1 as position,

@@ -1,6 +1,7 @@
-with nodes as (
+with graphs as (
     select
         {{ network_key('nodes') }},
+        nodes.graph_id,
         nodes.keeps_node_shocks,
         list(
             struct_pack(
@@ -13,21 +14,28 @@ with nodes as (
     group by all
 ),
 
+-- Materialized, or the planner may match edges to nodes by id before it matches their dates.
+chosen as materialized (
+    select graphs.graph_id, edges.source_id, edges.target_id, edges.weight
+    from {{ ref('network_edges') }} as edges
+    inner join graphs on {{ same_network('edges', 'graphs') }}
+),
+
 edges as (
     select
-        {{ network_key('edges') }},
-        list(struct_pack(source := source.position, target := target.position, edges.weight))
+        chosen.graph_id,
+        list(struct_pack(source := source.position, target := target.position, chosen.weight))
             as edges
-    from {{ ref('network_edges') }} as edges
+    from chosen
     inner join {{ ref('int_graph_nodes') }} as source
-        on {{ same_network('edges', 'source') }} and edges.source_id = source.entity_id
+        on chosen.graph_id = source.graph_id and chosen.source_id = source.entity_id
     inner join {{ ref('int_graph_nodes') }} as target
-        on {{ same_network('edges', 'target') }} and edges.target_id = target.entity_id
-    group by all
+        on chosen.graph_id = target.graph_id and chosen.target_id = target.entity_id
+    group by chosen.graph_id
 )
 
 select
-    nodes.*,
+    graphs.*,
     coalesce(edges.edges, []) as edges
-from nodes
-left join edges on {{ same_network('nodes', 'edges') }}
+from graphs
+left join edges on graphs.graph_id = edges.graph_id
