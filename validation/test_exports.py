@@ -11,7 +11,9 @@ from tailhouse.study import load_study
 
 @pytest.mark.parametrize("name", ["state_variables", "prices"])
 def test_every_export_gives_its_two_values(shared, tmp_path, name):
-    expected = pd.read_csv(shared / "reference/exports/expected.csv", converters={"series": str})
+    expected = pd.read_csv(shared / "reference/exports/expected.csv", dtype={"series": str}).fillna(
+        ""
+    )
     assert set(expected.file) == {file.name for file in (shared / "data/exports").iterdir()}
     for file, rows in expected.groupby("file"):
         (tmp_path / file / name).mkdir(parents=True)

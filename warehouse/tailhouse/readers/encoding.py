@@ -20,7 +20,9 @@ _SAMPLE_BYTES = 1 << 16
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 # Kana and the common kanji. An accent inside a Latin word is not one of these pairs.
 _SHIFT_JIS = re.compile(rb"(?<![A-Za-z])(?:[\x81-\x83\x88-\x9f][\x40-\xfc])+")
-_CYRILLIC_WORD = re.compile(rb"[\xc0-\xff]{3,}")
+_CYRILLIC_WORD = re.compile(
+    rb"[\xc0-\xff][\xe0-\xff]{2,}|(?<![\x80-\xff])[\xc0-\xdf]{3,}(?![\x80-\xff])"
+)
 # Damaged UTF-8, or Chinese or Korean: a Latin code page would turn these into nonsense.
 _NOT_LATIN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|[\x80-\xff]{4}|[\xa1-\xbf]{2}")
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")

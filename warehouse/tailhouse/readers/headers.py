@@ -45,7 +45,7 @@ def headings(
 
 
 def _are_fields(cells: Row, input_name: str) -> bool:
-    """OPEN and LOW are tickers too, and SPREAD a variable, so it takes more than a few such names."""
+    """OPEN and LOW are tickers too, and SPREAD a variable, so a few such names are not enough."""
     filled = [cell for cell in cells if cell]
     known = [cell for cell in filled if is_field(cell)]
     if any(map(is_close, known)):
