@@ -1,5 +1,6 @@
 """Read a grid's column as dates, deciding the order of day and month from all of it."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
@@ -13,6 +14,7 @@ from tailhouse.readers.grid import Grid, first_true
 
 # Beyond these a date is a typing slip or a vendor's stand-in for "none".
 _EARLIEST, _LATEST = date(1700, 1, 1), date(2199, 12, 31)
+_NUMBER_AND_MONTH = re.compile(r"([0-2]\d|3[01])\W+([^\W\d]+)\.?")
 _REMEDY = "Correct it. YYYY-MM-DD, such as 2008-09-15, is always understood."
 
 
@@ -44,6 +46,8 @@ def _from_text(grid: Grid, header: str, beside: Sequence[str]) -> pa.Array:
         return text.cast(pa.date32())
 
     cells = text.drop_null().unique().to_pylist()
+    if _lack_years(cells):
+        raise grid.refusal(pc.index(text, cells[0]).as_py(), header, "has no year", _REMEDY)
     read = {cell: readings(cell) for cell in cells}
     others = [readings(c) for h in beside for c in grid.text(h).drop_null().unique().to_pylist()]
     chosen = grid.sheet.options.dates
@@ -72,6 +76,13 @@ def _from_text(grid: Grid, header: str, beside: Sequence[str]) -> pa.Array:
     dates = next(iter(by_order.values()))
     grid.detected.append(f"dates such as {cells[0]} for {dates[0]}")
     return pa.array(dates, pa.date32()).take(pc.index_in(text, pa.array(cells, pa.string())))
+
+
+def _lack_years(cells: list[str]) -> bool:
+    """20-Jan, 20-Feb are months of 2020, but 13-Jan, 14-Jan are days, as Excel shows them."""
+    parts = [match.groups() for cell in cells if (match := _NUMBER_AND_MONTH.fullmatch(cell))]
+    same_month = sum(earlier[1] == later[1] for earlier, later in pairwise(parts))
+    return 2 * same_month >= len(parts) == len(cells) > 0
 
 
 def _likelier(by_order: dict[str, list[date]]) -> dict[str, list[date]]:

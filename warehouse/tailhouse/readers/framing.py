@@ -10,7 +10,7 @@ from tailhouse.errors import InputError
 from tailhouse.hints import quoted
 from tailhouse.readers.date_forms import looks_like_date
 from tailhouse.readers.grid import Grid, repeated_header
-from tailhouse.readers.numbers import looks_like_number
+from tailhouse.readers.numbers import is_missing, looks_like_number
 from tailhouse.readers.schemas import Finding
 from tailhouse.readers.sheet import Body, Row, Sheet
 from tailhouse.readers.vocabulary import id_rank, is_date_name, plain_name
@@ -18,6 +18,8 @@ from tailhouse.readers.vocabulary import id_rank, is_date_name, plain_name
 # With more columns than this, parsing numbers straight from the text is worth a try.
 _MANY_COLUMNS = 30
 _PLAIN_NUMBER = re.compile(r"[\d]+([.,]\d+)?")
+_FRACTION = re.compile(r"[+-]?\d+[.,]\d+")
+_YEAR = re.compile(r"(19|20)\d\d")
 _NOTE = re.compile(r"[#*©]|.*(: |\S+ \S+ \S+ )|.*:$")
 
 
@@ -45,9 +47,7 @@ def dated_frame(sheet: Sheet) -> Frame:
     is_plain &= sheet.options.decimal is None
     body = sheet.body(start, set(range(len(above[0]))) - {date_column} if is_plain else ())
 
-    end = len(body.columns[0])
-    while end > 1 and _is_below_the_data(_row(body, end - 1), date_column):
-        end -= 1
+    end = _end_of_data(body, above, date_column)
     named = max(i for row in above for i, cell in enumerate(row) if cell) + 1
     findings = _short_rows(sheet, body, start, end, named) + _notes(sheet, body, start, end)
     return Frame(sheet, above, [column[:end] for column in body.columns], date_column, findings)
@@ -116,7 +116,7 @@ def _first_date(sheet: Sheet) -> tuple[int, int]:
         # Under the header, a row of numbers is data, even if its date is mistyped.
         is_data = (i for i in range(named[-1] + 1, first) if _has_data(head[i], column))
         first = next(is_data, first)
-    while first > 1 and first - 1 in dated:
+    while first > 1 and (first - 1 in dated or _is_undated_data(head[first - 1], column)):
         first -= 1
     if first == len(head):
         raise _no_data(sheet)
@@ -134,17 +134,30 @@ def _has_data(row: Row, date_column: int) -> bool:
     )
 
 
+def _is_undated_data(row: Row, date_column: int) -> bool:
+    """Whole numbers can be ids or metadata, but not fractions, or any beside a garbled date."""
+    cells = [cell for i, cell in enumerate(row) if i != date_column and not is_missing(cell)]
+    is_header = is_date_name(row[date_column]) or id_rank(row[date_column]) is not None
+    is_garbled = looks_like_number(row[date_column]) and all(map(looks_like_number, cells))
+    are_fractions = all(_FRACTION.fullmatch(cell or "") for cell in cells)
+    return bool(cells) and not is_header and (is_garbled or are_fractions)
+
+
 def _date_column(sheet: Sheet) -> int:
-    """By name, else by its cells. A mere number counts as a date only in the first column."""
-    scores = {}
+    """By name, else by its cells. Mere numbers come last, and unnamed only in the first column."""
+    scores: dict[int, tuple[bool, bool, int]] = {}
     filled = [(i, cells) for i, cells in enumerate(zip(*sheet.head, strict=True)) if any(cells)]
     for i, cells in filled[:_MANY_COLUMNS] + filled[_MANY_COLUMNS:][-1:]:
         is_named = any(map(is_date_name, cells[:40]))
         dates = [cell for cell in cells if looks_like_date(cell)]
+        written = [cell for cell in dates if not _PLAIN_NUMBER.fullmatch(cell)]
+        _, first_is_written, first_count = scores.get(filled[0][0], (False, False, 0))
+        if first_is_written and first_count >= len(dates):
+            is_named &= bool(written)  # DAY is a ticker too, and its prices can pass for serials.
         if not is_named and i != filled[0][0]:
-            dates = [cell for cell in dates if not _PLAIN_NUMBER.fullmatch(cell)]
+            dates = written
         if dates or is_named:
-            scores[i] = (is_named, len(dates))
+            scores[i] = (is_named, 2 * len(written) > len(dates), len(dates))
     if not scores:
         if len(sheet.head) == 1:
             raise _no_data(sheet)
@@ -152,8 +165,8 @@ def _date_column(sheet: Sheet) -> int:
             f"{sheet.file}, {sheet.locate(1)}: no column holds dates.\n"
             "Give it a date column, then one for each series, separated by commas or tabs."
         )
-    most = max(count for _, count in scores.values())
-    return max((i for i in scores if scores[i][1] >= most / 2), key=lambda i: (scores[i][0], -i))
+    most = max(count for *_, count in scores.values())
+    return max((i for i in scores if scores[i][2] >= most / 2), key=lambda i: (*scores[i][:2], -i))
 
 
 def _row(body: Body, number: int) -> Row:
@@ -161,14 +174,33 @@ def _row(body: Body, number: int) -> Row:
     return [None if cell is None else str(cell) for cell in cells]
 
 
-def _is_below_the_data(row: Row, date_column: int) -> bool:
+def _end_of_data(body: Body, above: list[Row], date_column: int) -> int:
+    named = {i for row in above for i, cell in enumerate(row) if is_date_name(cell)}
+
+    def is_year(number: int) -> bool:
+        return bool(_YEAR.fullmatch(str(body.columns[date_column][number].as_py())))
+
+    def before_notes(end: int) -> int:
+        while end > 1 and _is_below_the_data(_row(body, end - 1), date_column, named):
+            end -= 1
+        return end
+
+    end = years = before_notes(len(body.columns[0]))
+    while years > 1 and is_year(years - 1):
+        years -= 1
+    # Yearly figures under a heading of their own are a summary. Without one they are a slip.
+    return before_notes(years) if before_notes(years) < years else end
+
+
+def _is_below_the_data(row: Row, date_column: int, named_dates: set[int]) -> bool:
     """A note or a total. Numbers beside a mistyped date are neither, and are refused later."""
     label = row[date_column] or ""
     others = row[:date_column] + row[date_column + 1 :]
     is_mistyped = len(re.findall(r"\d", label)) >= 4 and any(map(looks_like_number, others))
     has_date = any(looks_like_date(c) and not _PLAIN_NUMBER.fullmatch(c or "") for c in others)
+    has_date |= any(looks_like_date(row[i]) for i in named_dates)
     is_data = looks_like_date(label) or (is_mistyped and not _NOTE.match(label))
-    return not is_data and not (has_date and not label)
+    return not is_data and not (has_date and is_missing(label))
 
 
 def _is_note(row: Row) -> bool:

@@ -12,11 +12,13 @@ from tailhouse.readers.vocabulary import (
     is_close,
     is_date_name,
     is_field,
+    is_unit_label,
     plain_name,
 )
 
 _UNLABELLED = 10
-_JOINED = re.compile(r"(.+?)[._ ]((?:adj[._ ])?[a-z]+)", re.IGNORECASE)
+_FIELD = r"(?P<field>(?:adj[._ ])?[a-z]+)"
+_JOINED = (f"(?P<series>.+?)[._ ]{_FIELD}", f"{_FIELD}_(?P<series>.+)")
 
 
 class Heading(NamedTuple):
@@ -36,6 +38,9 @@ def headings(
     if fields is None:
         return _split_joined(_names(others) or [None] * len(columns))
 
+    # Where the fields' own row names the dates, "Period, Daily" above it is metadata.
+    if any(is_date_name(label) and cells is fields for label, cells in rows):
+        others = [(label, cells) for label, cells in others if not is_date_name(label)]
     # Above fields, a name stands over the first of its columns, or over their dates.
     labelled = [(label, cells) for label, cells in others if _label_rank(label) is not None]
     names = _names(labelled) or [None] * len(columns)
@@ -52,6 +57,7 @@ def _are_fields(cells: Row, input_name: str) -> bool:
         return len(filled) <= 4 or len(known) >= max(3, len(filled) / 6)
     is_wanted = any(field_rank(cell, input_name) is not None for cell in known)
     is_quote = {"open", "high", "low"} <= {plain_name(cell) for cell in known}
+    is_quote |= is_wanted and len(known) >= max(5, len(filled) - 1)
     return is_quote or (is_wanted and len(known) == len(filled))
 
 
@@ -77,7 +83,7 @@ def _names(rows: list[tuple[str | None, Row]]) -> Row | None:
         )
         repeats = len(set(filled)) < len(filled) and not is_labelled
         nearness = (_UNLABELLED + 1, -number) if rank is None else (rank, number)
-        doubts.append((is_title, repeats, nearness))
+        doubts.append((is_title, repeats, is_unit_label(label), nearness))
     return list(rows[doubts.index(min(doubts))][1]) if rows else None
 
 
@@ -86,8 +92,10 @@ def _is_written_date(cell: str) -> bool:
 
 
 def _split_joined(names: Row) -> list[Heading]:
-    """AAPL.Open and AAPL.Close are two fields of one series."""
-    parts = [_JOINED.fullmatch(name or "") for name in names]
-    split = [Heading(part[1], part[2]) for part in parts if part and is_field(part[2])]
-    is_joined = len(split) == len(names) and any(is_close(heading.field) for heading in split)
-    return split if is_joined else [Heading(name, None) for name in names]
+    """AAPL.Open and AAPL.Close, or Open_AAPL and Close_AAPL, are two fields of one series."""
+    for pattern in _JOINED:
+        parts = [re.fullmatch(pattern, name or "", re.IGNORECASE) for name in names]
+        split = [Heading(**part.groupdict()) for part in parts if part and is_field(part["field"])]
+        if len(split) == len(names) and any(is_close(heading.field) for heading in split):
+            return split
+    return [Heading(name, None) for name in names]

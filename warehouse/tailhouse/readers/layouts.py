@@ -1,7 +1,8 @@
 """Tell how a sheet lays out its series: which columns have the dates, the ids and the values."""
 
+import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -15,11 +16,12 @@ from tailhouse.readers.date_forms import looks_like_date
 from tailhouse.readers.framing import Frame, dated_frame, unnamed_column
 from tailhouse.readers.grid import Grid, repeated_header
 from tailhouse.readers.headers import Heading, headings
-from tailhouse.readers.numbers import is_text
+from tailhouse.readers.numbers import is_missing, is_text, without_missing
 from tailhouse.readers.schemas import Finding
 from tailhouse.readers.sheet import Sheet, has_content
 from tailhouse.readers.vocabulary import field_rank, id_rank, is_date_name, is_field, plain_name
 
+_TIME_OF_DAY = re.compile(r"\d\d?:\d\d(:\d\d)?( ?[AP]M)?")
 _ROW_NUMBER_NAMES = ("", "index", "row", "no", "nr", "n", "obs", "unnamed_0", "x")
 
 
@@ -53,6 +55,8 @@ def _holds_values(frame: Frame, column: int) -> bool:
     cells, header = frame.columns[column], _header(frame, column)
     if column == frame.date_column or (not header and cells.null_count == len(cells)):
         return False
+    if is_date_name(header) and _TIME_OF_DAY.fullmatch(str(cells[0].as_py())):
+        return False
     if column > frame.date_column:
         return True
     counts = [str(cell).removesuffix(".0") for cell in cells[:50].to_pylist()]
@@ -65,7 +69,7 @@ def _holds_values(frame: Frame, column: int) -> bool:
 def _holds_dates(cells: pa.Array) -> bool:
     if not pa.types.is_string(cells.type):
         return pa.types.is_temporal(cells.type)
-    first = [cell for cell in cells[:3].to_pylist() if cell]
+    first = [cell for cell in cells[:3].to_pylist() if not is_missing(cell)]
     return bool(first) and all(looks_like_date(c) and not c[:5].isdigit() for c in first)
 
 
@@ -107,38 +111,54 @@ def _id_column(frame: Frame, headers: dict[int, str], input_name: str) -> int | 
         return min(ranks, key=ranks.__getitem__, default=None)
     unnamed = [i for i in headers if not is_field(headers[i]) and not frame.columns[i].null_count]
     words = [i for i in unnamed if is_text(frame.columns[i])]
+    if len(words) > 1:
+        # A dataset's name or frequency is a word too, but does not tell one date's rows apart.
+        return next((i for i in words if _are_unique(dates, frame.columns[i])), words[0])
     return next(iter(words or unnamed[: has_field and len(headers) == 2]), None)
+
+
+def _are_unique(dates: pa.Array, ids: pa.Array) -> bool:
+    pairs = pa.table({"date": dates, "id": ids})
+    return pairs.group_by(["date", "id"]).aggregate([]).num_rows == len(dates)
 
 
 def _blocks(frame: Frame, columns: list[int]) -> Iterator[tuple[Frame, list[int]]]:
     """Each date column, with the value columns up to the next."""
-    blocks: dict[int, list[int]] = {frame.date_column: []}
-    current = frame.date_column
-    for i in columns:
-        is_repeated_name = is_date_name(_header(frame, i)) and len(blocks[current]) > 0
-        is_repeated_name &= _header(frame, i) == _header(frame, frame.date_column)
-        if not (is_repeated_name or _holds_dates(frame.columns[i])):
-            blocks[current].append(i)
-        elif blocks[current]:
-            current, blocks[i] = i, []
-    if not blocks[frame.date_column]:
+    blocks = _columns_by_dates(frame, columns)
+    if not blocks:
         raise InputError(
             f"{frame.sheet.file}: there is only one column, of dates.\nAdd one for each series, "
             "separated by commas, semicolons or tabs."
         )
+    findings = frame.findings
     for date_column, its_columns in blocks.items():
-        above = frame.above
-        if len(blocks) > 1 and its_columns:
+        above, cells = frame.above, list(frame.columns)
+        if len(blocks) > 1:
+            # A shorter history may be padded with #N/A.
+            for i in (date_column, *its_columns):
+                cells[i] = without_missing(cells[i])
             above = [list(row) for row in above]
             for row in above[:-1]:
                 if row[date_column] and not row[its_columns[0]]:
                     row[date_column], row[its_columns[0]] = None, row[date_column]
-        if its_columns:
-            findings = frame.findings if date_column == frame.date_column else []
-            yield (
-                replace(frame, above=above, date_column=date_column, findings=findings),
-                its_columns,
-            )
+        yield Frame(frame.sheet, above, cells, date_column, findings), its_columns
+        findings = []
+
+
+def _columns_by_dates(frame: Frame, columns: list[int]) -> dict[int, list[int]]:
+    """The frame's own dates need not be the first: a short history may stand to their left."""
+    main, name = frame.date_column, _header(frame, frame.date_column)
+    blocks: dict[int, list[int]] = {main: []}
+    current = main
+    for i in sorted([main, *columns]):
+        header = _header(frame, i)
+        if i == main:
+            current = main
+        elif not ((header == name and is_date_name(name)) or _holds_dates(frame.columns[i])):
+            blocks[current].append(i)
+        elif blocks[current] if i > main else is_date_name(header) or not is_date_name(name):
+            current, blocks[i] = i, []
+    return {i: blocks[i] for i in sorted(blocks) if blocks[i]}
 
 
 def _wide(frame: Frame, columns: list[int], input_name: str) -> Layout:
@@ -148,7 +168,7 @@ def _wide(frame: Frame, columns: list[int], input_name: str) -> Layout:
     )
     if any(heading.field for heading in found.values()):
         chosen, detected = _one_field_each(frame, found, input_name)
-        unused: list[Finding] = []
+        unused = _doubtful_fields(frame, found, chosen)
     else:
         chosen, unused = _named_columns(frame, found)
         detected = []
@@ -184,6 +204,19 @@ def _named_columns(
         return chosen or words, []
     detail = f"Columns with text and no numbers are not read: {listed(name for name, _ in words)}."
     return chosen, [Finding("unused_column", detail, sheet.file)]
+
+
+def _doubtful_fields(
+    frame: Frame, found: dict[int, Heading], chosen: list[tuple[str, int]]
+) -> list[Finding]:
+    """Beside a lone Close, the other columns may well be series in their own right."""
+    others = {i: field for i, (_, field) in found.items() if i != chosen[0][1] and field}
+    if len(chosen) > 1 or frame.sheet.options.column or any(map(is_field, others.values())):
+        return []
+    names = [field for i, field in others.items() if not is_text(frame.columns[i])]
+    taken = quoted(found[chosen[0][1]].field)
+    detail = f"Not read: {listed(names)}. If these are series too, rename the column {taken}."
+    return [Finding("unused_column", detail, frame.sheet.file)] if names else []
 
 
 def _one_field_each(

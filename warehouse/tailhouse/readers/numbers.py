@@ -39,6 +39,17 @@ def looks_like_number(cell: str | None) -> bool:
     return bool(cell and _STARTS_AS_NUMBER.match(cell))
 
 
+def is_missing(cell: str | None) -> bool:
+    return not cell or bool(re.match(_MISSING, cell))
+
+
+def without_missing(cells: pa.Array) -> pa.Array:
+    """With the marks for a missing value as nulls."""
+    if not pa.types.is_string(cells.type):
+        return cells
+    return pc.if_else(pc.match_substring_regex(cells, _MISSING), None, cells)
+
+
 def is_text(cells: pa.Array) -> bool:
     """Whether a column has words, and nothing that even starts as a number."""
     if not pa.types.is_string(cells.type) or any(map(looks_like_number, cells[:3].to_pylist())):
@@ -69,7 +80,7 @@ def read_numbers(grid: Grid, headers: Sequence[str]) -> NDArray[np.float64]:
 
 def _bare(text: pa.Array) -> pa.Array:
     """Without missing marks and currencies, and with a plain minus sign."""
-    text = pc.if_else(pc.match_substring_regex(text, _MISSING), None, text)
+    text = without_missing(text)
     for pattern, plain in (
         (_SPACES, " "),
         ("^[−–▲] ?", "-"),

@@ -1,5 +1,6 @@
 """Read an input of series, wide or long and from any number of files, into one long table."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -21,6 +22,7 @@ from tailhouse.readers.sheet import Sheet
 
 _CRSP_PRICES, _CRSP_RETURNS = ("prc", "dlyprc", "mthprc"), ("ret", "retx")
 _CRSP_NO_RETURN = r"^([A-E]|-(44|55|66|77|88|99)(\.0*)?)$"
+_STAND_IN = re.compile(r"-99+(?:\.9+)?(?!\.?\d)")
 
 
 @dataclass(frozen=True)
@@ -100,7 +102,7 @@ def _read_quotes(layout: Layout) -> _Quotes:
         names, id_index = ids.dictionary.to_pylist(), ids.indices.to_numpy()[rows]
         return _Quotes(grid, "long", names, id_index, days[rows], values[rows], rows)
 
-    values = read_numbers(grid, layout.values)
+    values = _without_stand_ins(grid, read_numbers(grid, layout.values))
     if layout.field.lower() in _CRSP_PRICES:
         values = _midpoints(grid, values)
     present = ~np.isnan(values)
@@ -114,15 +116,26 @@ def _long_values(grid: Grid, header: str) -> NDArray[np.float64]:
         grid.columns[header] = pc.if_else(
             pc.match_substring_regex(text, _CRSP_NO_RETURN), None, text
         )
-    (values,) = read_numbers(grid, [header])
+    (values,) = _without_stand_ins(grid, read_numbers(grid, [header]))
     return _midpoints(grid, values) if header.lower() in _CRSP_PRICES else values
 
 
+def _without_stand_ins(grid: Grid, values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """A title may say that a number such as -99.99 stands for a missing value."""
+    above = grid.sheet.head[: grid.sheet_rows[0]] if grid.rows else []
+    titles = (" ".join(filter(None, row)) for row in above)
+    marks = [mark for t in titles if "missing" in t.lower() for mark in _STAND_IN.findall(t)]
+    if not marks:
+        return values
+    grid.detected.append(f"{' and '.join(marks)} read as missing")
+    return np.where(np.isin(values, [*map(float, marks)]), np.nan, values)
+
+
 def _midpoints(grid: Grid, prices: NDArray[np.float64]) -> NDArray[np.float64]:
-    """CRSP marks the bid-ask midpoint of a day without a trade by a minus sign."""
+    """CRSP marks the bid-ask midpoint of a day without a trade by a minus sign, and none by 0."""
     if count := int((prices < 0).sum()):
         grid.detected.append(f"{count:,} negative prices read as bid-ask midpoints")
-    return np.abs(prices)
+    return np.where(prices == 0, np.nan, np.abs(prices))
 
 
 def _refuse_repeats(files: Sequence[_Quotes]) -> None:

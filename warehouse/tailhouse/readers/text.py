@@ -13,11 +13,14 @@ import pyarrow.csv as arrow_csv
 from tailhouse.errors import InputError
 from tailhouse.file_settings import FileSettings
 from tailhouse.readers import limits
+from tailhouse.readers.date_forms import looks_like_date
 from tailhouse.readers.encoding import decode_text
 from tailhouse.readers.sheet import HEAD_ROWS, Body, Sheet, columns_of, has_content, padded, tidy
+from tailhouse.readers.vocabulary import is_date_name
 
 # Names and numbers may well hold a comma, but hardly a tab: so the earlier of these is preferred.
 _SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
+_QUOTED = re.compile(r'"[^"]*"')
 _DECLARED = re.compile(r'"?sep=(.)"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
 _WEB_PAGE = re.compile(r"\s*<(!doctype|!--|\?xml|html|head|body|div|script|h1|table|p>)", re.I)
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
@@ -39,7 +42,9 @@ def text_sheets(data: bytes, file: str, options: FileSettings) -> list[Sheet]:
     declared = _DECLARED.match(text)
     text = text[declared.end() :] if declared else text
     delimited = _Delimited(text, declared[1] if declared else _separator(text), file)
-    kind = _SEPARATORS.get(delimited.separator, repr(delimited.separator))
+    if _lacks_corner(delimited):
+        delimited = _Delimited(f'""{delimited.separator}{text}', delimited.separator, file)
+    kind = (_SEPARATORS | {" ": "space"}).get(delimited.separator, repr(delimited.separator))
     return [
         Sheet(
             file,
@@ -56,13 +61,28 @@ def text_sheets(data: bytes, file: str, options: FileSettings) -> list[Sheet]:
 def _separator(text: str) -> str:
     """The first separator that splits nearly as many lines alike as any does."""
     lines = (match[0] for match in _LINE.finditer(text) if match[0].strip())
-    sample = [re.sub(r'"[^"]*"', "", line) for line in islice(lines, HEAD_ROWS)]
+    sample = [_QUOTED.sub("_", line) for line in islice(lines, HEAD_ROWS)]
     alike = {}
     for separator in _SEPARATORS:
         counts = Counter(line.count(separator) for line in sample if separator in line)
         alike[separator] = max(counts.values(), default=0)
     most = max(alike.values())
-    return next((s for s, lines in alike.items() if most and lines >= 0.7 * most), ",")
+    if most:
+        return next(s for s, lines in alike.items() if lines >= 0.7 * most)
+    # Names and dates hold spaces too, so these separate only if all the lines agree.
+    widths = [len(line.split()) for line in sample]
+    is_regular = len(set(widths[1:])) == 1 and widths[1] > 1
+    return " " if is_regular and (widths[0] == widths[1] or text.startswith('"')) else ","
+
+
+def _lacks_corner(delimited: "_Delimited") -> bool:
+    """R's write.table quotes the names of columns and rows, and puts no cell above the latter."""
+    if len(delimited.head) < 2 or not all(delimited.text[r.offset] == '"' for r in delimited.head):
+        return False
+    header, *rows = (record.cells for record in delimited.head)
+    is_aligned = is_date_name(header[0]) and looks_like_date(rows[0][0])
+    is_short = all(len(row) == len(header) + 1 and row[-1].strip() for row in rows)
+    return is_short and bool(header[0]) and not is_aligned
 
 
 class _Delimited:
@@ -102,7 +122,8 @@ class _Delimited:
             ) from None
 
     def body(self, start: int, numeric: Collection[int]) -> Body:
-        if start < len(self.head):
+        # Arrow would take a run of spaces for empty cells.
+        if start < len(self.head) and self.separator != " ":
             for as_numbers in [numeric, ()] if numeric else [()]:
                 if columns := self._read_regular(self.head[start], as_numbers):
                     return Body(columns)
