@@ -37,6 +37,7 @@ def test_the_field_of_a_quote_is_found(load, header):
     [
         "Series code,A,B\nUnit,yen,euro\n2020-01-13,1.5,2.5\n2020-01-14,1.6,2.6\n",
         "Stock,A,B\nUnit,yen,euro\n2020-01-13,1.5,2.5\n2020-01-14,1.6,2.6\n",
+        "Date,Month,A,B\n20200113,Jan 2020,1.5,2.5\n20200114,Jan 2020,1.6,2.6\n",
         "Currency,A,B\n2020-01-13,1.5,2.5\n2020-01-14,1.6,2.6\n",
         "Date,Time,A,B\n2020-01-13,16:00,1.5,2.5\n2020-01-14,16:00,1.6,2.6\n",
         "Date,Open_A,Adj Close_A,Close_B\n2020-01-13,9,1.5,2.5\n2020-01-14,9,1.6,2.6\n",

@@ -144,7 +144,7 @@ def _is_undated_data(row: Row, date_column: int) -> bool:
 
 
 def _date_column(sheet: Sheet) -> int:
-    """By name, else by its cells. Mere numbers come last, and unnamed only in the first column."""
+    """By name, else by its cells. Unnamed numbers come last, and only in the first column."""
     scores: dict[int, tuple[bool, bool, int]] = {}
     filled = [(i, cells) for i, cells in enumerate(zip(*sheet.head, strict=True)) if any(cells)]
     for i, cells in filled[:_MANY_COLUMNS] + filled[_MANY_COLUMNS:][-1:]:
@@ -166,7 +166,9 @@ def _date_column(sheet: Sheet) -> int:
             "Give it a date column, then one for each series, separated by commas or tabs."
         )
     most = max(count for *_, count in scores.values())
-    return max((i for i in scores if scores[i][2] >= most / 2), key=lambda i: (*scores[i][:2], -i))
+    likely = [i for i in scores if scores[i][2] >= most / 2]
+    named, spelled_out = [i for i in likely if scores[i][0]], [i for i in likely if scores[i][1]]
+    return (named or spelled_out or likely)[0]
 
 
 def _row(body: Body, number: int) -> Row:
