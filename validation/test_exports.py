@@ -30,7 +30,9 @@ def test_every_export_gives_its_two_values(shared, tmp_path, name):
 def test_the_workbook_holds_what_the_csv_study_does(shared, build_real):
     book, files = (load_study(shared / "data" / name) for name in ("workbook", "us-financials"))
     for name in ("prices", "market_caps", "cds", "balance_sheets"):
-        actual, whole = (s.tables[name].to_pandas().drop(columns="file") for s in (book, files))
+        actual, whole = (
+            pd.DataFrame(s.tables[name].drop_columns("file").to_pydict()) for s in (book, files)
+        )
         assert_same_rows(actual, whole[whole.date.isin(actual.date)], actual.columns[:2])
         print(f"{name}: {len(actual):,} equal rows")
     warehouse = build_real("workbook")

@@ -47,6 +47,7 @@ def test_forms_of_one_table_read_the_same(load, files):
         ("date,ID,MY\n2020-01-02,200,1\n2020-01-03,200,2", {"ID", "MY"}),
         ("date,spread,vol\n2020-01-02,1,2", {"spread", "vol"}),
         (",DAY,TIC,LOW\n2020-01-02,1,2,3", {"DAY", "TIC", "LOW"}),
+        ("date,Year,Month,A\n2020-01-02,2020,1,3", {"A"}),
         ("date,OPEN,LOW\n2020-01-02,1,2", {"OPEN", "LOW"}),
         ('date,"O\'Neil ""A"" {{x}}","a;b"\n2020-01-02,1,2', {'O\'Neil "A" {{x}}', "a;b"}),
     ],

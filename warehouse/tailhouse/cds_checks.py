@@ -14,8 +14,8 @@ def suspect_units(spreads: pa.Table) -> list[Finding]:
     """Files, or else single names, whose spreads are too small to be basis points."""
     quotes = spreads.select(["file", "series_id", "value"]).to_pandas().query("value > 0")
     findings = []
-    for file, in_file in quotes.groupby("file"):
-        medians = in_file.groupby("series_id")["value"].median()
+    for file, in_file in quotes.groupby("file", observed=True):
+        medians = in_file.groupby("series_id", observed=True)["value"].median()
         if len(medians) > 1 and medians.median() < FILE_IN_PERCENT_BELOW:
             findings.append(_finding(medians.median(), file, None))
         else:

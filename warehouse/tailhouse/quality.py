@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -27,11 +28,11 @@ Floats = NDArray[np.float64]
 class Series(NamedTuple):
     file: str
     id: str
-    days: NDArray[np.datetime64]
+    days: NDArray[np.int32]  # since 1970
     values: Floats
 
     def finding(self, kind: str, detail: str, at: int | None = None) -> Finding:
-        day: date | None = None if at is None else self.days[at].item()
+        day: date | None = None if at is None else np.datetime64(int(self.days[at]), "D").item()
         return Finding(kind, detail, self.file, self.id, day)
 
 
@@ -49,20 +50,23 @@ def suspect_values(tables: Mapping[str, pa.Table]) -> list[Finding]:
 def _each_series(table: pa.Table, *, only_positive: bool) -> Iterator[Series]:
     if not table.num_rows:
         return
-    ids = table["series_id"].combine_chunks().dictionary_encode()
-    codes, days, values = (
-        ids.indices.to_numpy(),
-        table["date"].to_numpy(),
-        table["value"].to_numpy(),
-    )
-    is_grouped = (codes[1:] >= codes[:-1]).all()
-    order = np.arange(len(codes)) if is_grouped else np.argsort(codes, kind="stable")
-    ends = np.bincount(codes).cumsum()
-    for name, rows in zip(ids.dictionary.to_pylist(), np.split(order, ends[:-1]), strict=True):
-        file = table["file"][rows[0]].as_py()
-        rows = rows[values[rows] > 0] if only_positive else rows
-        rows = rows[np.argsort(days[rows].view(np.int64), kind="stable")]
-        yield Series(file, name, days[rows], values[rows])
+    ids = table["series_id"].combine_chunks()
+    codes, values = ids.indices.to_numpy(), table["value"].to_numpy()
+    days = table["date"].cast(pa.int32()).to_numpy()
+    order = np.argsort(codes, kind="stable") if (codes[1:] < codes[:-1]).any() else None
+    grouped = codes if order is None else codes[order]
+    edges = np.searchsorted(grouped, np.arange(len(ids.dictionary) + 1, dtype=codes.dtype))
+    for name, (start, end) in zip(ids.dictionary.to_pylist(), pairwise(edges), strict=True):
+        if start == end:
+            continue
+        rows = slice(start, end) if order is None else order[start:end]
+        file = table["file"][start if order is None else order[start]].as_py()
+        its_days, its_values = days[rows], values[rows]
+        if (its_days[1:] < its_days[:-1]).any() or its_values.min() <= 0:
+            kept = np.argsort(its_days)
+            kept = kept[its_values[kept] > 0] if only_positive else kept
+            its_days, its_values = its_days[kept], its_values[kept]
+        yield Series(file, name, its_days, its_values)
 
 
 def _jumps(series: Series) -> Iterator[Finding]:
@@ -91,7 +95,8 @@ def _jumps(series: Series) -> Iterator[Finding]:
 
 def _stale_runs(series: Series) -> Iterator[Finding]:
     """Only the longest, since a thinly traded series can have hundreds."""
-    starts = np.flatnonzero(np.diff(series.values, prepend=np.nan, append=np.nan) != 0)
+    changes = series.values[1:] != series.values[:-1]
+    starts = np.flatnonzero(np.concatenate([[True], changes, [True]]))
     lengths = np.diff(starts)
     if runs := int((lengths >= STALE_QUOTES).sum()):
         start = starts[lengths.argmax()]

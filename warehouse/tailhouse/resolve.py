@@ -77,7 +77,7 @@ def _frequency(given: Settings, tables: Tables) -> Frequency:
     name = next((name for name in ("prices", "returns", "cds") if tables[name].num_rows), None)
     if name is None:
         return given.frequency or "daily"
-    files = listed(_distinct(tables[name], "file"))
+    files = listed(tables[name]["file"].chunk(0).dictionary.to_pylist())
     dates = np.sort(tables[name]["date"].unique().to_numpy(zero_copy_only=False))
     kept = _between(dates, given, files)
     if len(kept) < 2:

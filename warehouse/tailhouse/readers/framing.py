@@ -148,8 +148,10 @@ def _date_column(sheet: Sheet) -> int:
     scores: dict[int, tuple[bool, bool, int]] = {}
     filled = [(i, cells) for i, cells in enumerate(zip(*sheet.head, strict=True)) if any(cells)]
     for i, cells in filled[:_MANY_COLUMNS] + filled[_MANY_COLUMNS:][-1:]:
-        is_named = any(map(is_date_name, cells[:40]))
-        dates = [cell for cell in cells if looks_like_date(cell)]
+        is_named = any(is_date_name(c) for c in cells[:40] if c and not c[0].isdigit())
+        takes_numbers = is_named or i == filled[0][0]
+        tried = [c for c in cells if c and (takes_numbers or not _PLAIN_NUMBER.fullmatch(c))]
+        dates = [cell for cell in tried if looks_like_date(cell)]
         written = [cell for cell in dates if not _PLAIN_NUMBER.fullmatch(cell)]
         _, first_is_written, first_count = scores.get(filled[0][0], (False, False, 0))
         if first_is_written and first_count >= len(dates):
@@ -199,7 +201,7 @@ def _is_below_the_data(row: Row, date_column: int, named_dates: set[int]) -> boo
     label = row[date_column] or ""
     others = row[:date_column] + row[date_column + 1 :]
     is_mistyped = len(re.findall(r"\d", label)) >= 4 and any(map(looks_like_number, others))
-    has_date = any(looks_like_date(c) and not _PLAIN_NUMBER.fullmatch(c or "") for c in others)
+    has_date = any(c and not _PLAIN_NUMBER.fullmatch(c) and looks_like_date(c) for c in others)
     has_date |= any(looks_like_date(row[i]) for i in named_dates)
     is_data = looks_like_date(label) or (is_mistyped and not _NOTE.match(label))
     return not is_data and not (has_date and is_missing(label))

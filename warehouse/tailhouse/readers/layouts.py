@@ -22,6 +22,8 @@ from tailhouse.readers.sheet import Sheet, has_content
 from tailhouse.readers.vocabulary import field_rank, id_rank, is_date_name, is_field, plain_name
 
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d(:\d\d)?( ?[AP]M)?")
+# Not in capitals, where DAY is a ticker.
+_DATE_PART = re.compile("[Yy]ear|[Qq]uarter|[Mm]onth|[Ww]eek|[Dd]ay")
 _ROW_NUMBER_NAMES = ("", "index", "row", "no", "nr", "n", "obs", "unnamed_0", "x")
 
 
@@ -191,6 +193,8 @@ def _named_columns(
         cells = frame.columns[i]
         if is_text(cells):
             words.append((name or f"number {i + 1}", i))
+        elif name and _DATE_PART.fullmatch(name):
+            continue
         elif name and name != "#ERROR":
             chosen.append((name, i))
         elif not name and any(

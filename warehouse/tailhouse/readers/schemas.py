@@ -9,7 +9,9 @@ SERIES_INPUTS = ("prices", "returns", "state_variables", "market_caps", "cds")
 
 _TEXT, _DATE, _NUMBER = pa.string(), pa.date32(), pa.float64()
 COVARIATES = pa.map_(_TEXT, _NUMBER)
-SERIES = pa.schema({"series_id": _TEXT, "date": _DATE, "value": _NUMBER, "file": _TEXT})
+# Millions of rows share a few ids and files, which are much quicker to handle as codes.
+_LABEL = pa.dictionary(pa.int32(), _TEXT)
+SERIES = pa.schema({"series_id": _LABEL, "date": _DATE, "value": _NUMBER, "file": _LABEL})
 
 INPUT_SCHEMAS: dict[str, pa.Schema] = {
     **dict.fromkeys(SERIES_INPUTS, SERIES),

@@ -35,12 +35,13 @@ class _Quotes:
     id_index: NDArray[np.integer]
     days: NDArray[np.int32]
     values: NDArray[np.float64]
-    rows: NDArray[np.integer]
+    is_present: NDArray[np.bool_]  # (columns, rows) of the grid
+    may_repeat: bool = True
 
     def describe(self, index: int) -> tuple[str, str, np.datetime64]:
         """The place, the series and the date of one value."""
         return (
-            self.grid.place(int(self.rows[index])),
+            self.grid.place(int(np.nonzero(self.is_present)[1][index])),
             quoted(self.ids[self.id_index[index]]),
             np.datetime64(int(self.days[index]), "D"),
         )
@@ -66,7 +67,7 @@ def read_series(sheets: Sequence[Sheet], name: str, *, simple_returns: bool = Fa
     ]
     if not valued:
         raise InputError(f"{sheets[0].file}: there are dates, but no values.\nFill or remove it.")
-    return Reading(pa.concat_tables(map(_table, files)), summaries, findings)
+    return Reading(pa.concat_tables(map(_table, files)).unify_dictionaries(), summaries, findings)
 
 
 def _all_layouts(sheets: Sequence[Sheet], name: str) -> tuple[list[Layout], list[Finding]]:
@@ -98,16 +99,24 @@ def _read_quotes(layout: Layout) -> _Quotes:
         if (row := first_true(ids.is_null())) is not None:
             raise grid.refusal(row, layout.id, "stands where an id is needed", "Fill it in.")
         values = _long_values(grid, layout.values[0])
-        rows = np.flatnonzero(~np.isnan(values))
+        rows = ~np.isnan(values)
         names, id_index = ids.dictionary.to_pylist(), ids.indices.to_numpy()[rows]
-        return _Quotes(grid, "long", names, id_index, days[rows], values[rows], rows)
+        return _Quotes(grid, "long", names, id_index, days[rows], values[rows], rows[None, :])
 
     values = _without_stand_ins(grid, read_numbers(grid, layout.values))
     if layout.field.lower() in _CRSP_PRICES:
         values = _midpoints(grid, values)
     present = ~np.isnan(values)
-    id_index, rows = np.nonzero(present)
-    return _Quotes(grid, "wide", layout.values, id_index, days[rows], values[present], rows)
+    return _Quotes(
+        grid,
+        "wide",
+        layout.values,
+        id_index=np.repeat(np.arange(len(values), dtype=np.int32), present.sum(axis=1)),
+        days=np.broadcast_to(days, values.shape)[present],
+        values=values.ravel() if present.all() else values[present],
+        is_present=present,
+        may_repeat=len(np.unique(days)) < len(days),
+    )
 
 
 def _long_values(grid: Grid, header: str) -> NDArray[np.float64]:
@@ -139,6 +148,9 @@ def _midpoints(grid: Grid, prices: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def _refuse_repeats(files: Sequence[_Quotes]) -> None:
+    ids = [name for quotes in files for name in quotes.ids]
+    if len(set(ids)) == len(ids) and not any(quotes.may_repeat for quotes in files):
+        return
     codes: dict[str, int] = {}
     keys_by_file = []
     for quotes in files:
@@ -176,17 +188,18 @@ def _refuse_losses_beyond_total(quotes: _Quotes) -> None:
 
 def _table(quotes: _Quotes) -> pa.Table:
     columns = [
-        pa.array(quotes.ids, pa.string()).take(quotes.id_index),
+        pa.DictionaryArray.from_arrays(quotes.id_index, quotes.ids, safe=False),
         pa.array(quotes.days).cast(pa.date32()),
         pa.array(quotes.values),
-        pa.repeat(quotes.grid.file, len(quotes.values)),
+        pa.DictionaryArray.from_arrays(
+            np.zeros_like(quotes.id_index), [quotes.grid.file], safe=False
+        ),
     ]
     return pa.table(columns, schema=SERIES)
 
 
 def _summary(quotes: _Quotes) -> FileSummary:
-    counts = np.bincount(quotes.id_index, minlength=len(quotes.ids))
-    series = tuple(name for name, count in zip(quotes.ids, counts, strict=True) if count)
+    series = tuple(quotes.ids[i] for i in sorted(pc.unique(quotes.id_index).to_pylist()))
     span = pc.min_max(pa.array(quotes.days).cast(pa.date32())).as_py()
     grid = quotes.grid
     return FileSummary(

@@ -41,11 +41,15 @@ def read_workbook_study(
 
 def _balance_sheets(assets: Sheet, equity: Sheet) -> Reading:
     left, right = (read_series([sheet], "market_caps") for sheet in (assets, equity))
-    table = left.table.rename_columns(["entity_id", "date", "assets", "file"]).join(
-        right.table.drop_columns("file").rename_columns(["entity_id", "date", "equity"]),
-        ["entity_id", "date"],
-        join_type="full outer",
+
+    def named(series: pa.Table, value: str) -> pa.Table:
+        ids = series["series_id"].cast(pa.string())
+        return pa.table({"entity_id": ids, "date": series["date"], value: series["value"]})
+
+    table = named(left.table, "assets").join(
+        named(right.table, "equity"), ["entity_id", "date"], join_type="full outer"
     )
+    table = table.append_column("file", pa.repeat(assets.file, table.num_rows))
     ordered = table.sort_by([("entity_id", "ascending"), ("date", "ascending")])
     return Reading(
         ordered.select(INPUT_SCHEMAS["balance_sheets"].names),
