@@ -70,7 +70,7 @@ def _each_series(table: pa.Table, *, only_positive: bool) -> Iterator[Series]:
 
 
 def _jumps(series: Series) -> Iterator[Finding]:
-    moves, settled = np.diff(np.log(series.values)), 0
+    moves, settled = np.log(series.values[1:] / series.values[:-1]), 0
     for i in np.flatnonzero(np.abs(moves) > JUMP).tolist():
         around = np.abs(
             np.delete(moves[max(i - NEIGHBOURS, 0) : i + NEIGHBOURS], min(i, NEIGHBOURS))
@@ -96,6 +96,8 @@ def _jumps(series: Series) -> Iterator[Finding]:
 def _stale_runs(series: Series) -> Iterator[Finding]:
     """Only the longest, since a thinly traded series can have hundreds."""
     changes = series.values[1:] != series.values[:-1]
+    if len(changes) - np.count_nonzero(changes) < STALE_QUOTES - 1:
+        return
     starts = np.flatnonzero(np.concatenate([[True], changes, [True]]))
     lengths = np.diff(starts)
     if runs := int((lengths >= STALE_QUOTES).sum()):

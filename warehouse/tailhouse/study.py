@@ -1,6 +1,7 @@
 """A study, loaded: its files as typed tables, and its settings with nothing left open."""
 
 from collections.abc import Collection, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass
 from hashlib import sha256
 from pathlib import Path
@@ -41,11 +42,11 @@ def load_study(folder: Path, overrides: Mapping[str, Any] | None = None) -> Stud
     folder = Path(folder).resolve()
     found = find_files(folder)
     given = load_settings(folder / found.settings if found.settings else None, overrides)
-    hashes: dict[str, str] = {}
+    hashing, digests = ThreadPoolExecutor(1), {}
 
     def read_and_hash(file: str) -> bytes:
         data = read_bytes(folder / file, file)
-        hashes[file] = sha256(data).hexdigest()
+        digests[file] = hashing.submit(sha256, data)  # while the file is parsed
         return data
 
     def sheets_of(file: str) -> list[Sheet]:
@@ -70,6 +71,7 @@ def load_study(folder: Path, overrides: Mapping[str, Any] | None = None) -> Stud
         tables[name] = readings[name].table
         summaries += readings[name].summaries
         findings += readings[name].findings
+    hashes = {file: digest.result().hexdigest() for file, digest in digests.items()}
     settings, noticed = resolve_settings(given, tables, folder.name)
     findings += noticed + suspect_values(tables) + _idle_patterns(given, hashes)
     tables["findings"] = pa.Table.from_pylist(list(map(asdict, findings)), FINDINGS)

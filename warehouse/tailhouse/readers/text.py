@@ -24,7 +24,7 @@ _QUOTED = re.compile(r'"[^"]*"')
 _DECLARED = re.compile(r'"?sep=(.)"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
 _WEB_PAGE = re.compile(r"\s*<(!doctype|!--|\?xml|html|head|body|div|script|h1|table|p>)", re.I)
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
-_BLOCK_BYTES = 1 << 23
+_BLOCK_BYTES = 1 << 21
 
 
 class _Record(NamedTuple):
@@ -41,9 +41,10 @@ def text_sheets(data: bytes, file: str, options: FileSettings) -> list[Sheet]:
         )
     declared = _DECLARED.match(text)
     text = text[declared.end() :] if declared else text
-    delimited = _Delimited(text, declared[1] if declared else _separator(text), file)
+    delimited = _Delimited(text, data, declared[1] if declared else _separator(text), file)
     if _lacks_corner(delimited):
-        delimited = _Delimited(f'""{delimited.separator}{text}', delimited.separator, file)
+        text = f'""{delimited.separator}{text}'
+        delimited = _Delimited(text, text.encode(), delimited.separator, file)
     kind = (_SEPARATORS | {" ": "space"}).get(delimited.separator, repr(delimited.separator))
     return [
         Sheet(
@@ -88,7 +89,9 @@ def _lacks_corner(delimited: "_Delimited") -> bool:
 class _Delimited:
     """Arrow reads regular text fast. Python's reader takes the rest, and knows the line numbers."""
 
-    def __init__(self, text: str, separator: str, file: str) -> None:
+    def __init__(self, text: str, data: bytes, separator: str, file: str) -> None:
+        # Plain ASCII, with nothing trimmed, is its own UTF-8: a large file is not copied again.
+        self.utf8 = data if text.isascii() and len(data) == len(text) else text.encode()
         self.text, self.separator, self.file = text, separator, file
         self.head: list[_Record] = []
         for record in islice(self.records(), HEAD_ROWS):
@@ -139,14 +142,14 @@ class _Delimited:
         return Body(columns_of(rows, self.width), [len(row) for row in rows])
 
     def _read_regular(self, first: _Record, numeric: Collection[int]) -> list[pa.Array] | None:
-        text = self.text[first.offset :]
-        has_quotes = '"' in text
-        if has_quotes and f'{self.separator} "' in text:
+        text, start = self.text, first.offset
+        has_quotes = text.find('"', start) >= 0
+        if has_quotes and text.find(f'{self.separator} "', start) >= 0:
             return None
         types = {str(i): pa.float64() if i in numeric else pa.string() for i in range(self.width)}
         try:
             table = arrow_csv.read_csv(
-                pa.BufferReader(text.encode()),
+                pa.BufferReader(memoryview(self.utf8)[len(text[:start].encode()) :]),
                 arrow_csv.ReadOptions(column_names=list(types), block_size=_BLOCK_BYTES),
                 arrow_csv.ParseOptions(delimiter=self.separator, newlines_in_values=has_quotes),
                 arrow_csv.ConvertOptions(column_types=types),
@@ -154,7 +157,9 @@ class _Delimited:
         except (pa.ArrowException, ValueError):
             return None
         # A quote left open swallows the lines after it, and Arrow does not mind.
-        if has_quotes and (text.count('"') % 2 or table.num_rows < len(text.splitlines())):
+        if has_quotes and (
+            text.count('"', start) % 2 or table.num_rows < len(text[start:].splitlines())
+        ):
             return None
         columns = [tidy(column) for column in table.columns]
         filled = has_content(columns)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 
 _DATE = (
     "dates?|day|month|period|time|date_?time|timestamp|time_period|(observation|trade|trading|price|"
@@ -62,8 +62,13 @@ def plain_name(header: str) -> str:
 
 
 def _rank(header: str | None, patterns: tuple[str, ...]) -> int | None:
-    name = plain_name(header or "")
-    return next((i for i, pattern in enumerate(patterns) if re.fullmatch(pattern, name)), None)
+    match = _first_of(patterns).fullmatch(plain_name(header or ""))
+    return int(str(match.lastgroup)[1:]) if match else None
+
+
+@cache
+def _first_of(patterns: tuple[str, ...]) -> re.Pattern[str]:
+    return re.compile("|".join(f"(?P<_{i}>{pattern})" for i, pattern in enumerate(patterns)))
 
 
 def is_date_name(header: str | None) -> bool:
