@@ -175,8 +175,8 @@ def test_a_toolbox_workbook_is_a_whole_study(load):
         Shares=[["Date", "INDEX", "A", 7203], [first, 5, 1, 3], [second, 6, 2, 4]],
         Volumes=[["Date", "A"], [first, 1]],
         CDS=[["Date", "RF", "A"], [first, 0.01, 80], [second, 0.01, 90]],
-        Assets=[["Date", "A"], ["Q4 2019", 100]],
-        Equity=[["Date", "A"], ["Q4 2019", 10]],
+        Assets=[["Date", "A"], ["Q4 2019", 100], ["Q1 2020", 0]],
+        Equity=[["Date", "A"], ["Q4 2019", 10], ["Q1 2020", 0]],
         Groups=[["Name", "Count"], ["Banks", 1], ["Makers", 1]],
         Crises=[["Name", "Start Date", "End Date"], ["Crash", first, second]],
     )

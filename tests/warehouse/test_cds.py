@@ -79,6 +79,8 @@ def test_bad_missing_and_frozen_spreads_are_reported(credit):
         ("filled", "X1", dates[50]),
         ("gap", "X2", dates[60]),
         ("frozen_spread", "Y", dates[95 + 19]),
+        ("stale_run", "Y", dates[95]),
+        ("stale_run", "Z2", dates[100]),
     }
     assert "joint layer of Y" in credit.row("data_issues", kind="unmeasured_layer").detail
     assert credit.row("cds_bounds", country="Y", date=dates[-1]).joint_bound == "no_pair"

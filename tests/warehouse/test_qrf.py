@@ -73,6 +73,8 @@ def test_the_forests_own_limit_leaves_out_dated_linkages_and_says_so(at_cornish_
 @pytest.mark.parametrize("mart", ["value_at_risk", "covar", "covar_static", "backtests"])
 def test_forests_have_the_rows_that_regressions_have(complete, mart):
     line, forest = (complete.rows(mart, method=method) for method in ("qr", "qrf"))
+    if mart == "backtests":  # All others in distress at once is no forest's measure.
+        line = line[line.measure != "multi_covar"].reset_index(drop=True)
     keys = line.columns[: line.columns.get_loc("method")]
     assert not line.empty
     assert line[keys].merge(forest[keys].drop_duplicates()).equals(line[keys])

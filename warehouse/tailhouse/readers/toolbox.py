@@ -49,6 +49,8 @@ def _balance_sheets(assets: Sheet, equity: Sheet) -> Reading:
     table = named(left.table, "assets").join(
         named(right.table, "equity"), ["entity_id", "date"], join_type="full outer"
     )
+    # The toolbox fills a failed firm's later quarters with zeros.
+    table = table.filter(pc.field("assets").is_null() | (pc.field("assets") != 0))
     table = table.append_column("file", pa.repeat(assets.file, table.num_rows))
     ordered = table.sort_by([("entity_id", "ascending"), ("date", "ascending")])
     return Reading(
