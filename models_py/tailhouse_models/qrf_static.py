@@ -9,6 +9,7 @@ from tailhouse_models.jobs import Job
 from tailhouse_models.options import Options
 from tailhouse_models.panel import MEDIAN, Panel
 from tailhouse_models.qr_fits import has_enough_dates
+from tailhouse_models.quantile_regression import tick_loss
 from tailhouse_models.seeds import seed_for
 
 LOSS_CURVE_POINTS = 8
@@ -54,7 +55,7 @@ def out_of_bag_losses(forest: Forest, x: Floats, y: Floats, level: float) -> lis
         errors = y - forest.read(leaves[:, :count].copy(), [level])[:, 0]
         errors = errors[np.isfinite(errors)]
         if len(errors):
-            losses.append({"trees": count, "tick_loss": np.mean(errors * (level - (errors < 0)))})
+            losses.append({"trees": count, "tick_loss": tick_loss(errors, level).mean()})
     return losses
 
 

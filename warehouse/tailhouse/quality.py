@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from tailhouse.hints import did_you_mean
 from tailhouse.readers.schemas import Finding
+from tailhouse_models.arrays import Floats
 
 # A jump is a log move beyond both of these: a size, and a multiple of the median move around it.
 JUMP, JUMP_IN_MEDIANS, NEIGHBOURS = 0.2, 8, 20
@@ -21,8 +22,6 @@ SPLITS, SPLIT_TOLERANCE = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 50
 STALE_QUOTES = 10
 # No market's typical move is 20% a period.
 PERCENT_ABOVE, FEWEST_RETURNS = 0.2, 10
-
-Floats = NDArray[np.float64]
 
 
 class Series(NamedTuple):
