@@ -31,6 +31,23 @@ class FrmOptions:
 
 
 @dataclass(frozen=True)
+class SriskOptions:
+    refit_every: int
+
+
+@dataclass(frozen=True)
+class SpilloverOptions:
+    size: int
+    lags: int
+    horizon: int
+
+
+@dataclass(frozen=True)
+class BootstrapOptions:
+    draws: int
+
+
+@dataclass(frozen=True)
 class Options:
     levels: tuple[float, ...]
     samples: tuple[str, ...]
@@ -43,6 +60,9 @@ class Options:
     qrf: ForestOptions
     nnqr: NeuralOptions
     frm: FrmOptions
+    srisk: SriskOptions
+    spillover: SpilloverOptions
+    bootstrap: BootstrapOptions
 
     @property
     def window_samples(self) -> tuple[str, ...]:

@@ -1,7 +1,8 @@
 """A study's returns and state variables on one calendar, and who is paired with whom."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +31,42 @@ class Panel:
     # Where to hold a source, if another model says: (N, T) by level, MEDIAN too, and sample.
     distress: Mapping[tuple[float, str], Floats] = field(default_factory=dict)
     market_caps: Floats | None = None  # (N, T), on each date itself
+    volatility: Floats | None = None  # (N, T), as known one period earlier
+
+    def part(self, entities: Sequence[int], periods: slice) -> "Panel":
+        """What a fit may see: dates, ids, returns, states, distress points and volatility.
+
+        Who is alive or large is settled as tasks are planned, so a part does not know.
+        """
+        cells = (list(entities), periods)
+        returns = self.returns[cells]
+        return Panel(
+            dates=self.dates[periods],
+            ids=tuple(self.ids[i] for i in entities),
+            system=None,
+            institutions=(),
+            returns=returns,
+            is_alive=np.empty((0, 0), bool),
+            size_rank=np.empty((0, 0)),
+            state_names=self.state_names,
+            states=self.states[periods],
+            distress={key: points[cells] for key, points in self.distress.items()},
+            volatility=None if self.volatility is None else self.volatility[cells],
+        )
+
+    @property
+    def whole(self) -> slice:
+        """The periods that `full` and static fits see: all but the one still to come."""
+        return slice(0, len(self.dates) - 1)
+
+    def blocks(self) -> list[range]:
+        """The periods in runs of whole years, which stay the same as dates are added."""
+        if len(self.dates) < 2:
+            return []
+        is_daily = np.median(np.diff(self.dates[:20]).astype(int)) < 5
+        runs = self.dates.astype("datetime64[Y]").astype(int) // (1 if is_daily else 5)
+        bounds = [*np.unique(runs, return_index=True)[1].tolist(), len(self.dates)]
+        return [range(start, stop) for start, stop in pairwise(bounds)]
 
     def distress_points(self, entity: int, level: float, sample: str) -> Floats:
         """The entity's (T,) given VaR or median, NaN where it has none."""

@@ -139,3 +139,31 @@ class SocialSettings(Section):
         examples=[["same_country"]],
     )
     rank: Positive = Field(default=2, description="The dimensions of the ame model's latent space.")
+
+
+class SriskSettings(Section):
+    market_fall: float = Field(
+        default=0.4, gt=0, lt=1, description="The market's fall in a crisis: 0.4 is 40%."
+    )
+    capital_ratio: float = Field(
+        default=0.08, gt=0, lt=1, description="The share of its assets that a firm must hold."
+    )
+    refit_every: Positive | None = Field(
+        default=None,
+        description="The periods that GARCH and DCC parameters serve. Default: window / 4.",
+        examples=[62],
+    )
+
+
+class SpilloverSettings(Section):
+    size: Window = Field(
+        default=10, description="How many of the largest institutions enter the autoregression."
+    )
+    lags: Positive = Field(default=2, description="The lags of the autoregression.")
+    horizon: Positive = Field(default=10, description="The periods over which shocks are traced.")
+
+
+class BootstrapSettings(Section):
+    draws: Count = Field(
+        default=500, description="The resamples behind each interval. 0 leaves intervals out."
+    )

@@ -44,6 +44,8 @@ def resolve_settings(
         "state_variables": _state_variables(given, tables["state_variables"]),
         "qrf": given.qrf.model_dump() | {"refit_every": given.qrf.refit_every or window},
         "frm": given.frm.model_dump() | {"levels": given.frm.levels or given.levels[:1]},
+        "srisk": given.srisk.model_dump()
+        | {"refit_every": given.srisk.refit_every or max(1, window // 4)},
     }
     findings = left_out + unused_systems + suspect_units(tables["cds"])
     return ResolvedSettings.model_validate(given.model_dump() | settled), findings

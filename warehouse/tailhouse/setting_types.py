@@ -15,6 +15,8 @@ MEASURE_INPUTS: dict[str, tuple[str, ...]] = {
     "frm": ("prices", "returns"),
     "cds": ("cds",),
     "social": ("prices", "returns", "edges"),
+    "srisk": ("prices", "returns"),
+    "spillover": ("prices", "returns"),
 }
 
 Frequency = Literal["daily", "weekly", "monthly"]

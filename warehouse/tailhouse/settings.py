@@ -15,12 +15,15 @@ from tailhouse.file_settings import FileSettings
 from tailhouse.hints import listed, quoted
 from tailhouse.layering import merge_layers
 from tailhouse.method_settings import (
+    BootstrapSettings,
     CdsSettings,
     ForestSettings,
     FrmSettings,
     NetworkSettings,
     NeuralSettings,
     SocialSettings,
+    SpilloverSettings,
+    SriskSettings,
 )
 from tailhouse.readers.plain_yaml import parse_yaml, read_yaml_map
 from tailhouse.setting_types import (
@@ -148,6 +151,11 @@ class Settings(Section):
     cds: CdsSettings = Field(default=CdsSettings(), description="The split of CDS risk.")
     network: NetworkSettings = Field(default=NetworkSettings(), description="Network analysis.")
     social: SocialSettings = Field(default=SocialSettings(), description="Social relations models.")
+    srisk: SriskSettings = Field(default=SriskSettings(), description="GARCH, DCC and SRISK.")
+    spillover: SpilloverSettings = Field(default=SpilloverSettings(), description="Spillovers.")
+    bootstrap: BootstrapSettings = Field(
+        default=BootstrapSettings(), description="The intervals of static contributions."
+    )
 
     @field_validator("measures", "levels", "samples", mode="before")
     @classmethod

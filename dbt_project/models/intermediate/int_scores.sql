@@ -31,7 +31,7 @@ losses as (
 )
 
 select *, -value as risk from losses
-{%- for measure in ['nnqr', 'frm'] %}
+{%- for measure in ['nnqr', 'frm', 'srisk', 'spillover'] %}
     union all by name
     select *, true as is_valid, value as risk from {{ ref('int_' ~ measure ~ '_scores') }}
 {%- endfor %}

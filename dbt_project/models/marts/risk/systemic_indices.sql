@@ -13,4 +13,8 @@ union all by name
 select * from {{ ref('int_nnqr_indices') }}
 union all by name
 select * from {{ ref('int_frm_indices') }}
+union all by name
+select * from {{ ref('int_srisk_indices') }}
+union all by name
+select * from {{ ref('int_spillover_indices') }}
 order by all

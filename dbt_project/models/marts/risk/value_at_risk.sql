@@ -10,3 +10,8 @@ select * from {{ ref('int_var_qr') }}
 union all
 select * from {{ ref('int_var_qrf') }}
 where level < 0.5
+union all
+select * from {{ ref('int_var_filtered') }}
+where level < 0.5
+union all
+select * from {{ ref('int_srisk_var') }}

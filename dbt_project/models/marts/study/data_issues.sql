@@ -1,5 +1,6 @@
 {%- set parts = [
-    'quote', 'descriptive', 'var', 'covar', 'nnqr', 'frm', 'cds', 'network', 'social'
+    'quote', 'descriptive', 'var', 'covar', 'filtered', 'bootstrap', 'nnqr', 'frm', 'srisk',
+    'spillover', 'cds', 'network', 'social', 'scoreboard'
 ] -%}
 
 with issues as (

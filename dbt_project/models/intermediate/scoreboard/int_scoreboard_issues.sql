@@ -1,0 +1,4 @@
+{{ config(materialized='view') }}
+
+select * from {{ ref('stg_findings') }}
+where false
