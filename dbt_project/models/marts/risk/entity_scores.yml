@@ -7,18 +7,19 @@ models:
           name: entity_scores_key
           arguments:
             columns: [measure, method, sample, level, date, entity_id]
+            nullable: [level]
       - finite
     columns:
       - name: measure
         description: >-
           `var`; the contribution's `covar` or `delta_covar`; `exposure_delta_covar`; the neural
-          `sfi` or `shi`; or the `frm` penalty.
+          `sfi` or `shi`; the `frm` penalty; or `mes`, `lrmes` or `srisk`, which are positive losses.
       - name: method
         description: '{{ doc("method") }}'
       - name: sample
         description: '{{ doc("sample") }}'
       - name: level
-        description: '{{ doc("level") }}'
+        description: The tail probability, such as 0.05. Null where the figure has none.
       - name: date
         description: '{{ doc("date") }}'
       - name: entity_id

@@ -8,6 +8,7 @@ models:
           name: score_means_key
           arguments:
             columns: [measure, method, sample, level, span_kind, span, entity_id]
+            nullable: [level]
       - finite
     columns:
       - name: measure
@@ -17,7 +18,7 @@ models:
       - name: sample
         description: '{{ doc("sample") }}'
       - name: level
-        description: '{{ doc("level") }}'
+        description: The tail probability, such as 0.05. Null where the figure has none.
       - name: span_kind
         description: '{{ doc("span_kind") }}'
       - name: span

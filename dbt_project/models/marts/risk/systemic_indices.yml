@@ -6,6 +6,7 @@ models:
           name: systemic_indices_key
           arguments:
             columns: [index_name, method, sample, level, date]
+            nullable: [level]
       - finite
       - rules:
           name: systemic_indices_rules
@@ -18,12 +19,14 @@ models:
           `delta_covar`: the mean contribution, weighted by the previous period's market caps, or
           equally without them. `snri`: the neural network index. `frm`: the mean penalty, with
           `frm_weighted` by cap, and its quantiles `frm_q25`, `frm_q50`, `frm_q70` and `frm_q90`.
+          `srisk`: the sum of the positive SRISKs. `diebold_yilmaz`: the total spillover.
+          `absorption_ratio`: the variance share of the top fifth of the principal components.
       - name: method
         description: '{{ doc("method") }}'
       - name: sample
         description: '{{ doc("sample") }}'
       - name: level
-        description: '{{ doc("level") }}'
+        description: The tail probability, such as 0.05. Null where the figure has none.
       - name: date
         description: '{{ doc("date") }}'
       - name: value
@@ -49,6 +52,8 @@ unit_tests:
           B,2024-01-03,10,1
       - {input: ref('int_nnqr_indices'), rows: []}
       - {input: ref('int_frm_indices'), rows: []}
+      - {input: ref('int_srisk_indices'), rows: []}
+      - {input: ref('int_spillover_indices'), rows: []}
     expect:
       rows:
         - {date: 2024-01-02, value: -1.5}
