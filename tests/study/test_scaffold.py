@@ -10,14 +10,14 @@ from tailhouse.settings import Settings, load_settings
 
 def test_the_new_file_sets_nothing_and_lists_every_input(tmp_path):
     file = init_study(tmp_path / "new" / "study")
-    assert load_settings(file) == Settings()
+    assert load_settings(file.read_bytes()) == Settings()
     assert all(name in file.read_text() for name in INPUT_SCHEMAS)
 
 
 def test_every_setting_is_valid_once_uncommented(tmp_path):
     file = init_study(tmp_path)
     file.write_text(re.sub(r"(?m)^# ", "", file.read_text()))
-    assert load_settings(file).model_fields_set == set(Settings.model_fields)
+    assert load_settings(file.read_bytes()).model_fields_set == set(Settings.model_fields)
 
 
 def test_it_never_overwrites(tmp_path):

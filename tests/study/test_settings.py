@@ -10,11 +10,10 @@ from tailhouse.settings import Section, Settings, load_settings, parse_assignmen
 
 
 @pytest.fixture
-def settings(tmp_path):
+def settings():
     def settings(text="", *assignments):
-        (tmp_path / "study.yml").write_text(text)
         overrides = json.loads(json.dumps(parse_assignments(assignments)))
-        return load_settings(tmp_path / "study.yml", overrides)
+        return load_settings(text.encode(), overrides)
 
     return settings
 

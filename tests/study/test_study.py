@@ -1,9 +1,12 @@
+import threading
 from hashlib import sha256
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from tailhouse.errors import InputError
+from tailhouse.readers import limits
 from tailhouse.readers.schemas import INPUT_SCHEMAS
 from tailhouse.settings import ResolvedSettings
 from tailhouse.study import load_study
@@ -28,6 +31,33 @@ def test_every_table_is_there_and_typed(load):
     assert {name: len(table) for name, table in study.tables.items() if len(table)} == {"prices": 6}
     assert study.hashes.keys() == {"study.yml", "prices.csv"}
     assert study.hashes["study.yml"] == sha256(b"seed: 1").hexdigest()
+
+
+def test_the_settings_that_are_hashed_are_the_ones_in_force(load, monkeypatch):
+    read_bytes = Path.read_bytes
+
+    def read_then_edit(path):
+        data = read_bytes(path)
+        if path.name == "study.yml":
+            path.write_text("seed: 2")
+        return data
+
+    monkeypatch.setattr(Path, "read_bytes", read_then_edit)
+    study = load({"study.yml": "seed: 1"})
+    assert study.settings.seed == 1
+    assert study.hashes["study.yml"] == sha256(b"seed: 1").hexdigest()
+
+
+def test_settings_have_a_size_limit_of_their_own(refusal):
+    assert "over the limit" in refusal({"study.yml": "#" * (limits.YAML_BYTES + 1)})
+
+
+def test_a_refusal_leaves_no_thread_behind(load):
+    # The error is kept, since its traceback is what would keep an open pool alive.
+    with pytest.raises(InputError) as error:
+        load({"prices.csv": "date,A\n2020-01-02,1\n2020-01-03,oops"})
+    assert not [thread for thread in threading.enumerate() if thread.name.startswith("hashing")]
+    assert "oops" in str(error.value)
 
 
 def test_settings_are_resolved_and_survive_json(load):

@@ -1,5 +1,6 @@
 """Files as vendors, terminals and spreadsheets write them. Every sample here is made up."""
 
+import csv
 import zipfile
 from datetime import date
 from io import BytesIO
@@ -124,8 +125,10 @@ def test_a_date_of_its_own_kind(load, cell, day):
         ("date,id,bid,ask\n2020-01-02,A,1,2", [{"2020-01-02": 2}]),
     ],
 )
-def test_each_line_that_a_refusal_offers_settles_it(load, refusal, text, readings):
-    files = {"prices/my file.csv": text}
+@pytest.mark.parametrize("file", ["my file.csv", "bank [1].csv", "bank [1].xlsx"])
+def test_each_line_that_a_refusal_offers_settles_it(load, refusal, file, text, readings):
+    content = workbook(Data=csv.reader(text.splitlines())) if file.endswith("xlsx") else text
+    files = {f"prices/{file}": content}
     lines = [line for line in refusal(files).splitlines() if line.startswith("  files:")]
     assert [values(load(files | {"study.yml": line.strip()}))["A"] for line in lines] == readings
 
@@ -167,6 +170,27 @@ def test_a_workbook_has_notes_and_a_sheet_for_each_ticker(load):
         B=[["Date", "Close"], [43843, "3"], [43844, 4]],
     )
     assert values(load({"prices.xlsx": book})) == both_days(A=(1.234, 2), B=(3, 4))
+
+
+def test_a_lone_table_is_named_after_its_file_brackets_and_all(load):
+    study = load(
+        {
+            "prices/bank [1].csv": "Date,Close\n2020-01-13,1\n2020-01-14,2",
+            "prices/bank [2].xlsx": workbook(
+                Sheet1=[["Date", "Close"], [DAYS[0], 3], [DAYS[1], 4]], Notes=[["Made up"]]
+            ),
+        }
+    )
+    assert values(study) == both_days(**{"bank [1]": (1, 2), "bank [2]": (3, 4)})
+    assert [file.file for file in study.files] == [
+        "prices/bank [1].csv",
+        "prices/bank [2].xlsx [Sheet1]",
+    ]
+
+
+def test_a_file_without_a_table_is_not_taken_for_its_namesakes_notes(refusal):
+    files = {"prices/bank [1].csv": "Date,Close\n2020-01-13,1", "prices/bank [2].csv": "Made up"}
+    assert refusal(files).startswith("prices/bank [2].csv")
 
 
 def test_a_toolbox_workbook_is_a_whole_study(load):

@@ -44,5 +44,5 @@ def settings_for(file: str, by_pattern: Mapping[str, FileSettings]) -> FileSetti
 
 def setting_line(file: str, name: str, value: str) -> str:
     """The line of study.yml that gives one file one setting."""
-    path, value = (json.dumps(text, ensure_ascii=False) for text in (file.split(" [")[0], value))
+    path, value = (json.dumps(text, ensure_ascii=False) for text in (file, value))
     return f"files: {{{path}: {{{name}: {value}}}}}"

@@ -1,7 +1,6 @@
 """A study's settings: what each one is, and how study.yml and overrides combine."""
 
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Any, Literal, Self
 
 from pydantic import (
@@ -205,9 +204,11 @@ class ResolvedSettings(Settings):
     state_variables: dict[Text, Transform]
 
 
-def load_settings(file: Path | None, overrides: Mapping[str, Any] | None = None) -> Settings:
-    """The defaults, then `file`, then `overrides`, whose keys may be nested or dotted."""
-    layers = {file.name: read_yaml_map(file)} if file else {}
+def load_settings(
+    data: bytes | None, overrides: Mapping[str, Any] | None = None, file: str = SETTINGS_FILE
+) -> Settings:
+    """The defaults, then the `data` of `file`, then `overrides`, whose keys may be dotted."""
+    layers = {file: read_yaml_map(data, file)} if data else {}
     return merge_layers(Settings, {**layers, "--set or --vars": dict(overrides or {})})
 
 

@@ -12,6 +12,7 @@ import pyarrow as pa
 from tailhouse.file_settings import matches, settings_for
 from tailhouse.hints import quoted
 from tailhouse.quality import suspect_values
+from tailhouse.readers import limits
 from tailhouse.readers.encoding import read_bytes
 from tailhouse.readers.files import ENOUGH_ALONE, decode_file, find_files, no_input
 from tailhouse.readers.inputs import read_input
@@ -41,29 +42,33 @@ def load_study(folder: Path, overrides: Mapping[str, Any] | None = None) -> Stud
     """Read and validate a study, and write nothing. Bad input raises InputError."""
     folder = Path(folder).resolve()
     found = find_files(folder)
-    given = load_settings(folder / found.settings if found.settings else None, overrides)
-    hashing, digests = ThreadPoolExecutor(1), {}
+    findings, digests = found.findings, {}
+    with ThreadPoolExecutor(1, thread_name_prefix="hashing") as hashing:
 
-    def read_and_hash(file: str) -> bytes:
-        data = read_bytes(folder / file, file)
-        digests[file] = hashing.submit(sha256, data)  # while the file is parsed
-        return data
+        def read(file: str, limit: int = limits.FILE_BYTES) -> bytes:
+            data = read_bytes(folder / file, file, limit)
+            digests[file] = hashing.submit(sha256, data)  # while the file is parsed
+            return data
 
-    def sheets_of(file: str) -> list[Sheet]:
-        return decode_file(read_and_hash(file), file, settings_for(file, given.files))
+        def sheets_of(file: str) -> list[Sheet]:
+            return decode_file(read(file), file, settings_for(file, given.files))
 
-    if found.settings:
-        read_and_hash(found.settings)
-    simple, findings = given.return_type == "simple", found.findings
-    readings: dict[str, Reading] = {}
-    if found.workbook:
-        readings, unread = read_workbook_study(sheets_of(found.workbook), simple_returns=simple)
-        findings += unread
-        if not readings.keys() & ENOUGH_ALONE:
-            raise no_input(folder, findings)
-    for name, files in found.inputs.items():
-        sheets = [sheet for file in files for sheet in sheets_of(file)]
-        readings[name] = read_input(name, sheets, simple_returns=simple)
+        if found.settings:
+            given = load_settings(
+                read(found.settings, limits.YAML_BYTES), overrides, found.settings
+            )
+        else:
+            given = load_settings(None, overrides)
+        simple = given.return_type == "simple"
+        readings: dict[str, Reading] = {}
+        if found.workbook:
+            readings, unread = read_workbook_study(sheets_of(found.workbook), simple_returns=simple)
+            findings += unread
+            if not readings.keys() & ENOUGH_ALONE:
+                raise no_input(folder, findings)
+        for name, files in found.inputs.items():
+            sheets = [sheet for file in files for sheet in sheets_of(file)]
+            readings[name] = read_input(name, sheets, simple_returns=simple)
 
     tables = {name: schema.empty_table() for name, schema in INPUT_SCHEMAS.items()}
     summaries = []

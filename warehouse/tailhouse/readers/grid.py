@@ -61,7 +61,8 @@ class Grid:
         self, row: int, header: str, setting: str, readings: dict[str, str]
     ) -> InputError:
         """The error for a cell with several readings, each under the value that chooses it."""
-        lines = [f"  {setting_line(self.file, setting, v)}   # {r}" for v, r in readings.items()]
+        path = self.sheet.path
+        lines = [f"  {setting_line(path, setting, v)}   # {r}" for v, r in readings.items()]
         cause = f"is ambiguous: it can be {' or '.join(readings.values())}"
         return self.refusal(row, header, cause, "\n".join(["Add one line to study.yml:", *lines]))
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import PurePosixPath
 
 import numpy as np
 import pyarrow as pa
@@ -13,12 +12,12 @@ from tailhouse.errors import InputError
 from tailhouse.file_settings import setting_line
 from tailhouse.hints import did_you_mean, listed, quoted
 from tailhouse.readers.date_forms import looks_like_date
-from tailhouse.readers.framing import Frame, dated_frame, unnamed_column
+from tailhouse.readers.framing import Frame, unnamed_column
 from tailhouse.readers.grid import Grid, repeated_header
 from tailhouse.readers.headers import Heading, headings
 from tailhouse.readers.numbers import is_missing, is_text, without_missing
 from tailhouse.readers.schemas import Finding
-from tailhouse.readers.sheet import Sheet, has_content
+from tailhouse.readers.sheet import has_content
 from tailhouse.readers.vocabulary import field_rank, id_rank, is_date_name, is_field, plain_name
 
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d(:\d\d)?( ?[AP]M)?")
@@ -38,13 +37,15 @@ class Layout:
     field: str = ""  # the one taken, where a wide file has several
 
 
-def layouts(sheet: Sheet, input_name: str) -> list[Layout]:
-    """One layout, or several where each series stands beside dates of its own."""
-    frame = dated_frame(sheet)
+def layouts(frame: Frame, input_name: str, own_name: str) -> list[Layout]:
+    """One layout, or several where each series stands beside dates of its own.
+
+    `own_name` is the id of a series whose headers name only its fields, such as Close.
+    """
     columns = [i for i in range(len(frame.columns)) if _holds_values(frame, i)]
     if long := _long(frame, columns, input_name):
         return [long]
-    return [_wide(block, its_columns, input_name) for block, its_columns in _blocks(frame, columns)]
+    return [_wide(*block, input_name, own_name) for block in _blocks(frame, columns)]
 
 
 def _header(frame: Frame, column: int) -> str:
@@ -163,13 +164,13 @@ def _columns_by_dates(frame: Frame, columns: list[int]) -> dict[int, list[int]]:
     return {i: blocks[i] for i in sorted(blocks) if blocks[i]}
 
 
-def _wide(frame: Frame, columns: list[int], input_name: str) -> Layout:
+def _wide(frame: Frame, columns: list[int], input_name: str, own_name: str) -> Layout:
     sheet = frame.sheet
     found = dict(
         zip(columns, headings(frame.above, frame.date_column, columns, input_name), strict=True)
     )
     if any(heading.field for heading in found.values()):
-        chosen, detected = _one_field_each(frame, found, input_name)
+        chosen, detected = _one_field_each(frame, found, input_name, own_name)
         unused = _doubtful_fields(frame, found, chosen)
     else:
         chosen, unused = _named_columns(frame, found)
@@ -224,9 +225,8 @@ def _doubtful_fields(
 
 
 def _one_field_each(
-    frame: Frame, found: dict[int, Heading], input_name: str
+    frame: Frame, found: dict[int, Heading], input_name: str, own_name: str
 ) -> tuple[list[tuple[str, int]], list[str]]:
-    own_name = frame.sheet.name or PurePosixPath(frame.sheet.file.split(" [")[0]).stem
     by_series: dict[str, dict[int, str]] = {}
     for i, (series, field) in found.items():
         by_series.setdefault(series or own_name, {})[i] = field or ""
@@ -265,7 +265,7 @@ def _choose_field(frame: Frame, fields: dict[int, str], input_name: str) -> int:
     raise InputError(
         f"{place}: it is ambiguous which column holds the {input_name.replace('_', ' ')}: "
         f"{listed(names)}.\nName it in study.yml, as in:\n"
-        f"  {setting_line(sheet.file, 'column', names[-1])}"
+        f"  {setting_line(sheet.path, 'column', names[-1])}"
     )
 
 

@@ -1,6 +1,5 @@
 """YAML that loses nothing: NO, ON and 0005 stay text, and a repeated key is refused."""
 
-from pathlib import Path
 from typing import Any
 
 import yaml
@@ -8,18 +7,18 @@ import yaml
 from tailhouse.errors import InputError
 from tailhouse.hints import quoted
 from tailhouse.readers import limits
-from tailhouse.readers.encoding import decode_text, read_bytes
+from tailhouse.readers.encoding import decode_text
 
 _NULLS = ("", "~", "null")
 
 
-def read_yaml_map(file: Path) -> dict[str, Any]:
+def read_yaml_map(data: bytes, file: str) -> dict[str, Any]:
     """The map that a file holds; an empty one if the file has only comments."""
-    text, _ = decode_text(read_bytes(file, file.name, limits.YAML_BYTES), file.name)
-    content = parse_yaml(text, origin=file.name)
+    text, _ = decode_text(data, file)
+    content = parse_yaml(text, origin=file)
     if not isinstance(content, dict | None):
         raise InputError(
-            f"{file.name}: expected settings, but found {quoted(content)}.\n"
+            f"{file}: expected settings, but found {quoted(content)}.\n"
             "Write one to a line, with a space after the colon, as in `window: 250`."
         )
     return content or {}

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby
+from pathlib import PurePosixPath
 
 import numpy as np
 import pyarrow as pa
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 from tailhouse.errors import InputError
 from tailhouse.hints import quoted
 from tailhouse.readers.dates import read_dates
-from tailhouse.readers.framing import NoTableError
+from tailhouse.readers.framing import NoTableError, dated_frame
 from tailhouse.readers.grid import Grid, first_true
 from tailhouse.readers.layouts import Layout, layouts
 from tailhouse.readers.numbers import read_numbers
@@ -73,20 +74,19 @@ def read_series(sheets: Sequence[Sheet], name: str, *, simple_returns: bool = Fa
 def _all_layouts(sheets: Sequence[Sheet], name: str) -> tuple[list[Layout], list[Finding]]:
     """A workbook may have sheets of notes beside its data; any other file must hold a table."""
     found, findings = [], []
-    for _, grouped in groupby(sheets, key=lambda sheet: sheet.file.split(" [")[0]):
-        tables, refusals = {}, {}
+    for path, grouped in groupby(sheets, key=lambda sheet: sheet.path):
+        frames, refusals = [], {}
         for sheet in grouped:
             try:
-                tables[sheet.file] = sheet, layouts(sheet, name)
+                frames.append(dated_frame(sheet))
             except NoTableError as error:
                 refusals[sheet.file] = error
-        if not tables:
+        if not frames:
             raise next(iter(refusals.values()))
-        if len(tables) == 1 and sheet.name:
+        for frame in frames:
             # A lone table is named after its file, and not "Sheet1".
-            [(sheet, _)] = tables.values()
-            tables[sheet.file] = sheet, layouts(replace(sheet, name=None), name)
-        found += [layout for _, its_layouts in tables.values() for layout in its_layouts]
+            title = frame.sheet.name if len(frames) > 1 else None
+            found += layouts(frame, name, title or PurePosixPath(path).stem)
         findings += [Finding("unused_file", "The sheet has no dated rows.", f) for f in refusals]
     return found, findings
 

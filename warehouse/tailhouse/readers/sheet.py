@@ -27,7 +27,7 @@ class Body(NamedTuple):
 class Sheet:
     """Text is trimmed, a blank cell is None, and blank rows are not counted."""
 
-    file: str
+    path: str  # of its file, within the study
     form: str
     head: list[Row]  # the first rows, all of one length
     body: Callable[[int, Collection[int]], Body]
@@ -35,9 +35,14 @@ class Sheet:
     locate: Callable[[int], str]
     """Where a row is in the file, such as "line 7". It may be slow: only messages need it."""
     options: FileSettings = field(default_factory=FileSettings)
-    name: str | None = None  # what to call a series that has no name of its own
+    name: str | None = None  # in its workbook
     points_are_decimal: bool = True
     """Whether 1.234 is a fraction when nothing else in the file says."""
+
+    @property
+    def file(self) -> str:
+        """What messages and findings call it."""
+        return self.path if self.name is None else f"{self.path} [{self.name}]"
 
 
 def tidy(column: pa.ChunkedArray | pa.Array) -> pa.Array:

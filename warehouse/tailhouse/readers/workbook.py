@@ -70,7 +70,7 @@ def _sheet(cells: list[list[Any]], file: str, name: str, options: FileSettings) 
     filled = {number: row for number, row in texts if "".join(row).strip()}
     numbers, rows, width = list(filled), list(filled.values()), len(cells[0]) if cells else 0
     return Sheet(
-        f"{file} [{name}]",
+        file,
         form="workbook",
         head=padded(rows[:HEAD_ROWS], width),
         body=lambda start, _: Body(columns_of(rows[start:], width)),
