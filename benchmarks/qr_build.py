@@ -20,7 +20,8 @@ FLOOR, GOAL, MOST_GIGABYTES = 20, 100, 4
 # A fit counts once, however often the build repeats it. A coefficient's standard error takes two
 # more fits, and a CoES takes ten.
 FIT_COUNTS = f"""
-    select 'pair', true, level, count(*) from covar where sample = 'forecast' group by level
+    select 'pair', true, level, count(*) from covar
+    where sample = 'forecast' and method = 'qr' group by level
     union all
     select 'own', true, level, count(*) from value_at_risk
     where sample = 'forecast' and method = 'qr' group by level

@@ -21,5 +21,5 @@ def test_the_published_var(warehouse: Warehouse, bank: str, published: float) ->
 
 def test_unlagged_state_variables_leave_no_qr_forecast(warehouse: Warehouse) -> None:
     assert set(warehouse.rows("value_at_risk", method="qr")["sample"]) == {"full"}
-    assert set(warehouse.rows("covar")["sample"]) == {"full"}
+    assert set(warehouse.rows("covar", method="qr")["sample"]) == {"full"}
     assert "state_lag: 0" in warehouse.reasons("MUFG")

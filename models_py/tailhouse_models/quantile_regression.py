@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tailhouse_models import simplex
-from tailhouse_models.simplex import Floats
+from tailhouse_models.simplex import Floats, Integers
 
-__all__ = ["NoOptimumError", "fit", "independent_columns", "sweep", "tick_loss"]
+__all__ = ["NoOptimumError", "fit", "independent_columns", "sweep", "sweep_known", "tick_loss"]
 
 
 class NoOptimumError(ArithmeticError):
@@ -26,7 +26,7 @@ def fit(x: ArrayLike, y: ArrayLike, levels: ArrayLike) -> Floats:
     _require_finite_rows(x, y)
     order = np.argsort(levels)
     ascending = np.empty((1, len(levels), x.shape[1] + 1))
-    _fit_windows(x, y, levels[order], len(y), np.full(len(y), True), ascending)
+    _fit_windows(x, y, levels[order], len(y), np.array([0]), np.array([len(y)]), ascending)
     return ascending[0, np.argsort(order)]
 
 
@@ -42,7 +42,35 @@ def sweep(x: ArrayLike, y: ArrayLike, level: float, window: int) -> Floats:
         raise ValueError(f"A window needs at least one row, not {window}.")
     coefficients = np.full((len(y), 1, x.shape[1] + 1), np.nan)
     if window <= len(y):
-        _fit_windows(x, y, levels, window, _finite_rows(x, y), coefficients[window - 1 :])
+        stops = np.arange(1, len(y) + 1)
+        starts = stops - window
+        starts[: window - 1] = len(y)
+        if not (is_finite := _finite_rows(x, y)).all():
+            first, last = _known_ranges(is_finite, window)
+            starts[last - first < window] = len(y)
+        _fit_windows(x, y, levels, window, starts, stops, coefficients)
+    return coefficients[:, 0]
+
+
+def sweep_known(
+    x: ArrayLike, y: ArrayLike, level: float, span: int, fewest: int, ends: ArrayLike
+) -> Floats:
+    """Coefficients on windows that grow or have holes, as (len(ends), k + 1).
+
+    For each t of `ends`, which must ascend, the fit is on the finite rows among t − span + 1 to t.
+    It is NaN if those are fewer than `fewest`. Later rows do not change a single bit of it.
+    """
+    x, y = _as_data(x, y)
+    levels, ends = _as_levels([level]), np.asarray(ends, np.int64)
+    if not 1 <= fewest <= span:
+        raise ValueError(f"A window needs at least one row and at most {span}, not {fewest}.")
+    if ends.ndim != 1 or (np.diff(ends, prepend=0, append=max(len(y) - 1, 0)) < 0).any():
+        raise ValueError(f"Windows must end on rows 0 to {len(y) - 1}, in ascending order.")
+    is_finite = _finite_rows(x, y)
+    starts, stops = (bounds[ends] for bounds in _known_ranges(is_finite, span))
+    starts[stops - starts < fewest] = len(y)
+    coefficients = np.full((len(ends), 1, x.shape[1] + 1), np.nan)
+    _fit_windows(*_as_data(x[is_finite], y[is_finite]), levels, span, starts, stops, coefficients)
     return coefficients[:, 0]
 
 
@@ -66,13 +94,28 @@ def tick_loss(residuals: ArrayLike, level: float | Floats) -> Floats:
 
 
 def _fit_windows(
-    x: Floats, y: Floats, levels: Floats, window: int, is_complete: NDArray[np.bool_], out: Floats
+    x: Floats,
+    y: Floats,
+    levels: Floats,
+    longest: int,
+    starts: Integers,
+    stops: Integers,
+    out: Floats,
 ) -> None:
-    failed = simplex.fit_windows(simplex.new_tableau(x, y, window), levels, is_complete, out)
+    """Fit rows starts[w] to stops[w] − 1 into out[w]. A start past its stop skips the window."""
+    failed = simplex.fit_windows(simplex.new_tableau(x, y, longest), levels, starts, stops, out)
     if failed != simplex.NONE:
         raise NoOptimumError(
-            f"Found no optimum on rows {failed + 1 - window} to {failed}, at levels {levels}."
+            f"Found no optimum on rows {starts[failed]} to {stops[failed] - 1}, at levels {levels}."
         )
+
+
+def _known_ranges(is_known: NDArray[np.bool_], span: int) -> tuple[Integers, Integers]:
+    """Where the span that ends on each row starts and stops, counting the known rows alone."""
+    stops = np.cumsum(is_known, dtype=np.int64)
+    starts = np.zeros_like(stops)
+    starts[span:] = stops[:-span]
+    return starts, stops
 
 
 def _as_data(x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:

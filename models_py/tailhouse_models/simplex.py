@@ -8,10 +8,11 @@ an *edge*: the direction in b that lifts the plane off basic row j and keeps it 
 the loss has slope 1 − u_j up that edge and u_j down it, so a vertex is optimal when every u_j is
 in [0, 1]. A pivot follows the steepest edge, through as many rows as still lower the loss.
 
-The window is a ring of *slots*. When a basic row leaves it, a weightless *ghost* holds the plane
-in its place until the next pivot; a cold start is p ghosts. A *refresh* rebuilds everything from
-the window's own rows, with z the centred and orthonormalised regressors. That clears rounding
-error, finds the redundant columns, and frees every tolerance from the data's units.
+The window lies in a ring of *slots*, which it need not fill: an empty slot has no side and a z of
+0. When a basic row leaves the window, a weightless *ghost* holds the plane in its place until the
+next pivot; a cold start is p ghosts. A *refresh* rebuilds everything from the window's own rows,
+with z the centred and orthonormalised regressors. That clears rounding error, finds the redundant
+columns, and frees every tolerance from the data's units.
 
 All kernels live in this file, because numba's cache misses an edit to a callee in another one.
 """
@@ -58,7 +59,8 @@ TINY = 1e-200  # the gap of a row that rounding has put on the wrong side
 
 _STATE = np.dtype(
     [
-        ("window", np.int64),
+        ("capacity", np.int64),  # slots in the ring
+        ("window", np.int64),  # rows in it now
         ("first_row", np.int64),
         ("oldest_slot", np.int64),
         ("slides_left", np.int64),
@@ -87,7 +89,7 @@ class Tableau(NamedTuple):
     # By slot, padded to whole chunks.
     z: Floats  # (p, slots)
     residual: Floats
-    side: Floats  # +1 above the plane, -1 below; 0 in the basis, and for padding
+    side: Floats  # +1 above the plane, -1 below; 0 in the basis, and where empty
     rise: Floats  # of the plane, per unit step along the chosen edge
     nearness: Integers  # (chunks, CHUNK); see _rank_crossings
     nearest: Integers  # (chunks,)
@@ -103,13 +105,13 @@ class Tableau(NamedTuple):
     scratch: Floats  # (p,)
 
 
-def new_tableau(x: Floats, y: Floats, window: int) -> Tableau:
-    """A cold solver on the first `window` rows. x and y must be contiguous and writable."""
+def new_tableau(x: Floats, y: Floats, capacity: int) -> Tableau:
+    """A cold solver for up to `capacity` rows. x and y must be contiguous and writable."""
     p = x.shape[1] + 1
-    chunks = -(-window // CHUNK)
+    chunks = -(-capacity // CHUNK)
     by_slot = _aligned_zeros(p + 4, chunks * CHUNK)
     state = np.zeros(1, _STATE)[0]
-    state["window"], state["is_stale"] = window, True
+    state["capacity"], state["window"], state["is_stale"] = capacity, capacity, True
     return Tableau(
         x=x,
         y=y,
@@ -161,28 +163,30 @@ _merged = _jit(inline="always")
 
 
 @_entry_point
-def fit_windows(t: Tableau, levels: Floats, is_complete: NDArray[np.bool_], out: Floats) -> int:
-    """Fit each window of complete rows at each level, into out[its first row, level].
+def fit_windows(t: Tableau, levels: Floats, starts: Integers, stops: Integers, out: Floats) -> int:
+    """Fit rows starts[w] to stops[w] − 1 at each level, into out[w, level], unless there are none.
 
-    Return the last row of the window that has no proven optimum, or NONE.
+    Neither end may move back from one fitted window to the next. Return the first w that has no
+    proven optimum, or NONE.
     """
-    run = 0
-    for row in range(len(is_complete)):
-        run = run + 1 if is_complete[row] else 0
-        if run < t.state.window:
+    reached = NONE
+    for w in range(len(starts)):
+        start, stop = starts[w], stops[w]
+        if start >= stop:
             continue
-        if run == t.state.window:
-            t.state.first_row = row + 1 - run
+        if start > reached:
+            t.state.first_row, t.state.window, reached = start, stop - start, stop
             _forget_basis(t)
-        else:
-            _slide(t)
+        while t.state.first_row < start or reached < stop:
+            _slide(t, t.state.first_row < start, reached < stop)
+            reached = t.state.first_row + t.state.window
         for i in range(len(levels)):
             if not _solve(t, levels[i]):
-                return row
+                return w
             if t.state.has_moved:
                 _update_coefficients(t)
             for j in range(len(t.basis)):
-                out[t.state.first_row, i, j] = t.coefficients[j]
+                out[w, i, j] = t.coefficients[j]
     return NONE
 
 
@@ -275,7 +279,7 @@ def _pivot(t: Tableau, edge: int, direction: float, slope: float) -> bool:
         t.residual[leaving] = -step
         _set_side(t, leaving, -direction)
 
-    t.basic_rows[edge] = t.state.first_row + (entering - t.state.oldest_slot) % t.state.window
+    t.basic_rows[edge] = t.state.first_row + (entering - t.state.oldest_slot) % t.state.capacity
     # Long edges mean a nearly singular basis, and so lost digits, on the way in or out.
     longest = max(t.lengths[edge], _exchange(t, edge, entering))
     t.state.has_moved = True
@@ -393,37 +397,68 @@ def _update_coefficients(t: Tableau) -> None:
 
 
 @_merged
-def _slide(t: Tableau) -> None:
-    """Replace the oldest row with the next one, and mark the tableau stale if a refresh is due."""
+def _slide(t: Tableau, drops: bool, adds: bool) -> None:
+    """Drop the oldest row, add the next, or both. Mark the tableau stale if a refresh is due."""
     state = t.state
-    slot, old_row, new_row = state.oldest_slot, state.first_row, state.first_row + state.window
+    old_slot, old_row = state.oldest_slot, state.first_row
+    new_slot, new_row = _wrapped(t, old_slot + state.window), old_row + state.window
+    state.window += adds - drops
+    state.slides_left -= 1
+
+    gained = lost = 0.0
+    if drops:
+        _release(t, old_slot)
+        if not (adds and new_slot == old_slot):
+            _empty(t, old_slot)
+        state.first_row += 1
+        state.oldest_slot = _wrapped(t, old_slot + 1)
+        lost = abs(t.y[old_row] - state.y_centre)
+    if adds:
+        if not _replace_row(t, new_slot, new_row):
+            state.is_stale = True
+        t.side[new_slot] = 1.0
+        if t.residual[new_slot] < 0:
+            _set_side(t, new_slot, -1.0)
+        gained = abs(t.y[new_row] - state.y_centre)
+
+    state.y_spread += gained - lost
+    if (
+        state.slides_left == 0
+        or state.y_spread > state.y_spread_at_refresh * MAX_SPREAD_DRIFT
+        or state.y_spread < state.y_spread_at_refresh / MAX_SPREAD_DRIFT
+    ):
+        state.is_stale = True
+
+
+@_inlined
+def _wrapped(t: Tableau, slot: int) -> int:
+    return slot if slot < t.state.capacity else slot - t.state.capacity
+
+
+@_inlined
+def _release(t: Tableau, slot: int) -> None:
+    """Take a slot out of the basis, or off its side of the plane."""
     for j in range(len(t.basis)):
         if t.basis[j] == slot:
             t.basis[j], t.basic_rows[j] = GHOST, NONE
-    state.first_row += 1
-    state.oldest_slot += 1
-    state.slides_left -= 1
-
     if t.side[slot] < 0:
         _set_side(t, slot, 0.0)
-    is_in_scale = _replace_row(t, slot, new_row)
-    t.side[slot] = 1.0
-    if t.residual[slot] < 0:
-        _set_side(t, slot, -1.0)
+    t.side[slot] = 0.0
 
-    state.y_spread += abs(t.y[new_row] - state.y_centre) - abs(t.y[old_row] - state.y_centre)
-    state.is_stale = (
-        state.slides_left == 0
-        or not is_in_scale
-        or state.y_spread > state.y_spread_at_refresh * MAX_SPREAD_DRIFT
-        or state.y_spread < state.y_spread_at_refresh / MAX_SPREAD_DRIFT
-    )
+
+@_inlined
+def _empty(t: Tableau, slot: int) -> None:
+    for j in range(len(t.basis)):
+        t.sum_all[j] -= t.z[j, slot]
+        t.z[j, slot] = 0.0
 
 
 @_inlined
 def _replace_row(t: Tableau, slot: int, row: int) -> bool:
     """Load a row's z and residual. False if it is out of scale, or ends a column's redundancy."""
     is_in_scale = True
+    t.sum_all[0] += 1.0 - t.z[0, slot]
+    t.z[0, slot] = 1.0
     residual = _jittered_y(t, row) - t.plane[0]
     for j in range(1, len(t.basis)):
         unexplained = t.x[row, j - 1] - t.centre[j]
@@ -464,11 +499,20 @@ def _refresh(t: Tableau, level: float) -> None:
     """Rebuild the tableau from the window's rows, keeping what it can of the basis."""
     t.state.oldest_slot = t.state.wear = 0
     t.state.is_stale, t.state.has_moved = False, True
+    _clear_spare_slots(t)
     _orthonormalise(t)
     _load_y(t)
     _restore_basis(t)
     _lay_plane(t, level)
     _take_sides(t)
+
+
+@_kernel
+def _clear_spare_slots(t: Tableau) -> None:
+    for slot in range(t.state.window, t.state.capacity):
+        t.side[slot] = t.residual[slot] = 0.0
+        for j in range(len(t.basis)):
+            t.z[j, slot] = 0.0
 
 
 @_kernel

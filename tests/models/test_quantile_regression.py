@@ -13,6 +13,7 @@ from tailhouse_models.quantile_regression import (
     fit,
     independent_columns,
     sweep,
+    sweep_known,
     tick_loss,
 )
 
@@ -166,6 +167,46 @@ def test_a_warm_sweep_equals_cold_fits(case, level, window, rng):
     assert not swept[window - 1 :, 1:][~is_used].any()
 
 
+def with_holes(rng, x, y):
+    """Scattered holes, a run that thins the windows out, and one that empties the shorter ones."""
+    x, y = x.copy(), y.copy()
+    y[rng.random(len(y)) < 0.1] = np.nan
+    x[100:125, :1] = np.inf
+    y[220:290] = np.nan
+    return x, y
+
+
+@each_case
+@pytest.mark.parametrize(
+    ("level", "span", "fewest"), [(0.05, 150, 30), (0.5, 64, 20), (0.01, 1000, 65), (0.25, 6, 1)]
+)
+@pytest.mark.parametrize("share_wanted", [1, 0.1])
+def test_windows_that_grow_and_shrink_equal_cold_fits(case, level, span, fewest, share_wanted, rng):
+    x, y = with_holes(rng, *case(rng, 400))
+    ends = np.flatnonzero(rng.random(len(y)) < share_wanted)
+    known = np.flatnonzero(np.isfinite(with_intercept(x)).all(axis=1) & np.isfinite(y))
+    cold = np.full((len(ends), x.shape[1] + 1), np.nan)
+    for i, end in enumerate(ends):
+        rows = known[(end - span < known) & (known <= end)]
+        if len(rows) >= fewest:
+            cold[i] = fit(x[rows], y[rows], [level])[0]
+    assert np.isfinite(cold).mean() > 0.5
+    assert_allclose(sweep_known(x, y, level, span, fewest, ends), cold, rtol=1e-6, atol=1e-8)
+
+
+@each_case
+def test_later_rows_do_not_change_a_bit_of_a_growing_window(case, rng):
+    x, y = with_holes(rng, *case(rng, 400))
+    before = sweep_known(x, y, 0.05, 250, 40, range(400))[:200]
+    assert_array_equal(sweep_known(x[:200], y[:200], 0.05, 250, 40, range(200)), before)
+
+
+def test_no_known_row_or_no_end_gives_no_fit(rng):
+    x, y = fat_tails(rng, 30)
+    assert np.isnan(sweep_known(x, y * np.nan, 0.05, 20, 10, range(30))).all()
+    assert sweep_known(x, y, 0.05, 20, 10, []).shape == (0, 5)
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_of_several_optima_the_lowest_slopes_win_then_the_lowest_intercept(seed):
     x, y = dummies(np.random.default_rng(seed), 12)
@@ -230,6 +271,7 @@ def test_any_array_layout_shares_one_compiled_solver(rng):
     assert_array_equal(fit(np.asfortranarray(x, dtype=np.int32), y, [0.3]), expected)
     fit(x[:, :0], y, [0.3])
     sweep(x, y, 0.3, np.int32(20))
+    sweep_known(x[:, :1], y, 0.3, 20, 10, np.arange(50, dtype=np.int32)[::2])
     fit(x[::2, :1], y[::2], [0.3])
     assert len(simplex.fit_windows.signatures) == 1
 
@@ -248,6 +290,9 @@ def test_an_unproven_optimum_is_an_error(rng):
         (lambda: fit([[1.0], [2.0]], [1.0], [0.5]), "must be"),
         (lambda: fit([[1.0]], [1.0], [1.0]), "between 0 and 1"),
         (lambda: sweep([[1.0]], [1.0], 0.5, 0), "at least one row"),
+        (lambda: sweep_known([[1.0]], [1.0], 0.5, 5, 6, [0]), "at most 5"),
+        (lambda: sweep_known([[1.0]], [1.0], 0.5, 5, 1, [1]), "rows 0 to 0"),
+        (lambda: sweep_known([[1.0], [2.0]], [1.0, 2.0], 0.5, 5, 1, [1, 0]), "ascending"),
     ],
 )
 def test_bad_arguments_are_refused(call, message):

@@ -29,7 +29,7 @@ def test_an_id_with_quotes_and_braces_is_kept_as_written(daily):
 
 def test_equal_returns_are_their_own_var_and_es(degenerate):
     rows = degenerate.rows("value_at_risk", entity_id="EQUAL")
-    assert rows.method.nunique() == 6
+    assert rows.method.nunique() == 7
     assert_close(rows["var"], 0.003, 1e-14)
     assert_close(rows.es[(rows.method != "qr") | (rows.level == 0.05)], 0.003, 1e-14)
 

@@ -8,18 +8,25 @@ import statsmodels.api as sm
 from helpers import assert_close, assert_same_rows
 from helpers.twin import carried_onto
 
-KEY = {"level": 0.05, "method": "qr", "sample": "full"}
+VAR_METHODS = {"qr": "qr", "qr_filtered": "filtered"}
+
+
+@pytest.fixture(scope="module", params=[("qr", "full"), ("qr_filtered", "rolling")], ids="-".join)
+def key(request):
+    method, sample = request.param
+    return {"level": 0.05, "method": method, "sample": sample}
 
 
 @pytest.fixture(scope="module")
-def traits(daily, twin_of):
+def traits(daily, twin_of, key):
     """By institution and quarter: mean contribution, VaR and states; closing size and leverage."""
     market, firms = twin_of("daily"), {}
     caps = carried_onto(market.inputs["market_caps"], market.calendar)
     states = market.states.groupby(market.calendar.to_period("Q")).mean().add_prefix("state:")
+    var_key = key | {"method": VAR_METHODS[key["method"]]}
     for firm in market.institutions:
-        covar = daily.rows("covar", source_id=firm, target_id="INDEX", **KEY).set_index("date")
-        var = daily.rows("value_at_risk", entity_id=firm, **KEY).set_index("date")
+        covar = daily.rows("covar", source_id=firm, target_id="INDEX", **key).set_index("date")
+        var = daily.rows("value_at_risk", entity_id=firm, **var_key).set_index("date")
         sheets = market.inputs["balance_sheets"].set_index(["entity_id", "date"]).loc[firm]
         sheets = carried_onto(sheets, covar.index)
         quarters = covar.index.to_period("Q").rename("quarter")
@@ -35,7 +42,7 @@ def traits(daily, twin_of):
 
 
 @pytest.mark.parametrize("horizon", [1, 4, 8])
-def test_forward_covar_is_pooled_ols_with_clustered_errors(daily, traits, horizon):
+def test_forward_covar_is_pooled_ols_with_clustered_errors(daily, traits, key, horizon):
     lagged = traits.rename(lambda quarter: quarter + horizon, level="quarter")
     outcome = traits.delta_covar.reindex(lagged.index)
     known = outcome.notna()
@@ -47,13 +54,13 @@ def test_forward_covar_is_pooled_ols_with_clustered_errors(daily, traits, horizo
     coefficients = pd.DataFrame(
         {"estimate": fit.params, "std_error": fit.bse, "p_value": fit.pvalues}
     ).assign(term=lagged.columns, r2=fit.rsquared, n=known.sum())
-    rows = daily.rows("forward_coefficients", horizon=horizon, **KEY)
+    rows = daily.rows("forward_coefficients", horizon=horizon, **key)
     assert_same_rows(rows, coefficients, ["term"], 1e-4)
 
     expected = pd.DataFrame({"forward": fit.predict(lagged), "realised": outcome}).reset_index()
     expected = expected[(expected.entity_id != "FAILS") | expected.realised.notna()]
     expected = expected.sort_values(["entity_id", "quarter"])
-    rows = daily.rows("forward_delta_covar", horizon=horizon, **KEY)
+    rows = daily.rows("forward_delta_covar", horizon=horizon, **key)
     assert list(rows.quarter.dt.to_period("Q")) == list(expected.quarter)
     assert_close(rows.forward_delta_covar, expected.forward)
     assert_close(rows.realised_delta_covar, expected.realised)

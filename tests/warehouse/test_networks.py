@@ -143,12 +143,14 @@ def test_a_sociomatrix_with_nothing_to_test_is_null_with_a_reason(edges_only, ne
 
 def test_linkages_are_edges_that_weigh_their_loss(daily):
     linkages = "source_id != 'INDEX' and target_id != 'INDEX'"
-    dated = daily.query(
-        "select level, sample, date, source_id, target_id, -delta_covar as weight from covar "
-        f"where {linkages} and level = 0.05 and sample = 'forecast'"
-    )
-    edges = daily.rows("network_edges", network="delta_covar_qr")
-    assert_same_rows(edges, dated, ["date", "source_id", "target_id"])
+    for method in ("qr", "qr_filtered"):
+        dated = daily.query(
+            "select level, sample, date, source_id, target_id, -delta_covar as weight from covar "
+            f"where {linkages} and level = 0.05 and sample = 'forecast' and method = ?",
+            method,
+        )
+        edges = daily.rows("network_edges", network=f"delta_covar_{method}")
+        assert_same_rows(edges, dated, ["date", "source_id", "target_id"])
     static = daily.query(
         f"select level, source_id, target_id, -delta_covar as weight from covar_static "
         f"where {linkages}"

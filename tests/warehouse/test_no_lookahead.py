@@ -36,21 +36,31 @@ def test_changing_a_date_and_all_later_ones_changes_no_forecast_up_to_it(complet
 
 
 def test_unlagged_state_variables_leave_no_forecast_that_uses_them(unlagged):
-    assert not unlagged.rows("value_at_risk", method="historical", sample="forecast").empty
+    for method in ("historical", "filtered"):
+        assert not unlagged.rows("value_at_risk", method=method, sample="forecast").empty
     for mart in ("value_at_risk", "covar"):
         assert set(unlagged.rows(mart, method="qr")["sample"]) == {"full"}, mart
     assert "state_lag: 0" in unlagged.reasons("A")
 
 
-@pytest.mark.parametrize(("mart", "value"), [("value_at_risk", "var"), ("covar", "covar")])
+@pytest.mark.parametrize(
+    ("mart", "names", "value"),
+    [
+        ("value_at_risk", ["method"], "var"),
+        ("covar", ["method"], "covar"),
+        ("entity_scores", ["measure", "method"], "value"),
+        ("systemic_indices", ["index_name", "method"], "value"),
+    ],
+)
 def test_every_method_forecasts_that_date_and_feels_the_change_later(
-    complete, altered, mart, value
+    complete, altered, mart, names, value
 ):
-    methods = set(complete.rows(mart, sample="forecast").method)
-    assert "qr" in methods
-    assert set(forecasts(complete, mart, "=").method) == methods
+    """Or else a leak of its own could pass unseen."""
+    methods = complete.rows(mart, sample="forecast").groupby(names).size().index
+    assert {"qr", "qrf"} <= set(methods.get_level_values("method"))
+    assert set(forecasts(complete, mart, "=").groupby(names).size().index) == set(methods)
     before, after = (
-        forecasts(warehouse, mart, ">").groupby("method")[value].mean()
+        forecasts(warehouse, mart, ">").groupby(names)[value].mean()
         for warehouse in (complete, altered)
     )
-    assert set(before.index[(before - after).abs() > 1e-6]) == methods
+    assert set(before.index[(before - after).abs() > 1e-6]) == set(methods)

@@ -76,7 +76,7 @@ def test_means_by_quarter_and_event(daily, twin_of, mart, dated, ids, values):
 
 
 def test_scores_are_averaged_and_ranked_over_an_event(daily):
-    key = {"measure": "delta_covar", "sample": "full", "level": 0.05}
+    key = {"measure": "delta_covar", "method": "qr", "sample": "full", "level": 0.05}
     dated = daily.rows("entity_scores", **key).query("'2020-04-01' <= date <= '2021-08-31'")
     means = dated.groupby("entity_id").value.mean()
     expected = pd.DataFrame({"value": means, "rank": means.rank()}).reset_index()

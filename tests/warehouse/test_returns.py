@@ -96,7 +96,10 @@ def test_a_week_is_dated_at_its_last_trading_date(weekly):
     ],
 )
 def test_those_still_quoted_get_a_forecast_for_the_coming_period(warehouse, market, coming, absent):
-    rows = warehouse.query("from value_at_risk where date > (select max(date) from returns)")
+    # A filtered window may have holes; the others may not.
+    rows = warehouse.query(
+        "from value_at_risk where date > (select max(date) from returns) and method != 'filtered'"
+    )
     assert set(rows.date) == {pd.Timestamp(coming)}
     assert set(rows["sample"]) == {"forecast"}
     assert set(rows.entity_id) == set(market.returns) - absent

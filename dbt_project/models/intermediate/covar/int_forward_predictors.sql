@@ -13,6 +13,15 @@ with contributions as (
     group by all
 ),
 
+-- Each VaR under the name of the CoVaR method that holds its source there.
+distress_points as (
+    select * replace (
+        case method when 'filtered' then 'qr_filtered' when 'garch' then 'dcc' else method end
+            as method
+    )
+    from {{ ref('value_at_risk') }}
+),
+
 own_var as (
     select
         entity_id,
@@ -21,7 +30,7 @@ own_var as (
         sample,
         {{ quarter_of('date') }} as quarter,
         avg(var) as var
-    from {{ ref('value_at_risk') }}
+    from distress_points
     where
         method in (select distinct c.method from contributions as c)
         and date <= (select max(c.last_date) from contributions as c)

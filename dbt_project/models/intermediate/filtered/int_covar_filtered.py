@@ -1,0 +1,18 @@
+from typing import Any
+
+import pyarrow as pa
+
+from tailhouse.dbt import schemas
+from tailhouse.dbt.fitting import run_job
+from tailhouse_models import filtered
+
+
+def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    own_var = dbt.ref("int_var_filtered")
+    return run_job(
+        filtered.COVAR,
+        schemas.COVAR,
+        dbt.ref("int_panel"),
+        dbt.ref("stg_settings"),
+        distress=own_var.select("entity_id, date, level, sample, var as value"),
+    )

@@ -1,4 +1,0 @@
-{{ config(materialized='view') }}
-
-select * from {{ ref('int_var_qr') }}
-where false
