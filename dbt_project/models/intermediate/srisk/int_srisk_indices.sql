@@ -1,4 +1,13 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('int_frm_indices') }}
-where false
+-- One firm's surplus does not cover another's shortfall.
+select
+    'srisk' as index_name,
+    'dcc' as method,
+    figures.sample,
+    null::double as level,
+    figures.date,
+    sum(greatest(figures.srisk, 0) order by figures.entity_id) as value
+from {{ ref('srisk') }} as figures
+where figures.srisk is not null
+group by figures.sample, figures.date

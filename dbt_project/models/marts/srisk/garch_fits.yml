@@ -1,0 +1,63 @@
+models:
+  - name: garch_fits
+    description: >-
+      One row for each entity, sample and refit: its GJR-GARCH(1,1) margin and, for an institution,
+      its DCC with the system. The parameters of a fit that failed are null.
+    data_tests:
+      - unique_key:
+          name: garch_fits_key
+          arguments:
+            columns: [entity_id, sample, fitted_to]
+      - finite
+      - rules:
+          name: garch_fits_rules
+          arguments:
+            hold:
+              - (status = 'converged') = (omega is not null)
+              - (dcc_status = 'converged') = (dcc_a is not null)
+              - omega > 0
+              - dcc_a + dcc_b < 1
+    columns:
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: sample
+        description: '{{ doc("sample") }}'
+      - name: fitted_to
+        description: The last date that the fit could see. Its forecasts begin one period later.
+      - name: n
+        description: The returns that the margin was fitted on.
+      - name: converged
+        description: True if the margin was fitted, and so was the DCC where there is one.
+      - name: status
+        description: >-
+          The margin's outcome: `converged`, `not_converged`, or `constant` where most returns are
+          equal.
+      - name: mu
+        description: The mean return.
+      - name: omega
+        description: The constant of the variance equation, in squared returns.
+      - name: alpha
+        description: The weight of the last squared shock.
+      - name: gamma
+        description: The further weight of that shock, if it was negative.
+      - name: beta
+        description: The weight of the last variance.
+      - name: start_variance
+        description: The variance of the training returns, at which the recursion starts.
+      - name: df
+        description: The degrees of freedom of the innovations' skewed t, from 2.5 to 100.
+      - name: skew
+        description: Its asymmetry, from −0.9 to 0.9. Negative lengthens the left tail.
+      - name: dcc_status
+        description: >-
+          The DCC's outcome: `converged`, `not_converged`, `lockstep`, `too_few_dates` or
+          `no_system_fit`. Null without a margin, or if the entity is no institution.
+      - name: dcc_a
+        description: The weight of the last product of standardised returns.
+      - name: dcc_b
+        description: The weight of the last state. It has no effect where `dcc_a` is 0.
+      - name: dcc_long_run
+        description: The correlation to which the DCC reverts.
+      - name: copula_df
+        description: >-
+          The degrees of freedom of the t copula. The fewer, the more the two crash together.

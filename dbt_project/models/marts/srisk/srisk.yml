@@ -1,0 +1,47 @@
+models:
+  - name: srisk
+    description: >-
+      One row for each institution, date and sample: the capital that it would lack if the market
+      fell by `srisk.market_fall`. For another scenario, call the stored macros `lrmes_at(beta,
+      market_fall)` and `srisk_at(beta, debt, market_cap, market_fall, capital_ratio)`.
+    data_tests:
+      - unique_key:
+          name: srisk_key
+          arguments:
+            columns: [entity_id, date, sample]
+      - finite
+      - rules:
+          name: srisk_rules
+          arguments:
+            hold:
+              - volatility > 0
+              - abs(correlation) < 1
+              - beta is not null
+              - lrmes <= 1
+    columns:
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: date
+        description: '{{ doc("date") }}'
+      - name: sample
+        description: '{{ doc("sample") }}'
+      - name: volatility
+        description: The GJR-GARCH standard deviation of its return over one period.
+      - name: correlation
+        description: Its DCC correlation with the system.
+      - name: beta
+        description: The correlation, times its volatility over the system's.
+      - name: lrmes
+        description: >-
+          The share of its market cap that it would lose, 1 − (1 − market fall)^β. A loss is
+          positive.
+      - name: market_cap
+        description: Its market cap; in a forecast, the previous period's.
+      - name: debt
+        description: >-
+          Assets less book equity, from the last balance sheet; in a forecast, the last one known in
+          the previous period.
+      - name: srisk
+        description: >-
+          k·debt − (1 − k)(1 − LRMES)·market cap, with k the `srisk.capital_ratio`, in the files'
+          units. A shortfall is positive. Null without a cap or a balance sheet.

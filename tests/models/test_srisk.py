@@ -1,0 +1,195 @@
+"""GARCH, DCC and the copula, against arch, planted parameters and simulation."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from arch import arch_model
+from arch.univariate import SkewStudent
+from scipy import stats
+from scipy.integrate import quad
+
+from helpers.options import default_options
+from tailhouse_models.panel import Panel
+from tailhouse_models.srisk import dated, garch
+from tailhouse_models.srisk.copula import Link, fit_copula_df
+from tailhouse_models.srisk.dcc import fit_dcc
+from tailhouse_models.srisk.innovations import SkewedT
+
+FIRM, SYSTEM = SkewedT(df=5.0, skew=0.1), SkewedT(df=8.0, skew=-0.2)
+
+
+def gjr_returns(innovations):
+    variance, returns = 1e-4, []
+    for z in innovations:
+        shock = np.sqrt(variance) * z
+        returns.append(5e-4 + shock)
+        variance = 4e-6 + (0.04 + 0.1 * (shock < 0)) * shock**2 + 0.87 * variance
+    return np.array(returns)
+
+
+def copula_ranks(df, rho, size):
+    scores = stats.multivariate_t(shape=[[1, rho], [rho, 1]], df=df, seed=3).rvs(size)
+    return stats.t.cdf(scores, df).T
+
+
+def panel_of(**returns):
+    """The first series is the system. A base period comes before, and the next one after."""
+    grid = np.pad(np.array(list(returns.values())), ((0, 0), (1, 1)), constant_values=np.nan)
+    periods = grid.shape[1]
+    return Panel(
+        dates=np.datetime64("2020-01-01") + np.arange(periods),
+        ids=tuple(returns),
+        system=0,
+        institutions=tuple(range(1, len(grid))),
+        returns=grid,
+        is_alive=np.ones(grid.shape, bool),
+        size_rank=np.ones(grid.shape),
+        state_names=(),
+        states=np.empty((periods, 0)),
+    )
+
+
+def fitted(panel, **settings):
+    """The rows of parameters, and the dated ones."""
+    settings = {"window": 100, "srisk": {"refit_every": 60}, "levels": [0.05]} | settings
+    rows = pd.concat(map(pd.DataFrame, dated.FITS.rows(panel, default_options(**settings))))
+    return rows[rows.fitted_to.notna()], rows[rows.date.notna()].reset_index(drop=True)
+
+
+@pytest.fixture(scope="module")
+def market():
+    ranks = copula_ranks(6, 0.6, 200)
+    return {"M": gjr_returns(SYSTEM.quantile(ranks[0])), "A": gjr_returns(FIRM.quantile(ranks[1]))}
+
+
+def test_a_margin_recovers_planted_parameters():
+    draws = SkewStudent(seed=1).simulate([8.0, -0.2])(20_000)
+    margin = garch.fit_margin(gjr_returns(draws))
+    found = margin.garch
+    assert (found.alpha, found.gamma, found.beta) == pytest.approx((0.04, 0.1, 0.87), abs=0.02)
+    assert (found.mu, found.omega) == pytest.approx((5e-4, 4e-6), rel=0.3)
+    assert margin.innovations.df == pytest.approx(8, abs=1)
+    assert margin.innovations.skew == pytest.approx(-0.2, abs=0.03)
+
+
+def test_the_volatility_is_archs_own_and_follows_the_units():
+    returns = 100 * gjr_returns(np.random.default_rng(2).normal(size=1000))
+    theirs = arch_model(returns, o=1).fit(disp="off", backcast=returns.var(), tol=1e-9)
+    for unit in (1, 1e-2, 1e-5):
+        ours = garch.fit_garch(returns * unit).volatility(returns * unit) / unit
+        assert ours[:-1] == pytest.approx(theirs.conditional_volatility, rel=1e-3)
+
+
+def test_dcc_recovers_planted_parameters_and_their_path():
+    rng, long_run = np.random.default_rng(4), np.array([[1, 0.5], [0.5, 1]])
+    state, draws, truth = long_run, [], []
+    for first, second in rng.normal(size=(20_000, 2)):
+        rho = state[0, 1] / np.sqrt(state[0, 0] * state[1, 1])
+        z = np.array([first, rho * first + np.sqrt(1 - rho**2) * second])
+        state = 0.03 * long_run + 0.05 * np.outer(z, z) + 0.92 * state
+        draws.append(z)
+        truth.append(rho)
+    x, y = np.array(draws).T.copy()
+    found = fit_dcc(x, y)
+    assert (found.a, found.b) == pytest.approx((0.05, 0.92), abs=0.01)
+    assert found.long_run == pytest.approx(0.5, abs=0.03)
+    planted = replace(found, a=0.05, b=0.92, long_run=0.5)
+    assert planted.correlations(x, y)[:-1] == pytest.approx(truth, abs=1e-12)
+
+
+@pytest.mark.parametrize("df", [3, 6, 30])
+def test_the_copulas_degrees_of_freedom_are_recovered(df):
+    assert fit_copula_df(*copula_ranks(df, 0.6, 10_000), np.full(10_000, 0.6)) == df
+
+
+@pytest.mark.parametrize("level", [0.05, 0.01])
+def test_es_is_the_mean_quantile_below_var(level):
+    area, _ = quad(lambda u: SYSTEM.quantile(np.array([u]))[0], 0, level)
+    assert SYSTEM.tail(level)[1] == pytest.approx(area / level, rel=1e-6)
+
+
+def test_mes_and_covar_agree_with_simulation():
+    source, target = copula_ranks(4, 0.63, 600_000)
+    link = Link(SYSTEM, FIRM, 4, np.array([0.63]))
+    distressed = FIRM.quantile(target[source <= 0.05])
+    assert link.in_distress(0.05).mean() == pytest.approx(distressed.mean(), rel=0.02)
+    assert np.mean(distressed < link.in_distress(0.05).quantile(0.05)) == pytest.approx(
+        0.05, abs=0.004
+    )
+    calm = FIRM.quantile(target[np.abs(SYSTEM.quantile(source)) <= 1])
+    assert link.in_benchmark_state().quantile(0.05) == pytest.approx(
+        np.quantile(calm, 0.05), rel=0.01
+    )
+
+
+@pytest.mark.parametrize("rho", [-0.5, 0.0, 0.63, 0.97])
+@pytest.mark.parametrize("level", [0.05, 0.01])
+def test_covar_leaves_the_level_squared_in_the_joint_tail(rho, level):
+    covar = Link(SYSTEM, FIRM, 4, np.array([rho])).in_distress(level).quantile(level)
+    x, y = stats.t.ppf([level, FIRM.cdf(covar)[0]], 4)
+    # A bivariate t is a bivariate normal over the root of an independent chi-square.
+    normal = stats.multivariate_normal(cov=[[1, rho], [rho, 1]])
+    joint, _ = quad(lambda s: normal.cdf([x * s, y * s]) * 2 * stats.chi.pdf(2 * s, 4), 0, 3)
+    assert joint == pytest.approx(level**2, rel=0.003)
+
+
+def test_the_fitted_quantile_is_breached_at_its_level_wherever_the_source_is():
+    source, target = copula_ranks(4, 0.63, 100_000)
+    link = Link(SYSTEM, FIRM, 4, np.full(len(source), 0.63))
+    breached = FIRM.quantile(target) < link.quantile_at(SYSTEM.quantile(source), 0.05)
+    for among in (source < 0.1, abs(source - 0.5) < 0.1, source > 0.9):
+        assert breached[among].mean() == pytest.approx(0.05, abs=0.007)
+
+
+@pytest.mark.parametrize("turn", [101, 130, 160, 161])
+def test_a_forecast_ignores_its_own_date_and_later_ones(market, turn):
+    panel = panel_of(**market)
+    changed = replace(panel, returns=panel.returns * np.where(np.arange(202) < turn, 1, -3))
+    before, after = (
+        rows.filter(regex="^(?!.*fitted_quantile)")
+        for rows in (fitted(each, samples=["forecast"])[1] for each in (panel, changed))
+    )
+    known = before.date <= panel.dates[turn]
+    assert known.sum() == 2 * (turn - 100)
+    pd.testing.assert_frame_equal(before[known], after[known], check_exact=True)
+    assert (before["var"] != after["var"])[~known].all()
+
+
+def test_a_rolling_figure_is_the_next_periods_forecast(market):
+    _, rows = fitted(panel_of(**market), samples=["rolling", "forecast"])
+    rolling, forecast = (rows.query(f"sample == '{name}'") for name in ("rolling", "forecast"))
+    assert (forecast.date.to_numpy() - rolling.date.to_numpy() == np.timedelta64(1, "D")).all()
+    figures = ["var", "beta", "mes", "contribution_delta_covar"]
+    np.testing.assert_array_equal(rolling[figures], forecast[figures])
+
+
+def test_degenerate_series_say_why_they_have_no_figures(market):
+    periods = np.arange(200)
+    system = np.where(periods < 120, market["M"], np.nan)
+    late = np.where(periods < 90, np.nan, market["A"])
+    panel = panel_of(M=system, TWIN=2 * system, FLAT=np.full(200, 0.003), LATE=late, A=market["A"])
+    fits, rows = fitted(panel, samples=["full"])
+    fits = fits.set_index("entity_id")
+    assert fits.status["FLAT"] == "constant"
+    assert list(fits.dcc_status[["TWIN", "LATE", "A"]]) == [
+        "lockstep",
+        "too_few_dates",
+        "converged",
+    ]
+    counts = rows.groupby("entity_id")[["var", "beta"]].count().T.to_dict("list")
+    assert counts == {"M": [120, 0], "TWIN": [120, 0], "LATE": [110, 0], "A": [200, 120]}
+
+
+def test_a_fit_that_does_not_converge_has_no_parameters(market, monkeypatch):
+    from arch.univariate.base import ARCHModel
+
+    fit = ARCHModel.fit
+    monkeypatch.setattr(
+        ARCHModel, "fit", lambda model, **given: fit(model, **given, options={"maxiter": 1})
+    )
+    panel = panel_of(M=market["M"] * 7, A=market["A"] * 7)  # returns that no other test has fitted
+    rows = pd.concat(map(pd.DataFrame, dated.FITS.rows(panel, default_options(samples=["full"]))))
+    assert list(rows.status) == ["not_converged"] * 2
+    assert set(rows.columns) == {"entity_id", "sample", "fitted_to", "n", "status"}
