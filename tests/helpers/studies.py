@@ -71,11 +71,12 @@ def daily() -> Study:
             "events": pd.DataFrame(events, columns=["name", "start_date", "end_date"]),
         },
         {
-            "measures": ["qr"],
+            "measures": ["qr", "spillover"],
             "samples": ["full", "rolling", "forecast"],
             "window": 80,
             "var_window": 61,
             "pairwise_limit": 3,
+            "spillover": {"size": 4, "lags": 3, "horizon": 6},
             "network": {"debtrank_weights": "market_cap"},
             "state_variables": {"VIX": "level", "RATE": "diff", "EQUITY": "log_return"},
         },
@@ -164,7 +165,7 @@ def degenerate() -> Study:
     return Study(
         {"returns": returns, "state_variables": states.assign(PEG=1.0)},
         {
-            "measures": ["qr"],
+            "measures": ["qr", "spillover"],
             "system": "INDEX",
             "samples": ["full", "rolling", "forecast"],
             "var_window": 100,

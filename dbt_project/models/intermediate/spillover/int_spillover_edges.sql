@@ -1,4 +1,11 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('int_frm_edges') }}
-where false
+select
+    method as network,
+    null::double as level,
+    'rolling' as sample,
+    date,
+    unnest(source_ids) as source_id,
+    entity_id as target_id,
+    unnest(weights) as weight
+from {{ ref('int_spillover_fits') }}

@@ -1,4 +1,10 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('int_frm_members') }}
-where false
+select
+    method as network,
+    null::double as level,
+    'rolling' as sample,
+    date,
+    entity_id
+from {{ ref('int_spillover_fits') }}
+where source_ids is not null

@@ -1,4 +1,11 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('int_frm_scores') }}
-where false
+select
+    'spillover_to' as measure,
+    'diebold_yilmaz' as method,
+    'rolling' as sample,
+    null::double as level,
+    date,
+    entity_id,
+    to_others as value
+from {{ ref('spillovers') }}

@@ -1,0 +1,94 @@
+{#- Decimals sum exactly in any order. Rounding the last mean keeps equal ones tied. #}
+{%- set exact = 'decimal(18, 12)' %}
+
+with scores as materialized (
+    select
+        date,
+        measure,
+        method,
+        entity_id,
+        rank() over ranking as first_place,
+        count(*) over ranking as last_place,
+        count(*) over (partition by date, measure, method) as size
+    from {{ ref('int_headline_scores') }}
+    window ranking as (partition by date, measure, method order by risk desc)
+),
+
+-- Last among the ten largest is not last of all. So the widest rankings that hold each
+-- institution first put everyone in a provisional order...
+widest as (
+    select date, entity_id, max(size) as size
+    from scores
+    group by all
+),
+
+wide_measures as (
+    select
+        scores.date,
+        scores.entity_id,
+        scores.measure,
+        avg(((scores.first_place + scores.last_place - 1) / scores.size)::{{ exact }}) as depth
+    from scores
+    inner join widest using (date, entity_id)
+    where scores.size >= 0.9 * widest.size
+    group by all
+),
+
+provisional as (
+    select
+        date,
+        entity_id,
+        row_number() over (
+            partition by date order by round(avg(depth::{{ exact }}), 8), entity_id
+        ) as place
+    from wide_measures
+    group by date, entity_id
+),
+
+-- ...and each ranking deals out, in its own order, the places that its members hold there.
+-- One that covers everyone thus gives its own ranks.
+held as (
+    select scores.date, scores.measure, scores.method, list_sort(list(provisional.place)) as places
+    from scores
+    inner join provisional using (date, entity_id)
+    group by all
+),
+
+by_measure as (
+    select
+        scores.date,
+        scores.entity_id,
+        scores.measure,
+        avg(
+            list_avg(list_slice(held.places, scores.first_place, scores.last_place))::{{ exact }}
+        ) as place
+    from scores
+    inner join held using (date, measure, method)
+    group by all
+),
+
+means as (
+    select
+        date,
+        entity_id,
+        round(avg(place::{{ exact }}), 8) as mean_rank,
+        round(min(place), 8) as best_rank,
+        round(max(place), 8) as worst_rank,
+        stddev_samp(place order by measure) as rank_sd,
+        count(*) as measures
+    from by_measure
+    group by all
+)
+
+select
+    date,
+    entity_id,
+    rank() over (partition by date order by mean_rank) as rank,
+    1 - (mean_rank - 0.5) / count(*) over (partition by date) as mean_percentile,
+    mean_rank,
+    best_rank,
+    worst_rank,
+    rank_sd,
+    measures
+from means
+order by date, rank, entity_id

@@ -1,0 +1,28 @@
+models:
+  - name: rank_correlation_means
+    description: >-
+      One row for each two rankings, in both orders: how well they agree on average.
+    data_tests:
+      - unique_key:
+          name: rank_correlation_means_key
+          arguments:
+            columns: [measure, method, other_measure, other_method]
+      - finite
+      - rules:
+          name: rank_correlation_means_rules
+          arguments:
+            hold:
+              - correlation between -1 and 1
+    columns:
+      - name: measure
+        description: A measure of `entity_scores`, at the headline level if it has levels.
+      - name: method
+        description: Its method, in that method's headline sample.
+      - name: other_measure
+        description: The measure that it is compared with.
+      - name: other_method
+        description: That measure's method.
+      - name: dates
+        description: The dates on which `rank_correlations` has a figure for them.
+      - name: correlation
+        description: The mean of those figures.

@@ -1,0 +1,35 @@
+models:
+  - name: rank_correlations
+    description: >-
+      One row for each two rankings that share three or more institutions, in both orders, at each
+      month's end and the latest date.
+    data_tests:
+      - unique_key:
+          name: rank_correlations_key
+          arguments:
+            columns: [date, measure, method, other_measure, other_method]
+      - finite
+      - rules:
+          name: rank_correlations_rules
+          arguments:
+            hold:
+              - correlation between -1 and 1
+    columns:
+      - name: date
+        description: >-
+          A month's last quoted date, or the date of the latest forecasts, which the other measures
+          join as they stood on the last quoted date.
+      - name: measure
+        description: A measure of `entity_scores`, at the headline level if it has levels.
+      - name: method
+        description: Its method, in that method's headline sample.
+      - name: other_measure
+        description: The measure that it is compared with.
+      - name: other_method
+        description: That measure's method.
+      - name: n
+        description: The institutions that both rank.
+      - name: correlation
+        description: >-
+          Spearman's correlation over those, positive where the two agree on who is riskier. Null if
+          either ties them all.

@@ -1,0 +1,33 @@
+models:
+  - name: spillovers
+    description: >-
+      One row for each institution of the Diebold-Yilmaz autoregression, at each month's end and the
+      last date: the forecast-error variance that it sends and receives, over the window that ends
+      there.
+    data_tests:
+      - unique_key:
+          name: spillovers_key
+          arguments:
+            columns: [entity_id, date]
+      - finite
+      - rules:
+          name: spillovers_rules
+          arguments:
+            hold:
+              - to_others >= 0
+              - from_others between 0 and 100
+    columns:
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: date
+        description: '{{ doc("date") }}'
+      - name: to_others
+        description: >-
+          The sum of its shares in the others' variances, each in percent. It can exceed 100.
+      - name: from_others
+        description: >-
+          The percentage of its own variance that is due to the others. The mean of these is the
+          `diebold_yilmaz` index.
+      - name: net
+        description: >-
+          `to_others` less `from_others`: positive for a net sender.

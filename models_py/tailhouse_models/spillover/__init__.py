@@ -1,0 +1,1 @@
+"""Connectedness of returns: Diebold-Yilmaz shares, Granger networks and the absorption ratio."""
