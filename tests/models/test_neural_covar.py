@@ -7,27 +7,26 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from helpers.options import default_options
 from tailhouse_models import quantile_regression
 from tailhouse_models.jobs import run_in_order
 from tailhouse_models.nnqr import covar, selection
 from tailhouse_models.nnqr.schedule import schedule
-from tailhouse_models.options import ForestOptions, FrmOptions, NeuralOptions, Options
+from tailhouse_models.options import NeuralOptions
 from tailhouse_models.panel import Panel
 
 LEVEL, VAR, START = 0.05, -0.02, np.datetime64("2001-01-01")
 SAMPLES = ("full", "rolling", "forecast")
-OPTIONS = Options(
+OPTIONS = replace(
+    default_options(),
     levels=(LEVEL,),
     samples=SAMPLES,
     window=50,
     var_window=50,
     state_lag=1,
-    pairwise_limit=25,
     seed=0,
     distress_var="model",
-    qrf=ForestOptions(trees=50, refit_every=50, pairwise_limit=10),
     nnqr=NeuralOptions(21, members=16, layers=(5,), activation="relu", epochs=50, dropout=0.1),
-    frm=FrmOptions(100, 63, (LEVEL,), max_steps=25, max_predictors=10, scale_states=True),
 )
 FORECAST = replace(OPTIONS, samples=("forecast",))
 

@@ -1,0 +1,76 @@
+with estimates as (
+    select
+        method,
+        level,
+        source_id as entity_id,
+        delta_covar,
+        n,
+        if(delta_covar is null, null, rank() over (partition by level order by delta_covar)) as rank
+    from {{ ref('covar_static') }}
+    where
+        method = 'qr'
+        and target_id = {{ setting('system_id') }}
+        and {{ setting('bootstrap.draws') }} > 0
+),
+
+-- A firm that a resample misses stands at its estimate, or the others would move up a place.
+ranked as (
+    select
+        estimates.level,
+        estimates.entity_id,
+        draws.delta_covar,
+        rank() over (
+            partition by estimates.level, resamples.draw
+            order by coalesce(draws.delta_covar, estimates.delta_covar)
+        ) as rank
+    from estimates
+    cross join (select unnest(range({{ setting('bootstrap.draws') }})) as draw) as resamples
+    left join {{ ref('int_bootstrap_draws') }} as draws
+        on
+            estimates.entity_id = draws.entity_id
+            and estimates.level = draws.level
+            and resamples.draw = draws.draw
+),
+
+spreads as (
+    select
+        level,
+        entity_id,
+        count(*) as draws,
+        quantile_cont(delta_covar, 0.05) as low,
+        quantile_cont(delta_covar, 0.95) as high,
+        quantile_disc(rank, 0.05) as rank_lower,
+        quantile_disc(rank, 0.95) as rank_upper,
+        count(*) filter (where rank <= 3) / count(*) as top_three_probability
+    from ranked
+    where delta_covar is not null
+    group by all
+),
+
+-- The longer arm serves on both sides: under volatility clustering, plain percentiles cover too
+-- seldom. int_bootstrap_issues explains each of the conditions.
+judged as (
+    select
+        estimates.*,
+        spreads.* exclude (level, entity_id),
+        greatest(estimates.delta_covar - spreads.low, spreads.high - estimates.delta_covar) as reach,
+        estimates.n * estimates.level >= 5
+        and spreads.draws >= greatest(20, 0.9 * {{ setting('bootstrap.draws') }}) as is_sound
+    from estimates
+    left join spreads on estimates.entity_id = spreads.entity_id and estimates.level = spreads.level
+)
+
+select
+    method,
+    level,
+    entity_id,
+    delta_covar,
+    if(is_sound, delta_covar - reach, null) as lower,
+    if(is_sound, delta_covar + reach, null) as upper,
+    rank,
+    if(is_sound, rank_lower, null) as rank_lower,
+    if(is_sound, rank_upper, null) as rank_upper,
+    if(is_sound, top_three_probability, null) as top_three_probability,
+    coalesce(draws, 0) as draws
+from judged
+order by level desc, rank asc, entity_id asc

@@ -1,0 +1,42 @@
+models:
+  - name: contribution_intervals
+    description: >-
+      One row for each method, level and institution: how sure its static contribution and its rank
+      are, by a stationary block bootstrap. Empty with `bootstrap.draws: 0`. Where an interval is
+      null, `data_issues` says why.
+    data_tests:
+      - unique_key:
+          name: contribution_intervals_key
+          arguments:
+            columns: [method, level, entity_id]
+      - finite
+      - rules:
+          name: contribution_intervals_rules
+          arguments:
+            hold:
+              - delta_covar between lower and upper
+              - rank_lower between 1 and rank_upper
+              - top_three_probability between 0 and 1
+    columns:
+      - name: method
+        description: Always `qr`.
+      - name: level
+        description: '{{ doc("level") }}'
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: delta_covar
+        description: The ΔCoVaR of the system given the institution, as in `covar_static`.
+      - name: lower
+        description: The lower, more severe end of its 90% interval.
+      - name: upper
+        description: The upper, milder end of its 90% interval.
+      - name: rank
+        description: '{{ doc("rank") }}'
+      - name: rank_lower
+        description: The 5th percentile of its rank over the resamples, which is the riskier end.
+      - name: rank_upper
+        description: The 95th percentile of its rank over the resamples.
+      - name: top_three_probability
+        description: The share of the resamples in which its rank is 3 or less.
+      - name: draws
+        description: The resamples that held enough of its dates for a fit.
