@@ -1,19 +1,23 @@
 """Backtests, against direct formulas."""
 
+import re
+
 import pandas as pd
 import pytest
 
 from helpers import assert_same_rows
-from helpers.twin.backtests import backtest
+from helpers.twin.backtests import backtest, scoreboard
 
 QUANTILES = {
     "var": "select *, entity_id as target_id, var as predicted from value_at_risk",
     "covar": "select *, fitted_quantile as predicted from covar",
+    "multi_covar": "select *, entity_id as target_id, fitted_quantile as predicted "
+    "from multi_covar",
 }
 
 
 @pytest.mark.parametrize("study_name", ["daily", "weekly"])
-@pytest.mark.parametrize("measure", QUANTILES)
+@pytest.mark.parametrize("measure", ["var", "covar"])
 def test_backtests_match_direct_formulas(warehouse, measure):
     keys = [*["source_id"] * (measure == "covar"), "target_id", "level", "method", "sample"]
     returns = warehouse.rows("returns").rename(columns={"entity_id": "target_id"})
@@ -28,6 +32,21 @@ def test_backtests_match_direct_formulas(warehouse, measure):
     assert_same_rows(rows, pd.DataFrame(expected), keys, 1e-6)
 
 
+@pytest.mark.parametrize(
+    ("study_name", "measure"), [("daily", "var"), *(("complete", name) for name in QUANTILES)]
+)
+def test_the_scoreboard_matches_direct_formulas(warehouse, measure):
+    returns = warehouse.rows("returns").rename(columns={"entity_id": "target_id"})
+    rows = warehouse.query(QUANTILES[measure]).merge(returns).dropna(subset="predicted")
+    rows = rows.query("sample == 'forecast' and level == 0.05")
+    rows = rows.assign(series=rows.get("source_id", "") + ">" + rows.target_id, es=rows.get("es"))
+    board = warehouse.rows("scoreboard", measure=measure, level=0.05)
+    for method in set(rows.method) - set(board.method):
+        assert re.search(f"The {measure} scoreboard .* leaves out .*{method}", warehouse.reasons())
+    assert "qr" in set(board.method)
+    assert_same_rows(board, scoreboard(rows[rows.method.isin(board.method)], 0.05), ["method"])
+
+
 def test_no_breach_is_an_ordinary_case(degenerate):
     row = degenerate.row(
         "backtests", target_id="RISING", level=0.01, method="historical", sample="forecast"
@@ -37,9 +56,12 @@ def test_no_breach_is_an_ordinary_case(degenerate):
     assert row.kupiec_p == pytest.approx(0.02498, abs=5e-6)
     assert row.independence_p == 1
     assert row.christoffersen_p == pytest.approx(0.99**250)
+    # Only the constant and the quantile are left, and they fit 246 equal hits exactly.
+    assert (row.dq, row.dq_df) == (pytest.approx(246 * 0.01 / 0.99), 2)
+    assert row.traffic_light == "green"
 
 
 def test_a_return_that_equals_its_quantile_is_no_breach(degenerate):
     rows = degenerate.rows("backtests", measure="var", target_id="EQUAL")
-    assert rows.method.nunique() == 6
+    assert rows.method.nunique() >= 6
     assert set(rows.violations) == {0}

@@ -32,6 +32,18 @@ def test_a_build_says_what_it_left_out(tiny, printed):
     assert "var_window" in printed(tiny)
 
 
+@pytest.mark.parametrize(("measure", "title"), [("var", "VaR"), ("covar", "CoVaR")])
+def test_a_build_ends_by_naming_the_best_method(demo, printed, measure, title):
+    best = demo.row("scoreboard", measure=measure, level=0.05, is_best=True)
+    ending = printed(demo).split("Which method did best")[1]
+    assert f"- {title} at 0.05: {best.method} " in ending
+
+
+def test_a_short_study_names_no_best_method(tiny, printed):
+    assert printed(tiny).endswith("- CoVaR: too few forecasts to compare methods.\n")
+    assert "- VaR: too few forecasts" in printed(tiny)
+
+
 def test_the_suggested_commands_run_as_printed(demo, printed):
     commands = re.findall(r"^\s+tailhouse (sql .*)$", printed(demo), re.MULTILINE)
     assert commands

@@ -1,4 +1,4 @@
-"""What a build ends with: the latest ranking, what was left out and why, and what to try next."""
+"""What a build ends with: the latest ranking, what was left out, and which method did best."""
 
 import json
 import shlex
@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 from rich.console import Console
 
 from tailhouse.tables import plain, print_table
+from tailhouse.verdicts import print_verdicts
 from tailhouse.warehouse import connect
 
 SHOWN_RANKS = 10
@@ -88,7 +89,8 @@ def print_summary(warehouse: Path, console: Console) -> None:
         _print_warnings(connection, console)
         _print_left_out(connection, console)
         _print_findings(connection, console)
-    _print_next_steps(warehouse, console)
+        _print_next_steps(warehouse, console)
+        print_verdicts(connection, settings["levels"], console)
 
 
 def _print_ranking(connection: DuckDBPyConnection, level: float, console: Console) -> None:
@@ -158,8 +160,7 @@ def _print_next_steps(warehouse: Path, console: Console) -> None:
     for query in (
         "show tables",
         "from static_scores where measure = 'delta_covar'",
-        "select method, level, avg(hit_rate) from backtests "
-        "where measure = 'var' and sample = 'forecast' group by all order by all",
+        "select measure, level, method, hit_rate, tick_loss, passes from scoreboard",
         "from data_issues",
     ):
         console.print(plain(f'  tailhouse sql {shlex.quote(str(path))} "{query}"'), soft_wrap=True)

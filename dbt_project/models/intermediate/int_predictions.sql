@@ -8,7 +8,8 @@ select
     level,
     method,
     sample,
-    var as quantile
+    var as quantile,
+    es as shortfall
 from {{ ref('value_at_risk') }}
 
 union all
@@ -21,7 +22,8 @@ select
     level,
     method,
     sample,
-    fitted_quantile as quantile
+    fitted_quantile as quantile,
+    null::double as shortfall
 from {{ ref('covar') }}
 
 union all
@@ -34,5 +36,6 @@ select
     level,
     method,
     sample,
-    fitted_quantile as quantile
+    fitted_quantile as quantile,
+    null::double as shortfall
 from {{ ref('multi_covar') }}

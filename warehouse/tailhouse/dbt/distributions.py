@@ -16,11 +16,15 @@ from scipy import special
 from tailhouse_models.arrays import Floats
 
 
+def binomial_cdf(count: Floats, trials: Floats, rate: Floats) -> Floats:
+    return np.asarray(special.bdtr(count, trials.astype(int), rate))
+
+
 def binomial_quantile(probability: Floats, trials: Floats, rate: Floats) -> Floats:
     """The least count whose cumulative probability reaches the given one."""
     count = np.ceil(special.bdtrik(probability, trials, rate))
     fewer = np.maximum(count - 1, 0)
-    return np.where(special.bdtr(fewer, trials.astype(int), rate) >= probability, fewer, count)
+    return np.where(binomial_cdf(fewer, trials, rate) >= probability, fewer, count)
 
 
 def lend_distributions(connection: DuckDBPyConnection) -> None:
@@ -33,6 +37,7 @@ def lend_distributions(connection: DuckDBPyConnection) -> None:
     lend("student_tail", lambda t, df: _apply(lambda t, df: special.stdtr(df, -t), t, df))
     lend("f_tail", lambda f, df, residual_df: _apply(special.fdtrc, df, residual_df, f))
     lend("binomial_quantile", lambda p, n, rate: _apply(binomial_quantile, p, n, rate))
+    lend("binomial_cdf", lambda k, n, rate: _apply(binomial_cdf, k, n, rate))
 
 
 def _apply(function: Callable[..., Floats], *columns: pa.ChunkedArray) -> pa.Array:

@@ -18,6 +18,8 @@ models:
               - accept_low <= accept_high
               - kupiec_p is not null and kupiec_p between 0 and 1
               - christoffersen_p between 0 and 1
+              - dq_p between 0 and 1
+              - recent_violations between 0 and violations
               - tick_loss >= 0
     columns:
       - name: measure
@@ -54,31 +56,35 @@ models:
         description: Its p-value.
       - name: christoffersen_p
         description: The p-value of conditional coverage, which is both tests at once.
+      - name: dq
+        description: >-
+          Engle and Manganelli's dynamic quantile statistic: how well a constant, the last four
+          breaches and the quantile predict a breach. Null on ten dates or fewer.
+      - name: dq_df
+        description: >-
+          Its degrees of freedom: 6, less any redundant terms, as when there is no breach.
+      - name: dq_p
+        description: Its p-value.
+      - name: recent_violations
+        description: The breaches on the last 250 dates, or on all if there are fewer.
+      - name: traffic_light
+        description: >-
+          Basel's zone for that count: `green`, `yellow` from the binomial's 95% point, or `red`
+          from its 99.99% point.
       - name: tick_loss
         description: The mean quantile loss. Lower is better, on the same dates.
 
 unit_tests:
-  - name: breaches_are_counted_and_tested
+  - name: breach_counts_are_tested
     description: One breach in four dates is just what a level of 0.25 expects.
     model: backtests
     given:
-      - input: ref('int_predictions')
+      - input: ref('int_backtest_counts')
         format: csv
         rows: |
-          measure,target_id,date,level,quantile
-          var,A,2024-01-01,0.25,-1
-          var,A,2024-01-02,0.25,-1
-          var,A,2024-01-03,0.25,-1
-          var,A,2024-01-04,0.25,-1
-          var,A,2024-01-05,0.25,-1
-      - input: ref('int_returns')
-        format: csv
-        rows: |
-          entity_id,period,date,period_return
-          A,1,2024-01-01,1
-          A,2,2024-01-02,-1
-          A,3,2024-01-03,0
-          A,4,2024-01-04,-2
+          scope,level,n,violations,n01,n10,n11,recent_n,recent_violations
+          own,0.25,4,1,1,0,0,4,1
+          common,0.25,3,1,1,0,0,3,1
     expect:
       rows:
         - n: 4
@@ -88,4 +94,4 @@ unit_tests:
           accept_high: 3
           kupiec_p: 1
           independence_lr: 0
-          tick_loss: 0.375
+          traffic_light: green

@@ -1,0 +1,10 @@
+from typing import Any
+
+import pyarrow as pa
+
+from tailhouse.dbt.backtesting import count_backtests
+
+
+def model(dbt: Any, session: Any) -> pa.Table:
+    [(system,)] = dbt.ref("stg_settings").select("system_id").fetchall()
+    return count_backtests(dbt.ref("int_predictions"), dbt.ref("int_returns"), system)

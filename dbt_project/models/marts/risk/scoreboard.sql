@@ -1,0 +1,44 @@
+with tested as (
+    {{ tested_series('common') }}
+),
+
+shares as (
+    select
+        measure,
+        level,
+        method,
+        count(*) as series,
+        sum(n)::bigint as n,
+        sum(violations) / sum(n) as hit_rate,
+        avg((kupiec_p >= 0.05)::int) as kupiec_share,
+        avg((christoffersen_p >= 0.05)::int) as christoffersen_share,
+        avg((dq_p >= 0.05)::int) as dq_share,
+        avg((traffic_light = 'green')::int) as green_share,
+        avg((least(kupiec_p, christoffersen_p) < 0.01)::int) as rejected_share
+    from tested
+    group by measure, level, method
+),
+
+losses as (
+    select * from {{ ref('int_backtest_counts') }}
+    where scope = 'method'
+)
+
+select
+    shares.*,
+    -- Two tests at 1% reject at most 2% of correct series. So by Markov's inequality they reject a
+    -- fifth at most one time in ten, however the series move together. There is no verdict on fewer
+    -- expected breaches than Basel's 250 dates at 1%.
+    case
+        when shares.n * shares.level >= 2.5 * shares.series then shares.rejected_share < 0.2
+    end as passes,
+    losses.tick_loss,
+    losses.fz0_loss,
+    losses.fz0_n,
+    losses.rank,
+    losses.rank = 1 as is_best,
+    losses.dm,
+    chi_square_tail(losses.dm * losses.dm, 1) as dm_p
+from shares
+inner join losses using (measure, level, method)
+order by shares.measure desc, shares.level desc, losses.rank asc

@@ -1,0 +1,70 @@
+models:
+  - name: scoreboard
+    description: >-
+      One row for each measure, level and method: its forecasts, scored on the dates and series that
+      every method on that board has.
+    data_tests:
+      - unique_key:
+          name: scoreboard_key
+          arguments:
+            columns: [measure, level, method]
+      - finite
+      - rules:
+          name: scoreboard_rules
+          arguments:
+            hold:
+              - series > 0 and n >= series
+              - hit_rate between 0 and 1
+              - tick_loss >= 0
+              - fz0_n <= n
+              - dm_p between 0 and 1
+              - not is_best or dm is null
+    columns:
+      - name: measure
+        description: >-
+          `var`; or `covar` or `multi_covar`, for their fitted quantiles.
+      - name: level
+        description: '{{ doc("level") }}'
+      - name: method
+        description: '{{ doc("method") }}'
+      - name: series
+        description: >-
+          The entities, or pairs, that every method forecasts on 20 or more common dates.
+      - name: n
+        description: The forecasts scored, over all series. It is the same for every method.
+      - name: hit_rate
+        description: Breaches as a share of those forecasts. It should be near the level.
+      - name: kupiec_share
+        description: The share of series that pass Kupiec's test at 5%.
+      - name: christoffersen_share
+        description: The share that pass the test of conditional coverage at 5%.
+      - name: dq_share
+        description: The share that pass the dynamic quantile test at 5%.
+      - name: green_share
+        description: The share whose Basel traffic light is green.
+      - name: rejected_share
+        description: The share that Kupiec's test or conditional coverage rejects at 1%.
+      - name: passes
+        description: >-
+          True if `rejected_share` is under a fifth. Null, for no verdict, if the mean series
+          expects fewer than 2.5 breaches.
+      - name: tick_loss
+        description: The mean quantile loss. Lower is better.
+      - name: fz0_loss
+        description: >-
+          The mean FZ0 loss of VaR with ES. Lower is better. Null for CoVaR, and for a method that
+          lacks a negative ES on more than a tenth of the forecasts.
+      - name: fz0_n
+        description: >-
+          The forecasts behind it: those on which every method with an FZ0 loss has a negative ES.
+      - name: rank
+        description: The place by tick loss, where 1 is the lowest. Ties go by the method's name.
+      - name: is_best
+        description: True for rank 1, whether or not it passes.
+      - name: dm
+        description: >-
+          The Diebold-Mariano statistic of each date's mean tick loss less the best method's, with
+          Newey-West errors. Null for the best, and where the difference never varies.
+      - name: dm_p
+        description: >-
+          Its two-sided p-value. A large one means that the method may be as good as the best.
