@@ -11,11 +11,12 @@ from quantile_forest import RandomForestQuantileRegressor
 
 import tailhouse
 from tailhouse.dbt.fitting import options_of, read_panel, read_settings
+from tailhouse_models import qrf_dated
 from tailhouse_models.arrays import Floats
 from tailhouse_models.forest import FEATURE_SHARE, covar_leaf, static_leaf, var_leaf
 from tailhouse_models.options import Options
-from tailhouse_models.panel import MEDIAN, Panel
-from tailhouse_models.qrf_schedule import Fit, schedule
+from tailhouse_models.panel import MEDIAN, SOURCE, TARGET, Panel
+from tailhouse_models.qrf_schedule import Fit
 
 TIMED = 20  # forests of each kind, evenly spaced
 
@@ -52,16 +53,16 @@ class Work:
 
 def every_forest(panel: Panel, options: Options) -> Iterator[Work]:
     levels = options.levels
-    for y, is_alive in zip(panel.returns, panel.is_alive, strict=True):
-        for fit in schedule(panel.states, y, is_alive, options):
-            yield Work("int_var_qrf", panel.states, y, fit, var_leaf(levels), (*levels, MEDIAN))
-    for source, target in panel.dated_pairs(options.qrf.pairwise_limit):
-        x, y = np.column_stack([panel.states, panel.returns[source]]), panel.returns[target]
-        wanted = panel.pair_dates(source, target, options.qrf.pairwise_limit)
-        for fit in schedule(x, y, wanted, options):
-            leaf = covar_leaf(levels, len(fit.training))
-            # Read at each level's VaR, at the median, and at the realised return.
-            yield Work("int_covar_qrf", x, y, fit, leaf, levels, readings=len(levels) + 2)
+    work = qrf_dated.VAR.on(panel, options)
+    for part, _, fit in map(work.arguments_of, work.tasks):
+        x, [y] = part.states, part.returns
+        yield Work("int_var_qrf", x, y, fit, var_leaf(levels), (*levels, MEDIAN))
+    work = qrf_dated.COVAR.on(panel, options)
+    for part, _, fit in map(work.arguments_of, work.tasks):
+        x, y = np.column_stack([part.states, part.returns[SOURCE]]), part.returns[TARGET]
+        leaf = covar_leaf(levels, len(fit.training))
+        # Read at each level's VaR, at the median, and at the realised return.
+        yield Work("int_covar_qrf", x, y, fit, leaf, levels, readings=len(levels) + 2)
     for pair in panel.static_pairs(options.pairwise_limit):
         x, y = panel.common_returns(*pair)
         fit = Fit(np.arange(len(y)), {"static": np.arange(2)})

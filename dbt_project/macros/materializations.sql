@@ -30,6 +30,29 @@
 {% endmaterialization %}
 
 
+{#- A Python model has deleted its stale fits, or its whole table, and returns the rows to add.
+    They stream straight in, where dbt's own materialization would write them twice. -#}
+{% materialization incremental, adapter='duckdb', supported_languages=['sql', 'python'] %}
+    {%- if model.language == 'sql' %}
+        {{ return(dbt.materialization_incremental_duckdb()) }}
+    {%- endif %}
+    {%- set table = this.incorporate(type='table') %}
+    {%- set existing = load_cached_relation(table) %}
+    {%- do drop_relation_if_exists(existing if existing and existing.is_view else none) %}
+    {%- call statement('main', language='python', auto_begin=false) -%}
+{{ compiled_code }}
+
+def materialize(rows, cursor):
+    cursor.register("no_fits", rows.schema.empty_table())
+    cursor.execute({{ ('create table if not exists ' ~ table ~ ' as from no_fits') | tojson }})
+    cursor.register("new_fits", rows)
+    cursor.execute({{ ('insert into ' ~ table ~ ' from new_fits') | tojson }})
+    cursor.close()
+    {%- endcall %}
+    {{ return({'relations': [table]}) }}
+{% endmaterialization %}
+
+
 {% macro replace_relation(relation, creation, name='main') %}
     {%- set existing = load_cached_relation(relation) %}
     {%- call statement(name) %}

@@ -1,12 +1,15 @@
 """VaR and ES read straight from a window of returns: `historical` and `expectile`."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from tailhouse_models.arrays import Floats, Rows
-from tailhouse_models.jobs import Job, each_entity
+from tailhouse_models.jobs import Job, Task
 from tailhouse_models.options import Options
 from tailhouse_models.panel import Panel
+from tailhouse_models.serving import Serving, serving
 
 
 def historical(ordered: Floats, level: float) -> tuple[Floats, Floats]:
@@ -36,24 +39,26 @@ def expectile(ordered: Floats, level: float) -> tuple[Floats, Floats]:
     return lowest + value, lowest + value + beyond
 
 
-def entity_var(panel: Panel, options: Options, entity: int) -> list[Rows]:
-    returns, window = panel.returns[entity], options.var_window
-    if len(returns) < window or not options.window_samples:
-        return []
-    windows = sliding_window_view(returns, window)
+def entity_var(part: Panel, options: Options, plan: Serving) -> list[Rows]:
+    windows = sliding_window_view(part.returns[0], options.var_window)
     starts = np.flatnonzero(np.isfinite(windows).all(axis=1))
     ordered = np.sort(windows[starts], axis=1)
     rows = []
     for method in (historical, expectile):
         for level in options.levels:
             var, es = method(ordered, level)
-            for sample in options.window_samples:
-                periods = starts + window - 1 + (sample == "forecast")
-                keep = panel.is_alive[entity, periods]
-                key = {"entity_id": panel.ids[entity], "level": level, "sample": sample}
-                values = {"date": panel.dates[periods[keep]], "var": var[keep], "es": es[keep]}
+            for sample in plan.samples:
+                periods = starts + options.var_window - 1 + (sample == "forecast")
+                keep = np.append(plan.wanted, False)[periods]
+                key = {"entity_id": part.ids[0], "level": level, "sample": sample}
+                values = {"date": part.dates[periods[keep]], "var": var[keep], "es": es[keep]}
                 rows.append({**key, "method": method.__name__, **values, "is_valid": True})
     return rows
 
 
-VAR = Job(each_entity, entity_var)
+def _entities(panel: Panel, options: Options) -> Iterator[Task[Serving]]:
+    for entity, is_alive in enumerate(panel.is_alive):
+        yield from serving(panel, [entity], is_alive, options.window_samples, options.var_window)
+
+
+VAR = Job(_entities, entity_var, settings=("levels", "var_window"))

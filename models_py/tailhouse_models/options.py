@@ -1,5 +1,6 @@
 """The settings that the statistics depend on. Their defaults and checks live with the product."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 
@@ -67,3 +68,16 @@ class Options:
     @property
     def window_samples(self) -> tuple[str, ...]:
         return tuple(sample for sample in self.samples if sample != "full")
+
+    def only(self, names: Iterable[str]) -> "Options":
+        """A copy that lacks every other option, so that no fit can read one unannounced."""
+        chosen = object.__new__(Options)
+        for name in names:
+            section, _, option = name.partition(".")
+            value = getattr(self, section)
+            if option:
+                part = vars(chosen).setdefault(section, object.__new__(type(value)))
+                vars(part)[option] = getattr(value, option)
+            else:
+                vars(chosen)[section] = value
+        return chosen

@@ -1,7 +1,8 @@
 """A study's returns and state variables on one calendar, and who is paired with whom."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +11,9 @@ from numpy.typing import NDArray
 from tailhouse_models.arrays import Flags, Floats, Ints
 
 MEDIAN = 0.5
+SOURCE, TARGET = 0, 1  # their places in the part of a pair
+# Of daily data. A window fit takes a microsecond, so shorter blocks would be mostly overhead.
+YEARS_IN_A_BLOCK = 4
 
 
 @dataclass(frozen=True)
@@ -32,8 +36,11 @@ class Panel:
     distress: Mapping[tuple[float, str], Floats] = field(default_factory=dict)
     market_caps: Floats | None = None  # (N, T), on each date itself
     volatility: Floats | None = None  # (N, T), as known one period earlier
+    settled: int | None = None  # the periods that `full` and static fits see, if not all
 
-    def part(self, entities: Sequence[int], periods: slice) -> "Panel":
+    def part(
+        self, entities: Sequence[int], periods: slice, samples: Collection[str] | None = None
+    ) -> "Panel":
         """What a fit may see: dates, ids, returns, states, distress points and volatility.
 
         Who is alive or large is settled as tasks are planned, so a part does not know.
@@ -50,21 +57,30 @@ class Panel:
             size_rank=np.empty((0, 0)),
             state_names=self.state_names,
             states=self.states[periods],
-            distress={key: points[cells] for key, points in self.distress.items()},
+            distress={
+                (level, sample): points[cells]
+                for (level, sample), points in sorted(self.distress.items())
+                if samples is None or sample in samples
+            },
             volatility=None if self.volatility is None else self.volatility[cells],
         )
 
     @property
     def whole(self) -> slice:
-        """The periods that `full` and static fits see: all but the one still to come."""
-        return slice(0, len(self.dates) - 1)
+        """The periods that `full` and static fits see."""
+        return slice(0, max(len(self.dates) - 1, 0) if self.settled is None else self.settled)
 
     def blocks(self) -> list[range]:
         """The periods in runs of whole years, which stay the same as dates are added."""
+        return self._blocks
+
+    @cached_property
+    def _blocks(self) -> list[range]:
         if len(self.dates) < 2:
             return []
         is_daily = np.median(np.diff(self.dates[:20]).astype(int)) < 5
-        runs = self.dates.astype("datetime64[Y]").astype(int) // (1 if is_daily else 5)
+        years = YEARS_IN_A_BLOCK if is_daily else 5 * YEARS_IN_A_BLOCK
+        runs = self.dates.astype("datetime64[Y]").astype(int) // years
         bounds = [*np.unique(runs, return_index=True)[1].tolist(), len(self.dates)]
         return [range(start, stop) for start, stop in pairwise(bounds)]
 
@@ -93,7 +109,10 @@ class Panel:
 
     def static_pairs(self, limit: int) -> list[tuple[int, int]]:
         """Every (source, target) of the static fits, which use the last choice of the largest."""
-        return self._pairs([i for i in self.institutions if self.size_rank[i, -2] <= limit])
+        return self._pairs([i for i in self.institutions if self.is_last_among_largest(i, limit)])
+
+    def is_last_among_largest(self, entity: int, limit: int) -> bool:
+        return bool(self.size_rank[entity, self.whole.stop - 1] <= limit)
 
     def common_returns(self, source: int, target: int) -> tuple[Floats, Floats]:
         """The two entities' returns on the dates that have both."""

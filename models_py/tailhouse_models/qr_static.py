@@ -3,17 +3,17 @@
 import numpy as np
 
 from tailhouse_models.arrays import Rows
-from tailhouse_models.jobs import Job
+from tailhouse_models.jobs import Job, Task
 from tailhouse_models.options import Options
-from tailhouse_models.panel import Panel
+from tailhouse_models.panel import SOURCE, TARGET, Panel
 from tailhouse_models.qr_fits import fit_with_shortfall, has_enough_dates
 
 
-def static_covar(panel: Panel, options: Options, pair: tuple[int, int]) -> list[Rows]:
+def static_covar(part: Panel, options: Options, plan: None) -> list[Rows]:
     """CoVaR = α + β·VaR_q and ΔCoVaR = β(VaR_q − VaR_0.5), at the source's empirical quantiles."""
-    source, target = panel.common_returns(*pair)
+    source, target = part.common_returns(SOURCE, TARGET)
     levels = np.array(options.levels)
-    key = {**panel.pair_key(*pair), "level": levels, "method": "qr", "n": len(source)}
+    key = {**part.pair_key(SOURCE, TARGET), "level": levels, "method": "qr", "n": len(source)}
     if not has_enough_dates(len(source), regressors=1):
         return [key]
     quantile, shortfall = fit_with_shortfall(source[:, None], target, options.levels)
@@ -29,8 +29,8 @@ def static_covar(panel: Panel, options: Options, pair: tuple[int, int]) -> list[
     return [{**key, **values}]
 
 
-def _pairs(panel: Panel, options: Options) -> list[tuple[int, int]]:
-    return panel.static_pairs(options.pairwise_limit)
+def _pairs(panel: Panel, options: Options) -> list[Task[None]]:
+    return [Task(pair, panel.whole, None) for pair in panel.static_pairs(options.pairwise_limit)]
 
 
-COVAR = Job(_pairs, static_covar, measure="qr")
+COVAR = Job(_pairs, static_covar, "qr", ("levels",))

@@ -1,52 +1,49 @@
 """The coefficient tables of the whole-sample quantile regressions."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from tailhouse_models.arrays import Rows
-from tailhouse_models.jobs import Job
+from tailhouse_models.jobs import Job, Task
 from tailhouse_models.options import Options
-from tailhouse_models.panel import Panel, complete_rows
-from tailhouse_models.qr_dated import MEDIAN
+from tailhouse_models.panel import MEDIAN, Panel, complete_rows
 from tailhouse_models.qr_fits import has_enough_dates
 from tailhouse_models.qr_inference import summarise
 
 LEVEL_GRID = np.round(np.arange(1, 20) * 0.05, 2)
 
 
-class Equation(NamedTuple):
-    fit: str
-    source: int | None  # None in a VaR equation
-    target: int
-
-
-def equations(panel: Panel, options: Options) -> list[Equation]:
-    found = [Equation("static", *pair) for pair in panel.static_pairs(options.pairwise_limit)]
+def equations(panel: Panel, options: Options) -> list[Task[str]]:
+    """Each is `static` or `dated`, of a (source, target), or of a lone entity's VaR."""
+    limit, whole = options.pairwise_limit, panel.whole
+    found = [Task(pair, whole, "static") for pair in panel.static_pairs(limit)]
     if "full" in options.samples:
-        found += [Equation("dated", None, entity) for entity in range(len(panel.ids))]
-        found += [Equation("dated", *pair) for pair in panel.dated_pairs(options.pairwise_limit)]
+        found += [Task([entity], whole, "dated") for entity in range(len(panel.ids))]
+        found += [
+            Task(pair, whole, "dated")
+            for pair in panel.dated_pairs(limit)
+            if panel.pair_dates(*pair, limit)[whole].any()
+        ]
     return found
 
 
-def coefficient_table(panel: Panel, options: Options, equation: Equation) -> list[Rows]:
-    fit, source, target = equation
-    terms = dict(zip(panel.state_names, panel.states.T, strict=True)) if fit == "dated" else {}
-    if source is not None:
-        terms["source"] = panel.returns[source]
-    y = panel.returns[target]
+def coefficient_table(part: Panel, options: Options, fit: str) -> list[Rows]:
+    has_source = len(part.ids) == 2
+    terms = dict(zip(part.state_names, part.states.T, strict=True)) if fit == "dated" else {}
+    if has_source:
+        terms["source"] = part.returns[0]
+    y = part.returns[-1]
     x = np.reshape([*terms.values()], (len(terms), len(y))).T
     rows = complete_rows(x, y)
     if not has_enough_dates(len(rows), len(terms)):
         return []
 
-    other_levels = LEVEL_GRID if fit == "static" else [MEDIAN] if source is None else []
+    other_levels = LEVEL_GRID if fit == "static" else [] if has_source else [MEDIAN]
     levels = np.union1d(options.levels, other_levels)
     summary = summarise(x[rows], y[rows], levels)
     return [
         {
-            "source_id": None if source is None else panel.ids[source],
-            "target_id": panel.ids[target],
+            "source_id": part.ids[0] if has_source else None,
+            "target_id": part.ids[-1],
             "fit": fit,
             "level": np.repeat(levels, len(terms) + 1),
             "term": np.tile(["intercept", *terms], len(levels)),
@@ -59,4 +56,4 @@ def coefficient_table(panel: Panel, options: Options, equation: Equation) -> lis
     ]
 
 
-COEFFICIENTS = Job(equations, coefficient_table, measure="qr")
+COEFFICIENTS = Job(equations, coefficient_table, "qr", ("levels",), uses_states=True)

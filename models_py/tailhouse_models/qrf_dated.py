@@ -7,64 +7,55 @@ import numpy as np
 
 from tailhouse_models.arrays import Flags, Floats, Ints, Rows
 from tailhouse_models.forest import Forest, covar_leaf, grow, var_leaf
-from tailhouse_models.jobs import Job, each_entity
+from tailhouse_models.jobs import Job, Task
 from tailhouse_models.options import Options
-from tailhouse_models.panel import MEDIAN, Panel
+from tailhouse_models.panel import MEDIAN, SOURCE, TARGET, Panel
 from tailhouse_models.qrf_schedule import Fit, schedule
 from tailhouse_models.seeds import seed_for
 
 
-def entity_var(panel: Panel, options: Options, entity: int) -> list[Rows]:
+def entity_var(part: Panel, options: Options, fit: Fit) -> list[Rows]:
     """VaR and ES at each level, and at 0.5, which CoVaR needs."""
-    x, y, levels = panel.states, panel.returns[entity], (*options.levels, MEDIAN)
+    x, [y], levels = part.states, part.returns, (*options.levels, MEDIAN)
+    leaf, seed = var_leaf(options.levels), _seed(part, options, fit)
+    forest = grow(x[fit.training], y[fit.training], options.qrf.trees, leaf, seed)
     rows = []
-    for fit in schedule(x, y, panel.is_alive[entity], options):
-        seed = _seed(panel, options, fit, entity)
-        forest = grow(
-            x[fit.training], y[fit.training], options.qrf.trees, var_leaf(options.levels), seed
-        )
-        for sample, periods in fit.serves.items():
-            var, es = forest.tails(x[periods], levels, _voters(forest, fit, periods))
-            for i, level in enumerate(levels):
-                key = {"entity_id": panel.ids[entity], "level": level, "sample": sample}
-                values = {"date": panel.dates[periods], "var": var[:, i], "es": es[:, i]}
-                rows.append({**key, "method": "qrf", **_known(values, "var"), "is_valid": True})
+    for sample, periods in fit.serves.items():
+        var, es = forest.tails(x[periods], levels, _voters(forest, fit, periods))
+        for i, level in enumerate(levels):
+            key = {"entity_id": part.ids[0], "level": level, "sample": sample}
+            values = {"date": part.dates[periods], "var": var[:, i], "es": es[:, i]}
+            rows.append({**key, "method": "qrf", **_known(values, "var"), "is_valid": True})
     return rows
 
 
-def pair_covar(panel: Panel, options: Options, pair: tuple[int, int]) -> list[Rows]:
+def pair_covar(part: Panel, options: Options, fit: Fit) -> list[Rows]:
     """A forest of the target on (M, source), read at the source's VaR and at its median."""
-    source, target = pair
-    x, y = np.column_stack([panel.states, panel.returns[source]]), panel.returns[target]
-    wanted = panel.pair_dates(source, target, options.qrf.pairwise_limit)
-    rows = []
-    for fit in schedule(x, y, wanted, options):
-        leaf = covar_leaf(options.levels, len(fit.training))
-        seed = _seed(panel, options, fit, source, target)
-        forest = grow(x[fit.training], y[fit.training], options.qrf.trees, leaf, seed)
-        for sample in fit.serves:
-            key = {**panel.pair_key(source, target), "method": "qrf", "sample": sample}
-            rows += [key | part for part in _read(forest, fit, sample, panel, options, source)]
-    return rows
+    x, y = np.column_stack([part.states, part.returns[SOURCE]]), part.returns[TARGET]
+    leaf, seed = covar_leaf(options.levels, len(fit.training)), _seed(part, options, fit)
+    forest = grow(x[fit.training], y[fit.training], options.qrf.trees, leaf, seed)
+    return [
+        {**part.pair_key(SOURCE, TARGET), "method": "qrf", "sample": sample, **rows}
+        for sample in fit.serves
+        for rows in _read(forest, fit, sample, part, options)
+    ]
 
 
-def _read(
-    forest: Forest, fit: Fit, sample: str, panel: Panel, options: Options, source: int
-) -> Iterator[Rows]:
-    periods, seen = fit.serves[sample], panel.returns[source, fit.training]
+def _read(forest: Forest, fit: Fit, sample: str, part: Panel, options: Options) -> Iterator[Rows]:
+    periods, seen = fit.serves[sample], part.returns[SOURCE, fit.training]
     tails = partial(forest.tails, voters=_voters(forest, fit, periods))
 
     def with_source_at(points: Floats) -> Floats:
-        return np.column_stack([panel.states[periods], points[periods]])
+        return np.column_stack([part.states[periods], points[periods]])
 
-    median = panel.distress_points(source, MEDIAN, sample)
+    median = part.distress_points(SOURCE, MEDIAN, sample)
     calm, calm_shortfall = tails(with_source_at(median), options.levels)
-    fitted, _ = tails(with_source_at(panel.returns[source]), options.levels)
+    fitted, _ = tails(with_source_at(part.returns[SOURCE]), options.levels)
     for i, level in enumerate(options.levels):
-        distress = panel.distress_points(source, level, sample)
+        distress = part.distress_points(SOURCE, level, sample)
         covar, coes = (column[:, 0] for column in tails(with_source_at(distress), [level]))
         values = {
-            "date": panel.dates[periods],
+            "date": part.dates[periods],
             "covar": covar,
             "delta_covar": covar - calm[:, i],
             "fitted_quantile": fitted[:, i],
@@ -80,9 +71,9 @@ def _voters(forest: Forest, fit: Fit, periods: Ints) -> Flags | None:
     return forest.is_out_of_bag[np.searchsorted(fit.training, periods)] if fit.is_full else None
 
 
-def _seed(panel: Panel, options: Options, fit: Fit, *entities: int) -> int:
-    trained_to = "full" if fit.is_full else str(panel.dates[fit.training[-1]])
-    return seed_for(options.seed, "qrf", *(panel.ids[i] for i in entities), trained_to)
+def _seed(part: Panel, options: Options, fit: Fit) -> int:
+    trained_to = "full" if fit.is_full else str(part.dates[fit.training[-1]])
+    return seed_for(options.seed, "qrf", *part.ids, trained_to)
 
 
 def _known(values: Rows, column: str) -> Rows:
@@ -90,9 +81,17 @@ def _known(values: Rows, column: str) -> Rows:
     return {name: array[keep] for name, array in values.items()}
 
 
-def _pairs(panel: Panel, options: Options) -> list[tuple[int, int]]:
-    return panel.dated_pairs(options.qrf.pairwise_limit)
+def _entities(panel: Panel, options: Options) -> Iterator[Task[Fit]]:
+    for entity, is_alive in enumerate(panel.is_alive):
+        yield from schedule(panel, [entity], is_alive, options)
 
 
-VAR = Job(each_entity, entity_var, measure="qrf", uses_states=True, holds_gil=True)
-COVAR = Job(_pairs, pair_covar, measure="qrf", uses_states=True, holds_gil=True)
+def _pairs(panel: Panel, options: Options) -> Iterator[Task[Fit]]:
+    limit = options.qrf.pairwise_limit
+    for pair in panel.dated_pairs(limit):
+        yield from schedule(panel, pair, panel.pair_dates(*pair, limit), options)
+
+
+SETTINGS = ("levels", "seed", "qrf.trees")
+VAR = Job(_entities, entity_var, "qrf", SETTINGS, uses_states=True, holds_gil=True)
+COVAR = Job(_pairs, pair_covar, "qrf", SETTINGS, uses_states=True, holds_gil=True)

@@ -1,13 +1,14 @@
 """Which periods each dated forest is trained on, and which it speaks of."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from tailhouse_models.arrays import Flags, Floats, Ints
+from tailhouse_models.arrays import Flags, Ints
+from tailhouse_models.jobs import Task
 from tailhouse_models.options import Options
-from tailhouse_models.panel import complete_rows
+from tailhouse_models.panel import Panel, complete_rows
 from tailhouse_models.qr_fits import has_enough_dates
 
 LONGEST_TRAINING = 1000
@@ -23,20 +24,25 @@ class Fit:
         return "full" in self.serves
 
 
-def schedule(x: Floats, y: Floats, wanted: Flags, options: Options) -> Iterator[Fit]:
-    """The forests of y on x that serve a wanted period.
+def schedule(
+    panel: Panel, entities: Sequence[int], wanted: Flags, options: Options
+) -> Iterator[Task[Fit]]:
+    """The forests of the last entity, on M and any other, that serve a wanted period.
 
     Refits count from the first period that has `window` usable ones, so later data never move
     them. A forest serves `rolling` rows from its last training period on, and forecasts a period
     later.
     """
-    usable = complete_rows(x, y)
-    if "full" in options.samples and has_enough_dates(len(usable), x.shape[1]):
-        yield Fit(usable, {"full": usable[wanted[usable]]})
+    usable = complete_rows(panel.states, *panel.returns[list(entities)])
+    settled = usable[usable < panel.whole.stop]
+    features = len(panel.state_names) + len(entities) - 1
+    has_full_rows = has_enough_dates(len(settled), features) and wanted[settled].any()
+    if "full" in options.samples and has_full_rows:
+        yield _task(entities, settled, {"full": settled[wanted[settled]]})
     if len(usable) < options.window:
         return
     step, longest = options.qrf.refit_every, max(LONGEST_TRAINING, options.window)
-    for end in range(usable[options.window - 1], len(y), step):
+    for end in range(usable[options.window - 1], len(panel.dates), step):
         serves = {}
         for sample in options.window_samples:
             start = end + (sample == "forecast")
@@ -44,4 +50,10 @@ def schedule(x: Floats, y: Floats, wanted: Flags, options: Options) -> Iterator[
             if len(periods):
                 serves[sample] = periods
         if serves:
-            yield Fit(usable[usable <= end][-longest:], serves)
+            yield _task(entities, usable[usable <= end][-longest:], serves)
+
+
+def _task(entities: Sequence[int], training: Ints, serves: dict[str, Ints]) -> Task[Fit]:
+    start, last = training[0], max(periods[-1] for periods in (training, *serves.values()))
+    fit = Fit(training - start, {sample: periods - start for sample, periods in serves.items()})
+    return Task(entities, slice(start, last + 1), fit, tuple(serves))

@@ -1,13 +1,16 @@
 """Static CoVaR: a quantile forest of the target on the source, over their common dates."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 import numpy as np
 
 from tailhouse_models.arrays import Floats, Rows
 from tailhouse_models.forest import Forest, grow, static_leaf
 from tailhouse_models.forest_quantiles import NO_LEAF
-from tailhouse_models.jobs import Job
+from tailhouse_models.jobs import Job, Task
 from tailhouse_models.options import Options
-from tailhouse_models.panel import MEDIAN, Panel
+from tailhouse_models.panel import MEDIAN, SOURCE, TARGET, Panel
 from tailhouse_models.qr_fits import has_enough_dates
 from tailhouse_models.quantile_regression import tick_loss
 from tailhouse_models.seeds import seed_for
@@ -15,27 +18,23 @@ from tailhouse_models.seeds import seed_for
 LOSS_CURVE_POINTS = 8
 
 
-def static_covar(panel: Panel, options: Options, pair: tuple[int, int]) -> list[Rows]:
-    return [_at_level(panel, options, pair, level) for level in options.levels]
+class Plan(NamedTuple):
+    level: float
+    has_losses: bool
 
 
-def _at_level(panel: Panel, options: Options, pair: tuple[int, int], level: float) -> Rows:
+def static_covar(part: Panel, options: Options, plan: Plan) -> list[Rows]:
     """The level's own forest, read at the source's empirical VaR and at its median."""
-    source, target = panel.common_returns(*pair)
-    ids = panel.pair_key(*pair)
+    (source, target), level = part.common_returns(SOURCE, TARGET), plan.level
+    ids = part.pair_key(SOURCE, TARGET)
     key = {**ids, "level": level, "method": "qrf", "n": len(source)}
     if not has_enough_dates(len(source), regressors=1):
-        return key
+        return [key]
     x, seed = source[:, None], seed_for(options.seed, "qrf", *ids.values(), "static", level)
     forest = grow(x, target, options.qrf.trees, static_leaf(level, len(source)), seed)
     points = np.quantile(source, [level, MEDIAN])
     (covar, calm), (coes, calm_coes) = np.squeeze(forest.tails(points[:, None], [level]))
-    # The losses cost as much as the forest, so only the smaller set of pairs has them.
-    has_losses = panel.system in pair or all(
-        panel.size_rank[entity, -2] <= options.qrf.pairwise_limit for entity in pair
-    )
-    return {
-        **key,
+    values = {
         "source_var": points[0],
         "target_var": np.quantile(target, level),
         "covar": covar,
@@ -43,8 +42,9 @@ def _at_level(panel: Panel, options: Options, pair: tuple[int, int], level: floa
         "coes": coes,
         "delta_coes": coes - calm_coes,
         "is_extrapolated": False,  # an empirical quantile lies within its sample
-        "oob_losses": out_of_bag_losses(forest, x, target, level) if has_losses else None,
+        "oob_losses": out_of_bag_losses(forest, x, target, level) if plan.has_losses else None,
     }
+    return [key | values]
 
 
 def out_of_bag_losses(forest: Forest, x: Floats, y: Floats, level: float) -> list[Rows]:
@@ -59,8 +59,13 @@ def out_of_bag_losses(forest: Forest, x: Floats, y: Floats, level: float) -> lis
     return losses
 
 
-def _pairs(panel: Panel, options: Options) -> list[tuple[int, int]]:
-    return panel.static_pairs(options.pairwise_limit)
+def _pairs(panel: Panel, options: Options) -> Iterator[Task[Plan]]:
+    for pair in panel.static_pairs(options.pairwise_limit):
+        # The losses cost as much as the forest, so only the smaller set of pairs has them.
+        has_losses = panel.system in pair or all(
+            panel.is_last_among_largest(entity, options.qrf.pairwise_limit) for entity in pair
+        )
+        yield from (Task(pair, panel.whole, Plan(level, has_losses)) for level in options.levels)
 
 
-COVAR = Job(_pairs, static_covar, measure="qrf", holds_gil=True)
+COVAR = Job(_pairs, static_covar, "qrf", ("seed", "qrf.trees"), holds_gil=True)

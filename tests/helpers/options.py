@@ -8,6 +8,10 @@ from tailhouse.resolve import resolve_settings
 from tailhouse.settings import load_settings
 
 
-def default_options(**overrides):
+def default_settings(**overrides):
     tables: dict[str, pa.Table] = {name: s.empty_table() for name, s in INPUT_SCHEMAS.items()}
-    return options_of(resolve_settings(load_settings(None, overrides), tables, "study")[0])
+    return resolve_settings(load_settings(None, overrides), tables, "study")[0]
+
+
+def default_options(**overrides):
+    return options_of(default_settings(**overrides))

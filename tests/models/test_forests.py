@@ -34,7 +34,13 @@ def panel_of(returns, states=None):
         size_rank=np.ones(returns.shape),
         state_names=tuple(f"M{i}" for i in range(states.shape[1])),
         states=states,
+        settled=periods,
     )
+
+
+def rows_of(job, panel, options, *entities):
+    work = job.on(panel, options)
+    return replace(work, tasks=[t for t in work.tasks if tuple(t.entities) == entities]).rows()
 
 
 def table(rows, level=None):
@@ -91,7 +97,7 @@ def test_var_of_noise_is_breached_about_as_often_as_its_level(states):
     rng = np.random.default_rng(states)
     y = rng.standard_t(5, 4250)
     options = replace(OPTIONS, samples=("full", "forecast"))
-    rows = table(qrf_dated.entity_var(panel_of(y, rng.normal(size=(4250, states))), options, 0))
+    rows = table(rows_of(qrf_dated.VAR, panel_of(y, rng.normal(size=(4250, states))), options, 0))
     rates = (y[rows.period] < rows["var"]).groupby([rows.level, rows["sample"]]).mean()
     print(rates)
     assert rates[0.05].between(0.04, 0.065).all()
@@ -107,9 +113,7 @@ def test_the_forest_beats_the_regression_on_a_link_that_is_not_linear():
     for level in LEVELS:
         forest, line = (
             tick_loss(y[rows.period] - rows["var"], level)
-            for rows in (
-                table(m.entity_var(panel, OPTIONS, 0), level) for m in (qrf_dated, qr_dated)
-            )
+            for rows in (table(m.VAR.rows(panel, OPTIONS), level) for m in (qrf_dated, qr_dated))
         )
         print(level, forest, line)
         assert forest < line
@@ -118,7 +122,7 @@ def test_the_forest_beats_the_regression_on_a_link_that_is_not_linear():
 def test_without_state_variables_var_is_the_empirical_quantile_of_the_training_rows():
     y = np.random.default_rng(3).normal(size=1400)
     options = replace(OPTIONS, samples=("full", "rolling", "forecast"))
-    rows = table(qrf_dated.entity_var(panel_of(y), options, 0), 0.05).set_index(
+    rows = table(rows_of(qrf_dated.VAR, panel_of(y), options, 0), 0.05).set_index(
         ["sample", "period"]
     )
     assert rows.loc["forecast"].index.min() == 250
@@ -141,9 +145,9 @@ def test_later_data_change_no_bit_of_an_earlier_forecast():
     known[:, -1] = np.nan
 
     def forecasts(panel):
-        var = table(qrf_dated.entity_var(panel, QUICK, 0)).query("period <= 610")
+        var = table(rows_of(qrf_dated.VAR, panel, QUICK, 0)).query("period <= 610")
         panel = held_at(panel, "forecast", {0.05: -1.6, 0.01: -2.3, 0.5: 0})
-        covar = table(qrf_dated.pair_covar(panel, QUICK, (0, 1))).query("period <= 610")
+        covar = table(rows_of(qrf_dated.COVAR, panel, QUICK, 0, 1)).query("period <= 610")
         return pd.concat([var, covar.drop(columns="fitted_quantile")], ignore_index=True)
 
     early, late = forecasts(panel_of(known, states[:611])), forecasts(panel_of(returns, states))
@@ -161,7 +165,7 @@ def linked_pair(rng, periods, tails):
 def test_static_delta_covar_is_near_a_planted_one(tails):
     rng = np.random.default_rng(5)
     panels = [panel_of(linked_pair(rng, 4000, tails)) for _ in range(12)]
-    rows = pd.DataFrame(r for p in panels for r in qrf_static.static_covar(p, QUICK, (0, 1)))
+    rows = pd.DataFrame(r for p in panels for r in rows_of(qrf_static.COVAR, p, QUICK, 0, 1))
     ratios = (rows.delta_covar / (0.7 * tails.ppf(rows.level))).groupby(rows.level).mean()
     print(ratios)
     assert ratios.between(0.7, 1.3).all()
@@ -172,7 +176,7 @@ def test_dated_delta_covar_is_near_a_planted_one_among_useless_state_variables()
     rng, tails = np.random.default_rng(6), stats.t(4)
     panel = panel_of(linked_pair(rng, 3000, tails), rng.normal(size=(3000, 6)))
     panel = held_at(panel, "forecast", {q: tails.ppf(q) for q in (*LEVELS, 0.5)})
-    rows = table(qrf_dated.pair_covar(panel, OPTIONS, (0, 1)))
+    rows = table(rows_of(qrf_dated.COVAR, panel, OPTIONS, 0, 1))
     ratios = (rows.delta_covar / (0.7 * tails.ppf(rows.level))).groupby(rows.level).mean()
     print(ratios)
     assert ratios.between(0.6, 1.3).all()
@@ -182,7 +186,7 @@ def test_a_distress_point_beyond_the_training_range_is_flagged_and_a_missing_one
     panel = panel_of(linked_pair(np.random.default_rng(7), 300, stats.norm()))
     panel = held_at(panel, "full", {0.05: -1, 0.01: -50, 0.5: 0})
     panel.distress[0.05, "full"][0, :20] = np.nan
-    rows = table(qrf_dated.pair_covar(panel, replace(OPTIONS, samples=("full",)), (0, 1)))
+    rows = table(rows_of(qrf_dated.COVAR, panel, replace(OPTIONS, samples=("full",)), 0, 1))
     assert rows.is_extrapolated.equals(rows.level == 0.01)
     assert rows.groupby("level").period.min().to_dict() == {0.05: 20, 0.01: 0}
 

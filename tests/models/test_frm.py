@@ -1,13 +1,13 @@
 """Who takes part in the meter on a date, and what is made of their lassos."""
 
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from helpers import assert_close, lassos
+from helpers.options import default_options
 from tailhouse_models.frm import meter
 from tailhouse_models.options import FrmOptions
 from tailhouse_models.panel import Panel
@@ -37,9 +37,7 @@ def panel():
 
 def run(panel, **changes):
     """The job's rows, with the number of each one's period."""
-    options = SimpleNamespace(frm=replace(OPTIONS, **changes))
-    blocks = meter.blocks_of_dates(panel, options)
-    parts = [rows for block in blocks for rows in meter.fit_block(panel, options, block)]
+    parts = meter.FITS.rows(panel, replace(default_options(), frm=replace(OPTIONS, **changes)))
     fits = pd.concat(map(pd.DataFrame, parts), ignore_index=True)
     return fits.assign(period=np.searchsorted(panel.dates, fits.date))
 

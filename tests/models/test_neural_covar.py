@@ -1,33 +1,21 @@
 """Neural CoVaR on small panels: who is fitted when, what it may know, and planted truths."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from helpers.options import default_options
+from helpers.options import default_options, default_settings
+from tailhouse.dbt.workers import fit_each
 from tailhouse_models import quantile_regression
-from tailhouse_models.jobs import run_in_order
 from tailhouse_models.nnqr import covar, selection
 from tailhouse_models.nnqr.schedule import schedule
-from tailhouse_models.options import NeuralOptions
 from tailhouse_models.panel import Panel
 
 LEVEL, VAR, START = 0.05, -0.02, np.datetime64("2001-01-01")
 SAMPLES = ("full", "rolling", "forecast")
-OPTIONS = replace(
-    default_options(),
-    levels=(LEVEL,),
-    samples=SAMPLES,
-    window=50,
-    var_window=50,
-    state_lag=1,
-    seed=0,
-    distress_var="model",
-    nnqr=NeuralOptions(21, members=16, layers=(5,), activation="relu", epochs=50, dropout=0.1),
-)
+OPTIONS = default_options(levels=[LEVEL], samples=SAMPLES, window=50)
 FORECAST = replace(OPTIONS, samples=("forecast",))
 
 
@@ -50,13 +38,13 @@ def panel_of(returns, ids="ABCDE"):
         state_names=(),
         states=np.empty((periods, 0)),
         distress={(LEVEL, sample): np.where(is_alive, VAR, np.nan) for sample in SAMPLES},
+        settled=periods,
     )
 
 
 def run(job, panel, options, threads=1):
-    with ThreadPoolExecutor(threads) as executor:
-        rows = run_in_order(executor, *job.on(panel, options), ahead=4)
-        return pd.concat(map(pd.DataFrame, rows), ignore_index=True)
+    results = fit_each(job.on(panel, options), default_settings(threads=threads))
+    return pd.concat((pd.DataFrame(rows) for task in results for rows in task), ignore_index=True)
 
 
 def fitted(panel, options=OPTIONS, threads=1):

@@ -5,9 +5,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from tailhouse.study import load_study
+from tailhouse.freshness import is_up_to_date, mark_up_to_date
+from tailhouse.study import Study, load_study
 from tailhouse.swap import replacing
 from tailhouse.warehouse import FILE_NAME
+
+Progress = Callable[[str, int, int], None]
 
 
 def build(
@@ -16,9 +19,11 @@ def build(
     settings: Mapping[str, Any] | None = None,
     *,
     full_refresh: bool = False,
-    progress: Callable[[str, int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Path:
     """Build the warehouse of the study in a folder, and return its path.
+
+    Only what has changed since the last build is fitted. If nothing has, the file is left alone.
 
     Args:
         study: The study's folder.
@@ -34,10 +39,23 @@ def build(
     After either error, the last warehouse is as it was.
     """
     loaded = load_study(Path(study), settings)
-    warehouse = Path(out).resolve() if out is not None else loaded.folder / FILE_NAME
+    warehouse = warehouse_of(loaded, out)
+    update(loaded, warehouse, full_refresh, progress)
+    return warehouse
+
+
+def warehouse_of(study: Study, out: str | PathLike[str] | None) -> Path:
+    return Path(out).resolve() if out is not None else study.folder / FILE_NAME
+
+
+def update(study: Study, warehouse: Path, full_refresh: bool, progress: Progress | None) -> bool:
+    """Bring the warehouse up to date, and say whether that took a build."""
+    if not full_refresh and is_up_to_date(warehouse, study):
+        return False
     with replacing(warehouse) as copy:
         # dbt takes seconds to import, which no refusal and no other command should wait for.
         from tailhouse.dbt.runner import run_dbt
 
-        run_dbt(loaded, copy, full_refresh, progress)
-    return warehouse
+        run_dbt(study, copy, full_refresh, progress)
+        mark_up_to_date(copy, study)
+    return True

@@ -78,7 +78,8 @@ def build(
     full_refresh: Annotated[bool, typer.Option("--full-refresh", help="Refit everything.")] = False,
 ) -> None:
     """Build a study's warehouse, and print the latest ranking."""
-    settings = parse_assignments(assignments or [])
+    loaded = load_study(study, parse_assignments(assignments or []))
+    warehouse = building.warehouse_of(loaded, out)
     columns = [
         BarColumn(),
         MofNCompleteColumn(),
@@ -88,15 +89,18 @@ def build(
     with Progress(
         *columns, console=messages, transient=True, disable=not messages.is_terminal
     ) as bar:
-        task = bar.add_task("reading the study", total=None)
+        task = bar.add_task("starting", total=None)
 
         def show(step: str, number: int, steps: int) -> None:
             bar.update(task, description=step, completed=number - 1, total=steps)
             if bar.disable and 10 * number // steps > 10 * (number - 1) // steps:
                 messages.print(f"[{number}/{steps}] {step}", markup=False)
 
-        warehouse = building.build(study, out, settings, full_refresh=full_refresh, progress=show)
-    print_summary(warehouse, console)
+        was_built = building.update(loaded, warehouse, full_refresh, show)
+    if was_built:
+        print_summary(warehouse, console)
+    else:
+        console.print(plain(f"Nothing has changed: {warehouse} is up to date."), soft_wrap=True)
 
 
 @app.command()

@@ -133,6 +133,16 @@ class Settings(Section):
         description="The threads or processes that fit models. Default: one for each core.",
         examples=[4],
     )
+    scheduler: Text | None = Field(
+        default=None,
+        description="The address of a Dask scheduler, whose workers then do the fits. "
+        "Default: fit on this machine.",
+        examples=["tcp://127.0.0.1:8786"],
+    )
+    full_refit_every: Positive = Field(
+        default=1,
+        description="The new periods after which an update refits full-sample and static results.",
+    )
     distress_var: Literal["model", "cornish_fisher"] = Field(
         default="model",
         description="Where full-sample CoVaR puts the source: at the method's own VaR (model), or "

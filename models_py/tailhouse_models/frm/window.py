@@ -18,7 +18,7 @@ TRACE = 1e-7  # of the state variables' strongest direction: a weaker one is red
 class Window:
     """The N members on a date, over the n periods that end on it."""
 
-    members: Ints  # positions in the panel
+    members: Ints  # positions in the part
     returns: Floats  # (n, N)
     states: Floats  # (n, k)
 
@@ -28,7 +28,7 @@ class Window:
         return np.asarray(2 * (self.returns == 0).sum(axis=0) > len(self.returns))
 
 
-def window_at(panel: Panel, options: FrmOptions, period: int) -> Window | None:
+def members_at(panel: Panel, options: FrmOptions, period: int) -> Ints | None:
     """None without two institutions, and all the state variables, on each of its periods."""
     periods = slice(period + 1 - options.window, period + 1)
     institutions = np.array(panel.institutions, np.int64)
@@ -37,7 +37,12 @@ def window_at(panel: Panel, options: FrmOptions, period: int) -> Window | None:
         members = members[_largest(panel.market_caps[members, period], options.size)]
     if len(members) < 2 or not np.isfinite(panel.states[periods]).all():
         return None
-    return Window(members, panel.returns[members, periods].T, panel.states[periods])
+    return members
+
+
+def window_at(part: Panel, members: Ints, period: int, length: int) -> Window:
+    periods = slice(period + 1 - length, period + 1)
+    return Window(members, part.returns[members, periods].T, part.states[periods])
 
 
 def _largest(caps: Floats, size: int) -> Ints:

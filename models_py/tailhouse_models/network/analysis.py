@@ -1,6 +1,4 @@
-"""The rows that the graph algorithms give for a batch of graphs."""
-
-from collections.abc import Sequence
+"""The rows that the graph algorithms give for one graph."""
 
 import numpy as np
 
@@ -10,18 +8,11 @@ from tailhouse_models.network.graph import Graph
 from tailhouse_models.seeds import seed_for
 
 
-def node_rows(graphs: Sequence[Graph], seed: int) -> list[Rows]:
-    return [_nodes(graph, seed_for(seed, *graph.key.values())) for graph in graphs]
-
-
-def stage_rows(graphs: Sequence[Graph]) -> list[Rows]:
-    return [rows for graph in graphs if (rows := _stages(graph))]
-
-
-def _nodes(graph: Graph, seed: int) -> Rows:
+def node_rows(graph: Graph, seed: int) -> list[Rows]:
+    seed = seed_for(seed, *graph.key.values())
     weights, each_alone = graph.positive_weights(), np.eye(len(graph.ids), dtype=bool)
     louvain, modularity = communities.louvain(weights, seed)
-    return {
+    rows = {
         **graph.key,
         "entity_id": np.array(graph.ids),
         "eigenvector": centrality.eigenvector(weights),
@@ -31,14 +22,15 @@ def _nodes(graph: Graph, seed: int) -> Rows:
         "infomap": communities.infomap(weights, seed) if communities.has_infomap() else None,
         "modularity": modularity,
     }
+    return [rows]
 
 
-def _stages(graph: Graph) -> Rows | None:
+def stage_rows(graph: Graph) -> list[Rows]:
     shocks, n = dict(graph.groups), len(graph.ids)
     if graph.keeps_node_shocks:
         shocks |= {("entity", entity_id): [node] for node, entity_id in enumerate(graph.ids)}
     if not shocks:
-        return None
+        return []
     shocked = np.array([np.isin(np.arange(n), nodes) for nodes in shocks.values()])
     history = list(debtrank.stages(graph.positive_weights(), shocked))
     distress, is_distressed, is_running = (np.array(part) for part in zip(*history, strict=True))
@@ -47,7 +39,7 @@ def _stages(graph: Graph) -> Rows | None:
 
     stage, shock = np.nonzero(is_running)
     kinds, names = np.array(list(shocks)).T
-    return {
+    rows = {
         **graph.key,
         "shock_kind": np.repeat(kinds[shock], n),
         "shock": np.repeat(names[shock], n),
@@ -57,3 +49,4 @@ def _stages(graph: Graph) -> Rows | None:
         "state": state[stage, shock].ravel(),
         "debtrank_so_far": np.repeat(so_far[stage, shock], n),
     }
+    return [rows]

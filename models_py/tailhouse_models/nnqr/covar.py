@@ -9,7 +9,7 @@ import numpy as np
 from tailhouse_models.arrays import Floats, Ints, Rows
 from tailhouse_models.jobs import Job
 from tailhouse_models.nnqr.ensemble import Ensemble, Spec, train
-from tailhouse_models.nnqr.schedule import LAG, Fit, schedule
+from tailhouse_models.nnqr.schedule import LAG, Fit, tasks
 from tailhouse_models.options import Options
 from tailhouse_models.panel import Panel
 from tailhouse_models.qr_fits import fit_full, fit_windows, predict
@@ -19,30 +19,30 @@ from tailhouse_models.seeds import generator_for
 FULL_ROWS = 1000
 
 
-def fit_rows(panel: Panel, options: Options, fit: Fit) -> list[Rows]:
+def fit_rows(part: Panel, options: Options, fit: Fit) -> list[Rows]:
     """CoVaR rows, which have no source, and a row for each source's effect |∂CoVaR/∂VaR|."""
-    parts: dict[tuple[str, str, bool], list[Rows]] = {}
+    groups: dict[tuple[str, str, bool], list[Rows]] = {}
     for target in fit.institutions:
-        for sample, method, rows in _target_rows(panel, options, fit, target):
-            parts.setdefault((sample, method, "effect" in rows), []).append(rows)
+        for sample, method, rows in _target_rows(part, options, fit, target):
+            groups.setdefault((sample, method, "effect" in rows), []).append(rows)
     return [
         {"level": fit.level, "method": method, "sample": sample, **_joined(rows)}
-        for (sample, method, _), rows in parts.items()
+        for (sample, method, _), rows in groups.items()
     ]
 
 
 def _target_rows(
-    panel: Panel, options: Options, fit: Fit, target: int
+    part: Panel, options: Options, fit: Fit, target: int
 ) -> Iterator[tuple[str, str, Rows]]:
     sources = np.array([i for i in fit.institutions if i != target])
-    ids = np.array(panel.ids, object)
-    ensemble = _ensemble(panel, options, fit, sources, target)
-    planes = _planes(panel, fit, sources, target)
+    ids = np.array(part.ids, object)
+    ensemble = _ensemble(part, options, fit, sources, target)
+    planes = _planes(part, fit, sources, target)
     for sample, periods in fit.serves.items():
         cells = np.ix_(sources, periods)
-        distress, realised = panel.distress[fit.level, sample][cells].T, panel.returns[cells].T
+        distress, realised = part.distress[fit.level, sample][cells].T, part.returns[cells].T
         key = {"entity_id": ids[target : target + 1].repeat(len(periods))}
-        key["date"] = panel.dates[periods]
+        key["date"] = part.dates[periods]
 
         covar, effects = ensemble.predict_with_effects(distress)
         yield sample, "nnqr", {**key, "covar": covar, "fitted_quantile": ensemble.predict(realised)}
@@ -54,31 +54,31 @@ def _target_rows(
             yield sample, "qr", {**key, "covar": covar, "fitted_quantile": fitted}
 
 
-def _ensemble(panel: Panel, options: Options, fit: Fit, sources: Ints, target: int) -> Ensemble:
+def _ensemble(part: Panel, options: Options, fit: Fit, sources: Ints, target: int) -> Ensemble:
     spec = Spec.of(options.nnqr)
     if fit.is_full and len(fit.training) > FULL_ROWS:
         spec = replace(spec, epochs=math.ceil(spec.epochs * FULL_ROWS / len(fit.training)))
-    last_date = str(panel.dates[fit.training[-1]])
-    rng = generator_for(options.seed, "nnqr", panel.ids[target], fit.level, last_date)
-    x, y = panel.returns[np.ix_(sources, fit.training)].T, panel.returns[target, fit.training]
+    last_date = str(part.dates[fit.training[-1]])
+    rng = generator_for(options.seed, "nnqr", part.ids[target], fit.level, last_date)
+    x, y = part.returns[np.ix_(sources, fit.training)].T, part.returns[target, fit.training]
     return train(x, y, fit.level, spec, rng)
 
 
-def _planes(panel: Panel, fit: Fit, sources: Ints, target: int) -> dict[str, Floats]:
+def _planes(part: Panel, fit: Fit, sources: Ints, target: int) -> dict[str, Floats]:
     """The linear coefficients, by sample. As in all of `qr`, each period has its own window."""
     if fit.is_full:
-        x, y = panel.returns[sources].T, panel.returns[target]
+        x, y = part.returns[sources].T, part.returns[target]
         return {"full": fit_full(x, y, [fit.level])[0]}
     ends = {sample: periods - LAG[sample] for sample, periods in fit.serves.items()}
     span = slice(fit.training[0], max(end[-1] for end in ends.values()) + 1)
-    x, y = panel.returns[sources, span].T, panel.returns[target, span]
+    x, y = part.returns[sources, span].T, part.returns[target, span]
     windows = fit_windows(x, y, fit.level, len(fit.training))
     return {sample: windows[end - span.start] for sample, end in ends.items()}
 
 
-def _joined(parts: list[Rows]) -> Rows:
+def _joined(batches: list[Rows]) -> Rows:
     """A few large batches cost the reader much less than many small ones."""
-    return {name: np.concatenate([rows[name] for rows in parts]) for name in parts[0]}
+    return {name: np.concatenate([rows[name] for rows in batches]) for name in batches[0]}
 
 
-COVAR = Job(schedule, fit_rows, measure="nnqr")
+COVAR = Job(tasks, fit_rows, "nnqr", ("seed", "nnqr"))

@@ -1,10 +1,12 @@
 """Which institutions are fitted together, on which periods, and which periods each fit serves."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from tailhouse_models.arrays import Flags, Floats, Ints
+from tailhouse_models.jobs import Task
 from tailhouse_models.options import Options
 from tailhouse_models.panel import Panel, complete_rows
 from tailhouse_models.qr_fits import FEWEST_DATES
@@ -34,6 +36,15 @@ def schedule(panel: Panel, options: Options) -> list[Fit]:
             fits += _full_fits(panel, options, level)
         fits += _window_fits(panel, options, level)
     return fits
+
+
+def tasks(panel: Panel, options: Options) -> Iterator[Task[Fit]]:
+    for fit in schedule(panel, options):
+        spans = (fit.training, *fit.serves.values())
+        start, last = min(span[0] for span in spans), max(span[-1] for span in spans)
+        serves = {sample: periods - start for sample, periods in fit.serves.items()}
+        plan = Fit(fit.level, tuple(range(len(fit.institutions))), fit.training - start, serves)
+        yield Task(fit.institutions, slice(start, last + 1), plan, tuple(serves))
 
 
 def has_traded_window(returns: Floats, window: int) -> Flags:
@@ -84,16 +95,17 @@ def _full_fits(panel: Panel, options: Options, level: float) -> list[Fit]:
     """A fit for each set of institutions that ever stand together, on all their common dates."""
     if not panel.institutions:
         return []
-    history = np.isfinite(panel.returns).sum(axis=1)
+    returns = panel.returns[:, panel.whole]
+    history = np.isfinite(returns).sum(axis=1)
     fewest = max(FEWEST_DATES, min(options.window, history[list(panel.institutions)].max() // 2))
-    is_traded = 2 * (panel.returns == 0).sum(axis=1) <= history
-    takes_part = _candidates(panel, options, level, "full") & is_traded[:, None]
+    is_traded = 2 * (returns == 0).sum(axis=1) <= history
+    takes_part = _candidates(panel, options, level, "full")[:, panel.whole] & is_traded[:, None]
     line_ups, line_up_of = np.unique(takes_part, axis=1, return_inverse=True)
     fits = []
     for number, line_up in enumerate(line_ups.T):
         institutions = np.flatnonzero(line_up).tolist()
         while len(institutions) > 1:
-            training = complete_rows(*panel.returns[institutions])
+            training = complete_rows(*returns[institutions])
             if len(training) >= fewest:
                 serves = {"full": np.flatnonzero(line_up_of == number)}
                 fits.append(Fit(level, tuple(institutions), training, serves))

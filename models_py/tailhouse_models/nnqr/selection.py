@@ -1,12 +1,12 @@
 """Model selection: train from each year's start, and validate on the periods that follow."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from tailhouse_models.arrays import Floats, Rows
-from tailhouse_models.jobs import Job
+from tailhouse_models.jobs import Job, Task
 from tailhouse_models.nnqr.ensemble import Spec, train
 from tailhouse_models.nnqr.schedule import has_traded_window
 from tailhouse_models.options import Options
@@ -39,13 +39,6 @@ PENALTIES = (0.0001, 0.001, 0.01)
 L2_SHARES = (0, 0.25, 1)
 
 
-@dataclass(frozen=True)
-class Trial:
-    target: int
-    sources: list[int]
-    periods: slice  # training, then validation
-
-
 def candidates(default: Spec) -> dict[tuple[str, str], Spec]:
     """Each network by its family and name."""
     specs = {("default", "default"): default}
@@ -62,7 +55,8 @@ def candidates(default: Spec) -> dict[tuple[str, str], Spec]:
     }
 
 
-def trials(panel: Panel, options: Options) -> list[Trial]:
+def trials(panel: Panel, options: Options) -> list[Task[None]]:
+    """Each is of a target and then its sources, over training and then validation."""
     training = _training_length(options)
     length = training + max(1, training // TRAINING_PER_VALIDATION)
     is_traded = has_traded_window(panel.returns, training)
@@ -79,15 +73,16 @@ def trials(panel: Panel, options: Options) -> list[Trial]:
             and panel.is_among_largest(i, options.pairwise_limit)[start]
         ]
         if len(institutions) > 1:
-            found += [Trial(j, [i for i in institutions if i != j], periods) for j in institutions]
+            found += [
+                Task([j, *(i for i in institutions if i != j)], periods, None) for j in institutions
+            ]
     return found
 
 
-def trial_rows(panel: Panel, options: Options, trial: Trial) -> list[Rows]:
+def trial_rows(part: Panel, options: Options, plan: None) -> list[Rows]:
     """Each specification's summed losses and breaches, in and out of sample."""
     level, n = options.levels[0], _training_length(options)
-    x, y = panel.returns[trial.sources, trial.periods].T, panel.returns[trial.target, trial.periods]
-    entity_id, date = panel.ids[trial.target], panel.dates[trial.periods.start]
+    x, y, entity_id, date = part.returns[1:].T, part.returns[0], part.ids[0], part.dates[0]
     specs = candidates(Spec.of(options.nnqr))
     quantiles = {}
     for spec in set(specs.values()):
@@ -136,4 +131,4 @@ def _scores(y: Floats, quantiles: Floats, n: int, level: float) -> dict[str, Any
     }
 
 
-TRIALS = Job(trials, trial_rows, measure="nnqr")
+TRIALS = Job(trials, trial_rows, "nnqr", ("levels", "window", "seed", "nnqr"))

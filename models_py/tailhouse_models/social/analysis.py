@@ -18,7 +18,7 @@ LARGEST_R_HAT, SMALLEST_ESS = 1.05, 100
 
 def social_rows(network: Network, rank: int, seed: int) -> list[Rows]:
     n = len(network.ids)
-    if refusal := size_refusal(network.key, n):
+    if refusal := _size_refusal(network.key, n):
         return refusal
     if not varies(network.weights[~np.eye(n, dtype=bool)]):
         return [_noted(network.key, Note("left_out", "none is fitted: every weight is the same."))]
@@ -41,7 +41,7 @@ def social_rows(network: Network, rank: int, seed: int) -> list[Rows]:
     return rows
 
 
-def size_refusal(key: Mapping[str, Any], nodes: int) -> list[Rows]:
+def _size_refusal(key: Mapping[str, Any], nodes: int) -> list[Rows]:
     """Why a network of this size is not fitted; nothing if it is."""
     if FEWEST_NODES <= nodes <= MOST_NODES:
         return []

@@ -28,7 +28,7 @@ class Windows:
 
 def month_ends(panel: Panel) -> Ints:
     """The last quoted period of each month, the unfinished one too."""
-    months = panel.dates[panel.whole].astype("datetime64[M]")
+    months = panel.dates[:-1].astype("datetime64[M]")
     return np.searchsorted(months, np.unique(months), side="right") - 1
 
 

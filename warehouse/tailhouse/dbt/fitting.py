@@ -9,8 +9,7 @@ import pyarrow.compute as pc
 from duckdb import DuckDBPyRelation
 from pydantic import TypeAdapter
 
-from tailhouse.dbt.arrow import stream
-from tailhouse.dbt.workers import fit_each
+from tailhouse.dbt.fit_table import FitTable
 from tailhouse.settings import ResolvedSettings
 from tailhouse_models.jobs import Job
 from tailhouse_models.options import Options
@@ -19,20 +18,19 @@ from tailhouse_models.panel import Panel
 
 def run_job(
     job: Job[Any],
-    schema: pa.Schema,
+    table: FitTable,
     panel: DuckDBPyRelation,
     settings: DuckDBPyRelation,
     distress: DuckDBPyRelation | None = None,
 ) -> pa.RecordBatchReader:
-    """The job's rows, fitted as DuckDB reads them; none if its measure is off."""
+    """The rows that the table lacks, fitted as DuckDB reads them; none if the measure is off."""
     chosen = read_settings(settings)
     if job.measure is not None and job.measure not in chosen.measures:
-        return stream([], schema)
+        return table.clear()
     arrays = read_panel(panel, chosen)
     if distress is not None:
         arrays = with_distress(arrays, distress)
-    fit, tasks = job.on(arrays, options_of(chosen))
-    return stream(fit_each(fit, tasks, chosen, holds_gil=job.holds_gil), schema)
+    return table.update(job.on(arrays, options_of(chosen)), chosen)
 
 
 def options_of(settings: ResolvedSettings) -> Options:
@@ -46,7 +44,8 @@ def read_settings(settings: DuckDBPyRelation) -> ResolvedSettings:
 
 def read_panel(cells: DuckDBPyRelation, settings: ResolvedSettings) -> Panel:
     """`int_panel`, which has a row for each series and date, as arrays."""
-    dates = cells.select("date").distinct().order("date").fetchnumpy()["date"]
+    calendar = cells.select("date, is_settled").distinct().order("date").fetchnumpy()
+    dates = calendar["date"]
     entities = cells.filter("role != 'state'")
     roles = dict(entities.select("series_id, role").distinct().order("series_id").fetchall())
     returns = _grid(entities, "value, is_alive, size_rank, market_cap", len(roles), len(dates))
@@ -65,6 +64,7 @@ def read_panel(cells: DuckDBPyRelation, settings: ResolvedSettings) -> Panel:
         state_names=names,
         states=states[[sorted(names).index(name) for name in names]].T.copy(),
         market_caps=returns["market_cap"],
+        settled=int(np.sum(calendar["is_settled"])),
     )
 
 

@@ -1,16 +1,19 @@
 """Hand the rows of `int_graphs` to the graph algorithms."""
 
 from collections import defaultdict
+from collections.abc import Callable
 
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from tailhouse.dbt.schemas import COUNT, DATE, NUMBER, TEXT, numbers
+from tailhouse_models.arrays import Rows
 from tailhouse_models.network.graph import Graph
+from tailhouse_models.work import Work
 
 # Enough that a small study is one batch, and starts no worker processes.
-GRAPHS_PER_TASK = 48
+GRAPHS_PER_BATCH = 48
 GROUP_KINDS = ("country", "region", "sector")
 
 NETWORK = {"network": TEXT, "level": NUMBER, "sample": TEXT, "date": DATE}
@@ -38,11 +41,11 @@ STAGES = pa.schema(
 )
 
 
-def read_graphs(graphs: DuckDBPyRelation) -> list[list[Graph]]:
-    """The graphs, in batches."""
-    rows = graphs.to_arrow_table().to_struct_array()
-    read = [_graph(row) for row in rows]
-    return [read[start : start + GRAPHS_PER_TASK] for start in range(0, len(read), GRAPHS_PER_TASK)]
+def graph_work(
+    fit: Callable[..., list[Rows]], graphs: DuckDBPyRelation, *shared: int, holds_gil: bool = False
+) -> Work:
+    read = [_graph(row) for row in graphs.to_arrow_table().to_struct_array()]
+    return Work(fit, read, shared, holds_gil=holds_gil, batch=GRAPHS_PER_BATCH)
 
 
 def _graph(row: pa.StructScalar) -> Graph:
@@ -53,12 +56,13 @@ def _graph(row: pa.StructScalar) -> Graph:
             if node[kind] is not None:
                 groups[kind, node[kind]].append(position)
     sources, targets, weights = (column.to_numpy() for column in edges.flatten())
+    order = np.lexsort((targets, sources))  # so that the same graph has the same fingerprint
     return Graph(
         key={name: row[name].as_py() for name in NETWORK},
         ids=tuple(node["entity_id"] for node in nodes),
-        sources=sources,
-        targets=targets,
-        weights=weights,
+        sources=sources[order],
+        targets=targets[order],
+        weights=weights[order],
         node_values=np.array([node["value"] for node in nodes], dtype=float),
         groups=dict(groups),
         keeps_node_shocks=row["keeps_node_shocks"].as_py(),

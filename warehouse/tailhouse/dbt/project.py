@@ -1,4 +1,4 @@
-"""Where the dbt project is, and a cache of its parsed form, which saves seconds a build."""
+"""A cache of the dbt project's parsed form, which saves seconds a build."""
 
 import os
 from contextlib import suppress
@@ -9,11 +9,7 @@ from pathlib import Path
 from dbt.contracts.graph.manifest import Manifest
 from dbt.parser.manifest import extended_mashumuro_decoder
 
-
-def project_folder() -> Path:
-    """The checkout, or a wheel's copy. An editable install has a copy too, but a stale one."""
-    package = Path(__file__).resolve().parents[1]
-    return package / "_project" if (package / "_project").is_dir() else package.parents[1]
+from tailhouse.sources import project_files, project_folder
 
 
 def manifest_cache() -> Path:
@@ -23,9 +19,8 @@ def manifest_cache() -> Path:
     """
     project = project_folder()
     digest = sha256(f"{project} {version('dbt-core')} {version('dbt-duckdb')}".encode())
-    for file in [project / "dbt_project.yml", *sorted((project / "dbt_project").rglob("*.*"))]:
-        if file.suffix in {".sql", ".py", ".yml", ".md"}:
-            digest.update(str(file).encode() + file.read_bytes())
+    for file in project_files():
+        digest.update(str(file).encode() + file.read_bytes())
     folder = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
     return Path(folder, "tailhouse", f"{digest.hexdigest()[:24]}.msgpack")
 

@@ -6,15 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from duckdb import DuckDBPyRelation
 from numpy.typing import NDArray
 
 from tailhouse.covariates import DEFAULT_DYAD_COVARIATES, DEFAULT_NODE_COVARIATES, LABELS, MATCHES
 from tailhouse.dbt.schemas import COUNT, NUMBER, TEXT, numbers
+from tailhouse.method_settings import SocialSettings
 from tailhouse.settings import ResolvedSettings
-from tailhouse_models.arrays import Floats, Rows
-from tailhouse_models.social.analysis import size_refusal, social_rows
+from tailhouse_models.arrays import Floats
+from tailhouse_models.social.analysis import MOST_NODES, social_rows
 from tailhouse_models.social.design import varies
 from tailhouse_models.social.network import Network
+from tailhouse_models.work import Work
 
 Records = list[dict[str, Any]]
 
@@ -32,14 +35,19 @@ SOCIAL_FITS = pa.schema(
 )
 
 
-def fit_network(row: pa.StructScalar, settings: ResolvedSettings) -> list[Rows]:
-    key = {name: row[name].as_py() for name in ("network", "level")}
-    # Before the matrices are made: those of a very large network would not fit in memory.
-    if refusal := size_refusal(key, len(row["nodes"])):
-        return refusal
-    nodes, edges, social = _records(row["nodes"]), _records(row["edges"]), settings.social
+def social_work(networks: DuckDBPyRelation, settings: ResolvedSettings) -> Work:
+    read = [_network(row, settings.social) for row in networks.to_arrow_table().to_struct_array()]
+    return Work(social_rows, read, (settings.social.rank, settings.seed))
+
+
+def _network(row: pa.StructScalar, social: SocialSettings) -> Network:
+    key, nodes = {name: row[name].as_py() for name in ("network", "level")}, _records(row["nodes"])
     ids = tuple(node["entity_id"] for node in nodes)
-    network = Network(
+    if len(ids) > MOST_NODES:
+        # It will be refused, and its matrices might not fit in memory.
+        return Network(key, ids, np.empty((0, 0)), {}, {})
+    edges = _records(row["edges"])
+    return Network(
         key=key,
         ids=ids,
         weights=np.nan_to_num(_matrix(ids, edges, [edge["weight"] for edge in edges])),
@@ -50,7 +58,6 @@ def fit_network(row: pa.StructScalar, settings: ResolvedSettings) -> list[Rows]:
             social.dyad_covariates, DEFAULT_DYAD_COVARIATES, lambda name: _tie(name, nodes, edges)
         ),
     )
-    return social_rows(network, social.rank, settings.seed)
 
 
 def _records(items: pa.ListScalar) -> Records:

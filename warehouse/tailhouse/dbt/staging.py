@@ -29,6 +29,7 @@ OPEN_TYPES = {
     "start_date": pa.date32(),
     "end_date": pa.date32(),
     "system": pa.string(),
+    "scheduler": pa.string(),
     "threads": pa.int64(),
     "fixed_recovery": pa.float64(),
     "recovery_column": pa.string(),

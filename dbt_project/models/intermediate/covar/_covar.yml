@@ -10,6 +10,8 @@ models:
   - name: int_distress_cornish_fisher
     description: >-
       One row for each rolling median and valid Cornish-Fisher VaR, if `distress_var` asks for them.
+  - name: int_distress_qr
+    description: One row for each VaR and median at which a dated regression holds its source.
   - name: int_distress_qrf
     description: One row for each VaR and median at which a dated forest holds its source.
   - name: int_qr_coefficients

@@ -3,11 +3,12 @@ from typing import Any
 import pyarrow as pa
 
 from tailhouse.dbt import schemas
+from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
 from tailhouse_models import qrf_static
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
-    return run_job(
-        qrf_static.COVAR, schemas.STATIC_FORESTS, dbt.ref("int_panel"), dbt.ref("stg_settings")
-    )
+    dbt.config(materialized="incremental")
+    table = FitTable(dbt, session, schemas.STATIC_FORESTS)
+    return run_job(qrf_static.COVAR, table, dbt.ref("int_panel"), dbt.ref("stg_settings"))

@@ -1,14 +1,3 @@
 {{ config(materialized='view') }}
 
-select
-    entity_id,
-    date,
-    level,
-    sample,
-    var as value
-from {{ ref('int_var_qrf') }}
-where sample != 'full' or {{ setting('distress_var') }} = 'model'
-
-union all by name
-
-select * from {{ ref('int_distress_cornish_fisher') }}
+{{ distress_points('int_var_qrf') }}

@@ -2,12 +2,14 @@ from typing import Any
 
 import pyarrow as pa
 
+from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
 from tailhouse.dbt.schemas import COUNT, DATE, FLAG, NUMBER, TEXT, numbers
 from tailhouse_models.frm import meter
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    dbt.config(materialized="incremental")
     schema = pa.schema(
         {
             "entity_id": TEXT,
@@ -22,4 +24,5 @@ def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
             **numbers("fitted", "coevar", "evar", "es"),
         }
     )
-    return run_job(meter.FITS, schema, dbt.ref("int_panel"), dbt.ref("stg_settings"))
+    table = FitTable(dbt, session, schema)
+    return run_job(meter.FITS, table, dbt.ref("int_panel"), dbt.ref("stg_settings"))

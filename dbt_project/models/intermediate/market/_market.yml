@@ -29,6 +29,8 @@ models:
       One row for each chosen state variable and period: transformed, and lagged.
   - name: int_size_ranks
     description: One row for each year and institution, ranked by cap as the year began.
+  - name: int_full_fit
+    description: One row, with the last date that `full` and static fits see.
   - name: int_panel
     description: >-
       One row for each series and period, known or not: the grid that the fits read.

@@ -31,8 +31,16 @@ state_cells as (
         date,
         lagged_value as value
     from {{ ref('int_states') }}
+),
+
+cells as (
+    select * from entity_cells
+    union all by name
+    select * from state_cells
 )
 
-select * from entity_cells
-union all by name
-select * from state_cells
+select
+    cells.*,
+    coalesce(cells.date <= full_fit.fitted_to, false) as is_settled
+from cells
+cross join {{ ref('int_full_fit') }} as full_fit

@@ -1,16 +1,15 @@
-from functools import partial
 from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt.arrow import stream
+from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import read_settings
-from tailhouse.dbt.graphs import NODES, read_graphs
-from tailhouse.dbt.workers import fit_each
+from tailhouse.dbt.graphs import NODES, graph_work
 from tailhouse_models.network.analysis import node_rows
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    dbt.config(materialized="incremental")
     settings = read_settings(dbt.ref("stg_settings"))
-    analyse, graphs = partial(node_rows, seed=settings.seed), read_graphs(dbt.ref("int_graphs"))
-    return stream(fit_each(analyse, graphs, settings, holds_gil=True), NODES)
+    work = graph_work(node_rows, dbt.ref("int_graphs"), settings.seed, holds_gil=True)
+    return FitTable(dbt, session, NODES).update(work, settings)

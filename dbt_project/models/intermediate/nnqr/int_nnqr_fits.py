@@ -2,16 +2,21 @@ from typing import Any
 
 import pyarrow as pa
 
+from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
 from tailhouse.dbt.schemas import DATED_FIT, TEXT, numbers
 from tailhouse_models.nnqr import covar
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    dbt.config(materialized="incremental")
     figures = numbers("covar", "fitted_quantile", "effect")
+    table = FitTable(
+        dbt, session, pa.schema({"entity_id": TEXT, "source_id": TEXT, **DATED_FIT, **figures})
+    )
     return run_job(
         covar.COVAR,
-        pa.schema({"entity_id": TEXT, "source_id": TEXT, **DATED_FIT, **figures}),
+        table,
         dbt.ref("int_panel"),
         dbt.ref("stg_settings"),
         distress=dbt.ref("int_var_qr").select("entity_id, date, level, sample, var as value"),

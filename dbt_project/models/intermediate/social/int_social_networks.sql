@@ -3,7 +3,10 @@ with sizes as (
         series_id as entity_id,
         ln(arg_max(value, date)) as log_size
     from {{ ref('stg_market_caps') }}
-    where value > 0 and date <= coalesce({{ setting('end_date') }}, date)
+    cross join {{ ref('int_full_fit') }}
+    where
+        value > 0
+        and date <= coalesce(if(is_held, fitted_to, {{ setting('end_date') }}), date)
     group by series_id
 ),
 

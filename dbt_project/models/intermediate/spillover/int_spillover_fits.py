@@ -2,12 +2,14 @@ from typing import Any
 
 import pyarrow as pa
 
+from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
 from tailhouse.dbt.schemas import DATE, NUMBER, TEXT
 from tailhouse_models.spillover import monthly
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    dbt.config(materialized="incremental")
     schema = pa.schema(
         {
             "method": TEXT,
@@ -19,4 +21,5 @@ def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
             "reason": TEXT,
         }
     )
-    return run_job(monthly.FITS, schema, dbt.ref("int_panel"), dbt.ref("stg_settings"))
+    table = FitTable(dbt, session, schema)
+    return run_job(monthly.FITS, table, dbt.ref("int_panel"), dbt.ref("stg_settings"))

@@ -2,12 +2,14 @@ from typing import Any
 
 import pyarrow as pa
 
+from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
 from tailhouse.dbt.schemas import COUNT, DATE, TEXT, numbers
 from tailhouse_models.srisk import dated
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    dbt.config(materialized="incremental")
     parameters = {
         "fitted_to": DATE,
         "n": COUNT,
@@ -23,9 +25,6 @@ def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
         **numbers("contribution_covar", "contribution_delta_covar", "contribution_fitted_quantile"),
         **numbers("exposure_covar", "exposure_delta_covar", "exposure_fitted_quantile"),
     }
-    return run_job(
-        dated.FITS,
-        pa.schema({"entity_id": TEXT, "sample": TEXT, **parameters, **figures}),
-        dbt.ref("int_panel"),
-        dbt.ref("stg_settings"),
-    )
+    schema = pa.schema({"entity_id": TEXT, "sample": TEXT, **parameters, **figures})
+    table = FitTable(dbt, session, schema)
+    return run_job(dated.FITS, table, dbt.ref("int_panel"), dbt.ref("stg_settings"))

@@ -9,7 +9,7 @@ models:
   - name: int_var_empirical
     description: One row for each `historical` and `expectile` VaR.
   - name: int_var_qr
-    description: One row for each `qr` VaR.
+    description: One row for each `qr` VaR, and for each median as level 0.5.
   - name: int_var_qrf
     description: One row for each `qrf` VaR, and for each median as level 0.5.
 

@@ -3,9 +3,12 @@ from typing import Any
 import pyarrow as pa
 
 from tailhouse.dbt import schemas
+from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
 from tailhouse_models import empirical
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
-    return run_job(empirical.VAR, schemas.VAR, dbt.ref("int_panel"), dbt.ref("stg_settings"))
+    dbt.config(materialized="incremental")
+    table = FitTable(dbt, session, schemas.VAR)
+    return run_job(empirical.VAR, table, dbt.ref("int_panel"), dbt.ref("stg_settings"))

@@ -3,9 +3,12 @@ from typing import Any
 import pyarrow as pa
 
 from tailhouse.dbt import schemas
+from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
 from tailhouse_models import qr_dated
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
-    return run_job(qr_dated.VAR, schemas.VAR, dbt.ref("int_panel"), dbt.ref("stg_settings"))
+    dbt.config(materialized="incremental")
+    table = FitTable(dbt, session, schemas.VAR)
+    return run_job(qr_dated.VAR, table, dbt.ref("int_panel"), dbt.ref("stg_settings"))

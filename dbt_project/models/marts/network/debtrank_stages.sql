@@ -1,3 +1,3 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('int_debtrank_stages') }}
+select * from {{ fits('int_debtrank_stages') }}

@@ -1,9 +1,9 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('int_covar_qr') }}
+select * from {{ fits('int_covar_qr') }}
 union all
-select * from {{ ref('int_covar_qrf') }}
+select * from {{ fits('int_covar_qrf') }}
 union all
-select * from {{ ref('int_covar_filtered') }}
+select * from {{ fits('int_covar_filtered') }}
 union all
 select * from {{ ref('int_srisk_covar') }}

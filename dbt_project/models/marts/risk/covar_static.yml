@@ -46,3 +46,5 @@ models:
         description: '{{ doc("covar_minus_var") }}'
       - name: delta_covar_percent
         description: ΔCoVaR as a percentage of the target's VaR.
+      - name: fitted_to
+        description: '{{ doc("fitted_to") }}'

@@ -10,6 +10,7 @@ select
     estimate - normal_quantile(0.95) * std_error as band_low,
     estimate + normal_quantile(0.95) * std_error as band_high,
     pseudo_r2,
-    n
+    n,
+    {{ fitted_to() }} as fitted_to
 from {{ ref('int_qr_coefficients') }}
 order by fit, source_id, target_id, level, term

@@ -46,3 +46,5 @@ models:
         description: The Koenker-Machado pseudo-R² of the whole regression.
       - name: n
         description: '{{ doc("n") }}'
+      - name: fitted_to
+        description: '{{ doc("fitted_to") }}'

@@ -1,20 +1,42 @@
-{{ config(materialized='incremental', full_refresh=false) }}
+{{ config(materialized='incremental', full_refresh=false, on_schema_change='append_new_columns') }}
 
--- Built last, so that `seconds` covers the fits.
+-- Built last, so that `seconds` and the counts cover the fits.
 -- depends_on: {{ ref('data_issues') }}
 -- depends_on: {{ ref('covar_means') }}
 -- depends_on: {{ ref('entity_scores') }}
 -- depends_on: {{ ref('systemic_indices') }}
+-- depends_on: {{ ref('debtrank_stages') }}
+-- depends_on: {{ ref('qr_coefficients') }}
+
+with request as (
+    select timezone('UTC', started_at) as built_at from {{ ref('stg_request') }}
+),
+
+tasks as (
+    {{ stored_tasks() }}
+),
+
+counts as (
+    select
+        count(*) filter (where tasks.fitted_at >= request.built_at) as tasks_fitted,
+        count(*) - tasks_fitted as tasks_kept
+    from tasks
+    cross join request
+)
 
 select
-    timezone('UTC', request.started_at) as built_at,
+    request.built_at,
     settings.version,
     settings.format_version,
     settings.settings_json::json as settings,
     settings.input_hashes::json as input_hashes,
-    epoch(now()) - epoch(request.started_at) as seconds
-from {{ ref('stg_request') }} as request
+    epoch(now()) - epoch(request.built_at) as seconds,
+    {{ fitted_to() }} as fitted_to,
+    counts.tasks_fitted,
+    counts.tasks_kept
+from request
+cross join counts
 cross join {{ ref('stg_settings') }} as settings
 {% if is_incremental() %}
-    where built_at not in (select earlier.built_at from {{ this }} as earlier)
+    where request.built_at not in (select earlier.built_at from {{ this }} as earlier)
 {% endif %}

@@ -20,3 +20,9 @@ models:
         description: The SHA-256 of each input file, as JSON.
       - name: seconds
         description: How long the models took.
+      - name: fitted_to
+        description: '{{ doc("fitted_to") }}'
+      - name: tasks_fitted
+        description: The tasks that this build fitted. A task is one forest, say, or a run of windows.
+      - name: tasks_kept
+        description: The tasks whose inputs were unchanged, and whose rows were kept.

@@ -1,0 +1,3 @@
+{{ config(materialized='view') }}
+
+{{ distress_points('int_var_qr') }}

@@ -1,0 +1,69 @@
+"""The table of an incremental Python model, which keeps each fit while its inputs stay the same."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from typing import Any
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from tailhouse.dbt.arrow import stream
+from tailhouse.dbt.fingerprints import code_version, fingerprint
+from tailhouse.dbt.workers import fit_each
+from tailhouse.settings import ResolvedSettings
+from tailhouse_models.arrays import Rows
+from tailhouse_models.work import Work
+
+KEY, FITTED_AT = pa.field("fit_key", pa.uint64()), pa.field("fitted_at", pa.timestamp("us"))
+
+
+@dataclass(frozen=True)
+class FitTable:
+    """Each row carries the fingerprint of its task's arguments and code, as `fit_key`."""
+
+    dbt: Any
+    session: DuckDBPyConnection
+    schema: pa.Schema
+
+    def update(self, work: Work, settings: ResolvedSettings) -> pa.RecordBatchReader:
+        """Delete the rows that no task would give now, and return those that the table lacks."""
+        version = code_version(work.fit.__module__), work.fit.__name__, str(self.schema)
+        tasks = {fingerprint((version, work.arguments_of(task))): task for task in work.tasks}
+        kept = self._keep_only(tasks)
+        missing = {key: task for key, task in tasks.items() if key not in kept}
+        results = fit_each(replace(work, tasks=list(missing.values())), settings)
+        return self._stream(_stamped(missing, results))
+
+    def clear(self) -> pa.RecordBatchReader:
+        self._keep_only(())
+        return self._stream(iter(()))
+
+    def _keep_only(self, wanted: Collection[int]) -> set[int]:
+        table, stored = str(self.dbt.this), self._stored_keys()
+        kept = stored & set(wanted)
+        if not kept:
+            # Quicker than deleting, and the columns may have changed.
+            self.session.execute(f"drop table if exists {table}")
+        elif stale := list(stored - kept):
+            chosen = "select unnest($1::ubigint[])"
+            self.session.execute(f"delete from {table} where fit_key in ({chosen})", [stale])
+            self.session.fetchall()
+        return kept
+
+    def _stored_keys(self) -> set[int]:
+        if not self.dbt.is_incremental:
+            return set()
+        rows = self.session.sql(f"from {self.dbt.this}")
+        if KEY.name not in rows.columns:
+            return set()
+        return {key for (key,) in rows.select(KEY.name).distinct().fetchall()}
+
+    def _stream(self, rows: Iterator[Rows]) -> pa.RecordBatchReader:
+        return stream(rows, self.schema.append(KEY).append(FITTED_AT))
+
+
+def _stamped(keys: Collection[int], results: Iterator[list[Rows]]) -> Iterator[Rows]:
+    now = datetime.now(UTC).replace(tzinfo=None)
+    for key, result in zip(keys, results, strict=True):
+        yield from ({**rows, KEY.name: key, FITTED_AT.name: now} for rows in result)
