@@ -17,7 +17,12 @@ $(READY): pyproject.toml constraints.txt
 demo: $(READY)
 	$(BIN)/tailhouse demo
 
-test: $(READY)
+# The oldest DuckDB 1.x that this Python can run, for the test of older clients.
+$(VENV)/duckdb-1: | $(READY)
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --target $@ \
+		--only-binary :all: --resolution lowest "duckdb>=1,<2"
+
+test: $(READY) $(VENV)/duckdb-1
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 lint: $(READY)

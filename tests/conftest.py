@@ -11,7 +11,7 @@ from functools import cache
 import pytest
 from threadpoolctl import threadpool_limits
 
-from helpers import Warehouse, cds, networks, run_cli, studies
+from helpers import Warehouse, cds, changes, networks, run_cli, studies
 from helpers.twin import Market
 
 SHARED = (
@@ -25,6 +25,7 @@ SHARED = (
     "edges_only",
     "credit",
     "complete",
+    "changing",
     "demo",
 )
 
@@ -124,6 +125,11 @@ def credit(build_once):
 @pytest.fixture(scope="session")
 def complete(build_once):
     return build_once("complete", studies.complete().build)
+
+
+@pytest.fixture(scope="session")
+def changing(build_once):
+    return build_once("changing", changes.ChangingStudy(changes.SEED).now().build)
 
 
 @pytest.fixture(scope="session")

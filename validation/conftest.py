@@ -8,7 +8,7 @@ from typing import Any
 import pytest
 
 import tailhouse
-from helpers import CHECKOUT, Warehouse
+from helpers import CHECKOUT, Warehouse, run_cli
 
 
 @pytest.fixture(scope="session")
@@ -29,3 +29,13 @@ def build_real(shared: Path, tmp_path_factory: pytest.TempPathFactory) -> Callab
         return Warehouse(tailhouse.build(shared / "data" / name, out=out, settings=settings))
 
     return build_real
+
+
+@pytest.fixture(scope="session")
+def us_financials(shared: Path, tmp_path_factory: pytest.TempPathFactory) -> Warehouse:
+    """Built by the command line, with default settings."""
+    out = tmp_path_factory.mktemp("us-financials") / "warehouse.duckdb"
+    finished = run_cli("build", shared / "data" / "us-financials", "--out", out)
+    assert finished.returncode == 0, finished.stderr
+    print(finished.stderr, finished.stdout)
+    return Warehouse(out)

@@ -51,8 +51,8 @@ SCORES = """
 
 
 @pytest.fixture(scope="module")
-def warehouse(build_real: Callable[..., Warehouse]) -> Warehouse:
-    return build_real("us-financials", measures=["qr"], samples=["forecast"])
+def warehouse(us_financials: Warehouse) -> Warehouse:
+    return us_financials
 
 
 @pytest.fixture(scope="module")

@@ -19,12 +19,8 @@ KEYS = {
 
 
 @pytest.fixture(scope="module")
-def warehouse(shared: Path, tmp_path_factory: pytest.TempPathFactory) -> Warehouse:
-    out = tmp_path_factory.mktemp("us-financials") / "warehouse.duckdb"
-    finished = run_cli("build", shared / "data" / "us-financials", "--out", out)
-    assert finished.returncode == 0, finished.stderr
-    print(finished.stdout)
-    return Warehouse(out)
+def warehouse(us_financials: Warehouse) -> Warehouse:
+    return us_financials
 
 
 def sql(warehouse: Warehouse, query: str) -> pd.DataFrame:

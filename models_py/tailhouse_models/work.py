@@ -1,6 +1,7 @@
 """Independent fits, in a form that can be remembered, or handed to any kind of worker."""
 
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,3 +37,16 @@ class Work:
 def fit_all(fit: Callable[..., list[Rows]], batch: Sequence[tuple[Any, ...]]) -> list[list[Rows]]:
     """What a worker runs: the rows for each set of arguments."""
     return [fit(*arguments) for arguments in batch]
+
+
+def run_in_order(
+    submit: Callable[[Sequence[Any]], Any], work: Work, ahead: int
+) -> Iterator[list[Rows]]:
+    """`submit` gives a batch's future. At most `ahead` wait to be read, which bounds memory."""
+    pending: deque[Any] = deque()
+    for start in range(0, len(work.tasks), work.batch):
+        pending.append(submit(work.tasks[start : start + work.batch]))
+        if len(pending) > ahead:
+            yield from pending.popleft().result()
+    while pending:
+        yield from pending.popleft().result()

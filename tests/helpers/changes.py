@@ -6,6 +6,7 @@ import pandas as pd
 from helpers.studies import random_around, random_balance_sheets, random_prices
 from helpers.warehouses import Study
 
+SEED = 11  # of the shared warehouse `changing`
 SETTINGS = {
     "window": [40, 45],
     "var_window": [40, 30],

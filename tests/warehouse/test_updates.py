@@ -7,31 +7,23 @@ import pytest
 
 import tailhouse
 from helpers import Warehouse, run_cli
-from helpers.changes import ChangingStudy, differences
+from helpers.changes import SEED, ChangingStudy, differences
 from tailhouse.setting_types import MEASURE_INPUTS
-
-SEED = 11
-pytestmark = pytest.mark.xdist_group("updates")
-
-
-@pytest.fixture(scope="module")
-def first(build_once):
-    return build_once("changing", ChangingStudy(SEED).now().build)
 
 
 @pytest.fixture
-def folder(first, tmp_path):
-    return shutil.copytree(first.path.parent, tmp_path / "study")
+def folder(changing, tmp_path):
+    return shutil.copytree(changing.path.parent, tmp_path / "study")
 
 
 def last_build(warehouse):
     return warehouse.query("from builds order by built_at desc").iloc[0]
 
 
-def test_after_any_changes_every_mart_equals_a_fresh_builds(first, folder, tmp_path):
+def test_after_any_changes_every_mart_equals_a_fresh_builds(changing, folder, tmp_path):
     """`make validate` runs a longer chain, one change at a time."""
     assert set(MEASURE_INPUTS) == set(
-        first.query("select unnest(measures) as name from main_staging.stg_settings").name
+        changing.query("select unnest(measures) as name from main_staging.stg_settings").name
     )
     study = ChangingStudy(SEED)
     changes = study.shuffled_changes()
@@ -44,20 +36,20 @@ def test_after_any_changes_every_mart_equals_a_fresh_builds(first, folder, tmp_p
         assert last_build(fresh).tasks_kept == 0 < last_build(updated).tasks_kept
 
 
-def test_full_results_wait_for_their_refit_while_forecasts_move_on(first, folder):
+def test_full_results_wait_for_their_refit_while_forecasts_move_on(changing, folder):
     study = ChangingStudy(SEED)
     study.settings["full_refit_every"] = 3
     study.append(2)
-    held, fitted_to = study.now().build(folder), last_build(first).fitted_to
-    assert last_build(held).fitted_to == fitted_to == first.rows("prices").date.max()
+    held, fitted_to = study.now().build(folder), last_build(changing).fitted_to
+    assert last_build(held).fitted_to == fitted_to == changing.rows("prices").date.max()
     assert last_build(held).tasks_fitted < last_build(held).tasks_kept
     for mart in ("covar_static", "qr_coefficients", "social_estimates", "contribution_intervals"):
-        pd.testing.assert_frame_equal(held.rows(mart), first.rows(mart), check_exact=True)
+        pd.testing.assert_frame_equal(held.rows(mart), changing.rows(mart), check_exact=True)
     for mart in ("value_at_risk", "covar", "multi_covar"):
-        pd.testing.assert_frame_equal(*(w.rows(mart, sample="full") for w in (held, first)))
+        pd.testing.assert_frame_equal(*(w.rows(mart, sample="full") for w in (held, changing)))
 
     tomorrow = {"date": fitted_to + pd.offsets.BDay(), "sample": "forecast"}
-    before, after = (w.rows("covar", **tomorrow) for w in (first, held))
+    before, after = (w.rows("covar", **tomorrow) for w in (changing, held))
     assert before.fitted_quantile.isna().all()
     assert after.fitted_quantile.notna().all()
     pd.testing.assert_series_equal(before.covar, after.covar)
@@ -69,19 +61,19 @@ def test_full_results_wait_for_their_refit_while_forecasts_move_on(first, folder
     assert refitted.rows("covar", sample="full").date.max() == last_date
 
 
-def test_an_unchanged_study_says_so_and_is_left_alone(first, folder):
+def test_an_unchanged_study_says_so_and_is_left_alone(changing, folder):
     file = folder / "tailhouse.duckdb"
     (folder / "prices.csv").touch()
     before = file.stat()
-    name = f"name={first.path.parent.name}"
+    name = f"name={changing.path.parent.name}"
     finished = run_cli("build", folder, "--set", name, "--set", "threads=1")
     assert "Nothing has changed" in finished.stdout
     assert (file.stat().st_ino, file.stat().st_mtime_ns) == (before.st_ino, before.st_mtime_ns)
 
 
-def test_a_full_refresh_refits_everything_even_so(first, folder):
-    settings = {"name": first.path.parent.name}
+def test_a_full_refresh_refits_everything_even_so(changing, folder):
+    settings = {"name": changing.path.parent.name}
     refreshed = Warehouse(tailhouse.build(folder, settings=settings, full_refresh=True))
     assert len(refreshed.rows("builds")) == 2
     assert last_build(refreshed).tasks_kept == 0
-    assert last_build(refreshed).tasks_fitted == last_build(first).tasks_fitted
+    assert last_build(refreshed).tasks_fitted == last_build(changing).tasks_fitted

@@ -5,7 +5,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from tailhouse.dbt.cluster import check_cluster
 from tailhouse.freshness import is_up_to_date, mark_up_to_date
+from tailhouse.locking import sole_builder
 from tailhouse.study import Study, load_study
 from tailhouse.swap import replacing
 from tailhouse.warehouse import FILE_NAME
@@ -33,7 +35,7 @@ def build(
         progress: Called as each step starts, with its name, its number and how many there are.
 
     Raises:
-        InputError: A file or a setting is wrong.
+        InputError: A file or a setting is wrong, or another build or writer has the warehouse.
         BuildError: A model or a data test failed.
 
     After either error, the last warehouse is as it was.
@@ -45,17 +47,20 @@ def build(
 
 
 def warehouse_of(study: Study, out: str | PathLike[str] | None) -> Path:
-    return Path(out).resolve() if out is not None else study.folder / FILE_NAME
+    return Path(study.folder / FILE_NAME if out is None else out).resolve()
 
 
 def update(study: Study, warehouse: Path, full_refresh: bool, progress: Progress | None) -> bool:
     """Bring the warehouse up to date, and say whether that took a build."""
-    if not full_refresh and is_up_to_date(warehouse, study):
-        return False
-    with replacing(warehouse) as copy:
-        # dbt takes seconds to import, which no refusal and no other command should wait for.
-        from tailhouse.dbt.runner import run_dbt
+    with sole_builder(warehouse) as scratch:
+        if not full_refresh and is_up_to_date(warehouse, study):
+            return False
+        if study.settings.scheduler:
+            check_cluster(study.settings.scheduler)
+        with replacing(warehouse, scratch) as copy:
+            # dbt takes seconds to import, which no refusal and no other command should wait for.
+            from tailhouse.dbt.runner import run_dbt
 
-        run_dbt(study, copy, full_refresh, progress)
-        mark_up_to_date(copy, study)
+            run_dbt(study, copy, full_refresh, progress)
+            mark_up_to_date(copy, study)
     return True

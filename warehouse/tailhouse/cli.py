@@ -13,12 +13,15 @@ from tailhouse import building
 from tailhouse.check import print_check
 from tailhouse.demo import write_demo
 from tailhouse.errors import BuildError, InputError
+from tailhouse.export import FileFormat, export_marts
+from tailhouse.freshness import keeps_most_fits
 from tailhouse.query import Format, print_query
 from tailhouse.scaffold import init_study
 from tailhouse.settings import parse_assignments
 from tailhouse.study import load_study
 from tailhouse.summary import print_summary
 from tailhouse.tables import plain
+from tailhouse.workload import print_workload
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 console = Console(highlight=False)
@@ -65,7 +68,9 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 @app.command()
 def check(study: StudyFolder, assignments: Assignments = None) -> None:
     """Read a study's files, and say what was found, guessed and wrong."""
-    print_check(load_study(study, parse_assignments(assignments or [])), console)
+    loaded = load_study(study, parse_assignments(assignments or []))
+    print_check(loaded, console)
+    print_workload(loaded, console)
 
 
 @app.command()
@@ -80,6 +85,8 @@ def build(
     """Build a study's warehouse, and print the latest ranking."""
     loaded = load_study(study, parse_assignments(assignments or []))
     warehouse = building.warehouse_of(loaded, out)
+    if full_refresh or not keeps_most_fits(warehouse, loaded):
+        print_workload(loaded, messages)
     columns = [
         BarColumn(),
         MofNCompleteColumn(),
@@ -111,6 +118,27 @@ def sql(
 ) -> None:
     """Query a warehouse, read-only."""
     print_query(study, query, output, console)
+
+
+@app.command()
+def export(
+    study: Built,
+    out: Annotated[Path, typer.Option(metavar="FILE_OR_DIR", help="An .xlsx file, or a folder.")],
+    files: Annotated[
+        FileFormat | None,
+        typer.Option("--format", help="Of the files in a folder.", show_default="parquet"),
+    ] = None,
+    tables: Annotated[
+        list[str] | None,
+        typer.Option("--table", metavar="NAME", help="Only this table; may be repeated."),
+    ] = None,
+) -> None:
+    """Write the tables as an Excel workbook, or as a folder of Parquet or CSV files."""
+    with messages.status("Exporting"):
+        written, notes = export_marts(study, out, files, tables or [])
+    console.print(plain(f"Wrote {written} table(s) to {out}."), soft_wrap=True)
+    for note in notes:
+        console.print(plain(f"- {note}"), soft_wrap=True)
 
 
 def main() -> None:

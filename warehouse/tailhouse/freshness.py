@@ -4,6 +4,7 @@ A finished build leaves a fingerprint as the comment on `stg_request`. Any later
 that table, and the comment with it.
 """
 
+import json
 from pathlib import Path
 
 import duckdb
@@ -11,11 +12,13 @@ import duckdb
 import tailhouse_models
 from tailhouse.dbt.fingerprints import fingerprint, library_version
 from tailhouse.errors import InputError
+from tailhouse.formats import OLD_CLIENTS_CAN_READ
 from tailhouse.sources import model_names, project_files
 from tailhouse.study import Study
-from tailhouse.warehouse import attach
+from tailhouse.warehouse import attach, connect
 
 MARKED = "main_staging.stg_request"
+WHERE_FITS_RUN = {"threads", "scheduler"}
 LIBRARIES = ("arch", "duckdb", "infomap", "networkx", "numpy", "quantile_forest", "sklearn")
 
 
@@ -23,7 +26,7 @@ def is_up_to_date(warehouse: Path, study: Study) -> bool:
     if not warehouse.is_file():
         return False
     try:
-        connection = attach(warehouse, shown_as=warehouse)
+        connection = attach(warehouse)
     except InputError:
         return False  # the build will say what is wrong, if anything is
     with connection:
@@ -35,8 +38,19 @@ def is_up_to_date(warehouse: Path, study: Study) -> bool:
     return is_whole and (MARKED, _mark_of(study)) in [(path, mark) for path, _, mark in relations]
 
 
+def keeps_most_fits(warehouse: Path, study: Study) -> bool:
+    """Whether the last build had the same settings, so that this one is likely to be short."""
+    try:
+        with connect(warehouse) as connection:
+            latest = connection.execute("select arg_max(settings, built_at) from builds").fetchall()
+    except (InputError, duckdb.Error):
+        return False
+    before, now = json.loads(latest[0][0] or "{}"), study.settings.model_dump(mode="json")
+    return all(before.get(name) == now[name] for name in now.keys() - WHERE_FITS_RUN - {"end_date"})
+
+
 def mark_up_to_date(database: Path, study: Study) -> None:
-    with duckdb.connect(database) as connection:
+    with duckdb.connect(database, config=OLD_CLIENTS_CAN_READ) as connection:
         connection.execute(f"comment on table {MARKED} is '{_mark_of(study)}'")
 
 
@@ -46,7 +60,7 @@ def _mark_of(study: Study) -> str:
     code = [*project_files(), *(file for root in packages for file in sorted(root.rglob("*.py")))]
     parts = [
         sorted(study.hashes.items()),
-        study.settings.model_dump_json(exclude={"threads", "scheduler"}),
+        study.settings.model_dump_json(exclude=WHERE_FITS_RUN),
         study.tables["findings"].to_pylist(),
         [file.read_text(encoding="utf-8") for file in code],
         [library_version(name) for name in LIBRARIES],

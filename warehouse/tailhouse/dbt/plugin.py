@@ -5,6 +5,7 @@ from duckdb import DuckDBPyConnection
 from threadpoolctl import threadpool_limits
 
 from tailhouse.dbt.distributions import lend_distributions
+from tailhouse.formats import migrate
 
 
 class Plugin(BasePlugin):
@@ -12,3 +13,4 @@ class Plugin(BasePlugin):
         # The fits already use every core, and BLAS's own threads would only spin against them.
         threadpool_limits(1)
         lend_distributions(conn)
+        migrate(conn)

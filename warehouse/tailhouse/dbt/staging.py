@@ -16,10 +16,10 @@ import yaml
 from duckdb import DuckDBPyRelation
 
 from tailhouse.demo import write_demo
+from tailhouse.formats import FORMAT_VERSION
 from tailhouse.layering import dotted_names
 from tailhouse.setting_types import Weekday
 from tailhouse.study import Study, load_study
-from tailhouse.warehouse import FORMAT_VERSION
 
 COMPUTED_SYSTEM_ID = "SYSTEM"
 

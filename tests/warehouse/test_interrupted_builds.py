@@ -1,0 +1,181 @@
+"""Whatever happens during a build, everyone sees the old warehouse or the new one, whole."""
+
+import json
+import shutil
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import duckdb
+import pytest
+
+import tailhouse
+from helpers import Warehouse, assert_refused, run_cli
+from helpers.changes import differences
+
+pytestmark = pytest.mark.xdist_group("interrupted")
+
+READER = """
+import json, pathlib, sys, time, tailhouse
+seen = []
+print("ready", flush=True)
+for is_last in iter(pathlib.Path(sys.argv[2]).exists, None):
+    with tailhouse.connect(sys.argv[1]) as warehouse:
+        tables = ["builds", "prices", "returns", "main_staging.stg_prices"]
+        counts = [warehouse.sql(f"select count(*) from {t}").fetchall()[0][0] for t in tables]
+    seen += [counts] * (counts not in seen[-1:])
+    if is_last:
+        break
+    time.sleep(0.2)
+print(json.dumps(seen))
+"""
+OLD, NEW = [1, 60, 58, 30], [2, 62, 60, 31]  # with the computed system's rows
+
+KILLED = """
+import os, pathlib, signal, sys, tailhouse
+def die(*_):
+    os.kill(os.getpid(), signal.SIGKILL)
+def progress(step, *_):
+    if step == sys.argv[2]:
+        die()
+if sys.argv[2] == "rename":
+    rename = pathlib.Path.replace
+    pathlib.Path.replace = lambda a, b: die() if a.suffix == ".duckdb" else rename(a, b)
+tailhouse.build(sys.argv[1], progress=progress)
+"""
+
+LIMITED = """
+import resource, sys
+from tailhouse.cli import main
+resource.setrlimit(resource.RLIMIT_FSIZE, (int(sys.argv.pop()),) * 2)
+main()
+"""
+
+WRITER = """
+import duckdb, os, sys
+connection = duckdb.connect(sys.argv[1])
+connection.execute(sys.argv[2])
+print("written", flush=True)
+sys.stdin.read()
+os._exit(0)  # as if killed, so that the writes stay in the log
+"""
+
+ANALYSTS_WORK = """
+    create schema desk;
+    create type desk.mood as enum ('calm', 'tense');
+    create table notes (id int primary key, mood desk.mood, "the text" text);
+    insert into notes values (1, 'tense', 'mine');
+    create table desk.links (note int);
+    create view losses as select * from returns where period_return < 0;
+    create macro in_percent(x) as 100 * x;
+    comment on table notes is 'Kept by the desk';
+"""
+
+
+@pytest.fixture
+def study(tiny, tmp_path):
+    """A study that holds a good warehouse, and one more date than that has."""
+    folder = shutil.copytree(tiny.path.with_name("study"), tmp_path / "my study")
+    shutil.copy(tiny.path, folder)
+    with (folder / "prices.csv").open("a") as prices:
+        prices.write("2022-04-12,50\n")
+    return folder
+
+
+def python(script, *arguments, **options):
+    command = [sys.executable, "-c", script, *map(str, arguments)]
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    return subprocess.Popen(command, text=True, **pipes, **options)
+
+
+@contextmanager
+def writing(file, sql):
+    with python(WRITER, file, sql) as writer:
+        assert writer.stdout.readline(), writer.stderr.read()
+        yield
+
+
+@contextmanager
+def watching(study):
+    """Yields a list, which at the end holds each state that another process saw."""
+    seen, stop = [], study.with_name("stop")
+    with python(READER, study, stop) as reader:
+        reader.stdout.readline()
+        try:
+            yield seen
+        finally:
+            stop.touch()
+        output, errors = reader.communicate()
+    assert not errors
+    seen += json.loads(output)
+
+
+def names_in(folder):
+    return {path.name for path in folder.iterdir()}
+
+
+def test_kills_and_failed_writes_leave_the_old_one_and_the_next_build_clears_up(study):
+    file = study / "tailhouse.duckdb"
+    before = file.read_bytes()
+    with watching(study) as seen, tailhouse.connect(study) as held_open:
+        # Too little room for the copy, and then for the copy to grow.
+        for room in (len(before) // 2, len(before)):
+            with python(LIMITED, "build", study, room) as build:
+                _, errors = build.communicate()
+            assert build.returncode == 1, errors
+            assert "too large" in errors and "Traceback" not in errors
+            assert names_in(study) == {"prices.csv", "tailhouse.duckdb"}
+        for point in ("stg_prices", "value_at_risk", "rename"):
+            with python(KILLED, study, point) as build:
+                _, errors = build.communicate()
+            assert build.returncode == -signal.SIGKILL, errors
+            assert ".tailhouse.duckdb.build" in names_in(study)
+        assert file.read_bytes() == before
+
+        tailhouse.build(study)
+        assert held_open.sql("select count(*) from builds").fetchall() == [(1,)]
+    assert seen == [OLD, NEW]
+    assert names_in(study) == {"prices.csv", "tailhouse.duckdb"}
+
+
+def test_an_analysts_work_survives_even_if_written_during_a_full_refresh(study, tiny):
+    """And meanwhile a second build is refused."""
+    file, second_builds = study / "tailhouse.duckdb", []
+    shutil.copy(tiny.path.with_name("study") / "prices.csv", study)
+    with writing(file, ANALYSTS_WORK):
+        assert_refused(run_cli("build", study), "open for writing", "-readonly")
+    assert "tailhouse.duckdb.wal" in names_in(study)
+
+    def meanwhile(step, *_):
+        if step == "int_panel":
+            second_builds.append(run_cli("build", study))
+            with writing(file, "insert into notes values (2, 'calm', 'late'); drop table desk.links"):
+                pass
+
+    settings = {"levels": [0.15, 0.05]}
+    built = Warehouse(
+        tailhouse.build(study, settings=settings, full_refresh=True, progress=meanwhile)
+    )
+    assert_refused(*second_builds, "Another build")
+    assert names_in(study) == {"prices.csv", "tailhouse.duckdb"}
+    assert len(built.rows("builds")) == 2
+    assert list(built.rows("notes")["the text"]) == ["mine", "late"]
+    assert built.query("select max(in_percent(period_return)) < 0 as ok from losses").ok[0]
+    assert built.query("from duckdb_tables() where table_name = 'links'").empty
+    assert built.query("select lrmes_at(1, 0.4) as loss").loss[0] == pytest.approx(0.4)
+
+    with duckdb.connect(file) as connection:
+        with pytest.raises(duckdb.ConstraintException):
+            connection.execute("insert into notes (id) values (1)")
+        connection.execute("drop view losses; drop table notes")
+    assert not differences(built, tiny)
+    described = "select table_name, column_name, comment from duckdb_columns() where not internal"
+    assert built.query(f"{described} order by all").equals(tiny.query(f"{described} order by all"))
+
+
+def test_a_table_of_ones_own_under_a_marts_name_is_not_replaced(study):
+    with duckdb.connect(study / "tailhouse.duckdb") as connection:
+        connection.execute("create or replace table Scoreboard as select 1 as mine")
+    assert_refused(run_cli("build", study), "Scoreboard", "Rename")
+    assert Warehouse(study / "tailhouse.duckdb").row("scoreboard").mine == 1

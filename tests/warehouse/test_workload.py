@@ -1,0 +1,34 @@
+"""A long build is announced with a count of its fits."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from helpers import Study, run_cli
+from helpers.studies import random_returns
+from tailhouse.study import load_study
+from tailhouse.workload import loads
+
+
+def test_the_counts_are_near_what_a_build_fitted(demo):
+    expected = {load.measure: load.fits for load in loads(load_study(demo.path.parent))}
+    tasks = "select count(distinct fit_key) from main_intermediate.int_{}_qrf"
+    counts = demo.query(f"""
+        select
+            ({tasks.format("var")}) + ({tasks.format("covar")}) + 2 * ({tasks.format("covar_static")})
+                as qrf,
+            (select count(*) from covar where method like 'qr%' and method != 'qrf'
+                and sample = 'forecast') as qr,
+            (select count(*) from frm_fits) as frm,
+            (select count(*) from garch_fits) as srisk
+    """)
+    # Two of its ten institutions live for only a part of the study.
+    for measure, fitted in counts.iloc[0].items():
+        assert fitted <= expected[measure] == pytest.approx(fitted, rel=0.5), measure
+
+
+def test_only_a_long_build_is_announced(tiny, tmp_path):
+    dates, ids = pd.bdate_range("2005-01-03", periods=3000), [f"F{i}" for i in range(30)]
+    Study({"returns": random_returns(np.random.default_rng(0), dates, ids)}).write(tmp_path)
+    assert "raise qrf.refit_every" in run_cli("check", tmp_path).stdout
+    assert "From scratch" not in run_cli("check", tiny.path.with_name("study")).stdout
