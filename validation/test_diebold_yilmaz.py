@@ -25,7 +25,9 @@ def test_the_table_and_its_total(shared: Path, tmp_path: Path) -> None:
     own_shares = 100 - warehouse.rows("spillovers").set_index("entity_id").from_others
     for market, share in own_shares.items():
         table.loc[market, market] = share
-    check_figures("shares", table.loc[expected.index, expected.columns] - expected, 0 * expected, 0.01)
+    check_figures(
+        "shares", table.loc[expected.index, expected.columns] - expected, 0 * expected, 0.01
+    )
 
     total = warehouse.row("systemic_indices", index_name="diebold_yilmaz").value
     print(f"total spillover: {total:.4f}%")

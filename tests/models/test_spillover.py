@@ -29,7 +29,9 @@ def test_granger_p_values_are_those_of_a_regression():
         assert found[target, source] == pytest.approx(expected, rel=1e-9)
 
 
-@pytest.mark.parametrize(("series", "periods", "components"), [(2, 50, 1), (10, 50, 2), (40, 20, 8)])
+@pytest.mark.parametrize(
+    ("series", "periods", "components"), [(2, 50, 1), (10, 50, 2), (40, 20, 8)]
+)
 def test_the_absorption_ratio_is_the_top_fifths_share(series, periods, components):
     window = np.random.default_rng(2).normal(size=(series, periods))
     expected = PCA(components, svd_solver="full").fit(window.T).explained_variance_ratio_.sum()
@@ -38,7 +40,10 @@ def test_the_absorption_ratio_is_the_top_fifths_share(series, periods, component
 
 def test_each_unusable_series_gets_its_reason():
     good, other = np.random.default_rng(3).normal(size=(2, 40))
-    holed, frozen = np.where(np.arange(40) == 7, np.nan, other), np.where(np.arange(40) > 9, 0, other)
+    holed, frozen = (
+        np.where(np.arange(40) == 7, np.nan, other),
+        np.where(np.arange(40) > 9, 0, other),
+    )
     window = np.array([good, holed, frozen, np.resize([1.0, -1.0], 40), 3 * good, other])
     reasons = [None, "incomplete", "frozen", "predictable", "copy", None]
     assert list(screen(window, for_regression=True)) == reasons

@@ -90,5 +90,7 @@ def test_parquet_is_exact_and_csv_disarms_formulas(own, tmp_path):
 def test_an_export_that_would_do_harm_or_makes_no_sense_is_refused(tiny, tmp_path, options, phrase):
     shutil.copytree(tiny.path.parent, tmp_path, dirs_exist_ok=True)
     before = {file: file.read_bytes() for file in tmp_path.rglob("*.*")}
-    assert_refused(run_cli("export", tmp_path, "--out", tmp_path / options[1], *options[2:]), phrase)
+    assert_refused(
+        run_cli("export", tmp_path, "--out", tmp_path / options[1], *options[2:]), phrase
+    )
     assert {file: file.read_bytes() for file in tmp_path.rglob("*.*")} == before

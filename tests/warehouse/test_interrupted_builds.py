@@ -150,7 +150,9 @@ def test_an_analysts_work_survives_even_if_written_during_a_full_refresh(study, 
     def meanwhile(step, *_):
         if step == "int_panel":
             second_builds.append(run_cli("build", study))
-            with writing(file, "insert into notes values (2, 'calm', 'late'); drop table desk.links"):
+            with writing(
+                file, "insert into notes values (2, 'calm', 'late'); drop table desk.links"
+            ):
                 pass
 
     settings = {"levels": [0.15, 0.05]}

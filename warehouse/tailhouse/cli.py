@@ -21,7 +21,9 @@ from tailhouse.settings import parse_assignments
 from tailhouse.study import load_study
 from tailhouse.summary import print_summary
 from tailhouse.tables import plain
+from tailhouse.warehouse import warehouse_file
 from tailhouse.workload import print_workload
+from tailhouse_app.serving import serve
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 console = Console(highlight=False)
@@ -118,6 +120,30 @@ def sql(
 ) -> None:
     """Query a warehouse, read-only."""
     print_query(study, query, output, console)
+
+
+@app.command("app")
+def serve_app(
+    study: Built,
+    port: Annotated[int, typer.Option(metavar="N", min=1, max=65535, help="The port.")] = 8501,
+    host: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="Where to listen. The app has no login.")
+    ] = "127.0.0.1",
+) -> None:
+    """Browse a warehouse in a web browser."""
+    serve(warehouse_file(study), host, port)
+
+
+@app.command()
+def report(
+    study: Built, out: Annotated[Path, typer.Option(metavar="FILE.html", help="The file to write.")]
+) -> None:
+    """Write the app's charts as one HTML file, which opens offline and prints."""
+    from tailhouse_app.report import write_report  # Altair takes a second to import
+
+    with messages.status("Drawing"):
+        write_report(warehouse_file(study), out)
+    console.print(plain(f"Wrote {out}."), soft_wrap=True)
 
 
 @app.command()

@@ -1,4 +1,4 @@
-"""Where the dbt project and the app are kept."""
+"""Where the dbt project is kept."""
 
 from pathlib import Path
 

@@ -45,7 +45,9 @@ def write_workbook(
             if note and table.rows:
                 notes.append(f"{table.name}: {note}")
         guide = book.sheet("Columns", {"table": 26, "column": 24, "type": 12, "description": 120})
-        book.fill(guide, ((t.name, c.name, c.type, c.description) for t in tables for c in t.columns))
+        book.fill(
+            guide, ((t.name, c.name, c.type, c.description) for t in tables for c in t.columns)
+        )
         book.close()
         draft.replace(out)
     return len(written), notes

@@ -1,0 +1,1 @@
+"""The app and the report: SQL on the marts in, charts out."""

@@ -1,0 +1,95 @@
+"""Charts with a row for each of several things, in the order of the data."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from tailhouse_app.charts.style import BLUE, GREY, INK, RED, ROW, Axis, category, colour
+
+
+def bars(
+    rows: pd.DataFrame, name: str, x: Axis, tick: str | None = None, marked: str | None = None
+) -> Any:
+    """`tick` is a column to compare each bar with, and `marked` a row to stand out."""
+    rows = rows.assign(is_marked=rows[name] == marked)
+    base = alt.Chart(rows).encode(category(alt.Y, name, rows[name]))
+    shade = alt.condition("datum.is_marked", alt.value(RED), alt.value(BLUE))
+    layers = [base.mark_bar().encode(x.x(), color=shade, tooltip=[f"{name}:N", x.tip()])]
+    if tick:
+        layers.append(base.mark_tick(color=INK, thickness=2).encode(x._replace(field=tick).x()))
+    return _sized(layers, rows[name])
+
+
+def dots(rows: pd.DataFrame, name: str, x: Axis, by: str | None = None, target: Any = None) -> Any:
+    """With a line from `low` to `high` if the rows have them, and a rule at `target`."""
+    base = alt.Chart(rows).encode(category(alt.Y, name, rows[name]).axis(grid=True))
+    tips = [f"{column}:N" for column in (name, by, "series") if column in rows] + [x.tip()]
+    shade = colour(by, sorted(rows[by])) if by else alt.value(BLUE)
+    is_crowded = len(rows) > 4 * rows[name].nunique()
+    points = base.mark_circle(size=60, opacity=0.45 if is_crowded else 0.95)
+    layers = [points.encode(x.x(zero=False, padding=10), color=shade, tooltip=tips)]
+    if "low" in rows:
+        span = base.mark_rule(color=GREY, strokeWidth=3)
+        layers.insert(0, span.encode(x._replace(field="low").x(zero=False), x2="high"))
+    if target is not None:
+        rule = alt.Chart(pd.DataFrame({x.field: [target]})).mark_rule(color=INK, strokeDash=[4, 3])
+        layers.append(rule.encode(x.x(zero=False)))
+    return _sized(layers, rows[name])
+
+
+def shares(rows: pd.DataFrame, name: str, layers: Sequence[str], x: Axis) -> Any:
+    long = rows.melt(name, layers, "layer", x.field)
+    long["order"] = long.layer.map(list(layers).index)
+    chart = alt.Chart(long).mark_bar()
+    chart = chart.encode(
+        category(alt.Y, name, rows[name]), x.x(nice=False), colour("layer", layers)
+    )
+    return _sized([chart.encode(order="order:Q", tooltip=[name, "layer", x.tip()])], rows[name])
+
+
+def lives(rows: pd.DataFrame) -> Any:
+    ends = [alt.Tooltip(f"{end}:T", format="%Y-%m-%d") for end in ("first_date", "last_date")]
+    chart = alt.Chart(rows).mark_bar(height=9)
+    chart = chart.encode(
+        alt.X("first_date:T", title="Dates with data", axis=alt.Axis(orient="top")),
+        category(alt.Y, "entity_id", rows.entity_id),
+        colour("kind", rows.kind),
+        x2="last_date:T",
+        tooltip=["entity_id:N", *ends],
+    )
+    return chart.properties(height=alt.Step(14))
+
+
+def grid(rows: pd.DataFrame, x: Any, y: Any, value: Axis, scale: Any, numbers: bool = False) -> Any:
+    """Coloured cells. `x` and `y` are each a column, its values in order, and a title."""
+    (across, columns, _), (down, lines, _) = x, y
+    step = 24 if numbers else max(8, min(30, 400 // len(lines)))
+    size = min(11, step)
+    side = {"labelFontSize": size, "labelOverlap": False}
+    base = alt.Chart(rows[[across, down, value.field]]).encode(
+        category(alt.X, *x).axis(labelAngle=-45 if len(columns) < 30 else -90, **side),
+        category(alt.Y, *y).axis(**side),
+    )
+    legend = alt.Legend(format=value.format, gradientLength=220, gradientThickness=10, tickCount=4)
+    shade = alt.Color(f"{value.field}:Q", title=value.title, scale=scale, legend=legend)
+    tips = [f"{down}:N", f"{across}:N", value.tip()]
+    layers = [base.mark_rect(stroke="white", strokeWidth=0.5).encode(shade, tooltip=tips)]
+    if numbers:
+        text = alt.Text(f"{value.field}:Q", format=value.format)
+        layers.append(base.mark_text(color=INK, fontSize=11).encode(text=text))
+    return alt.layer(*layers).properties(height=step * len(lines))
+
+
+def signed_scale(values: pd.Series) -> Any:
+    """White at 0, red above it and blue below."""
+    most = float(values.abs().max()) or 1.0
+    if values.min() >= 0:
+        return alt.Scale(domain=[0, most], range=["#fdf6ef", RED], interpolate="rgb")
+    return alt.Scale(domain=[-most, 0, most], range=[BLUE, "#fafafa", RED], interpolate="rgb")
+
+
+def _sized(layers: list[Any], names: pd.Series) -> Any:
+    count = names.nunique()
+    return alt.layer(*layers).properties(height=count * (ROW if count > 12 else ROW + 7))

@@ -1,0 +1,70 @@
+"""Charts of one figure against another."""
+
+from typing import Any
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from tailhouse_app.charts.style import BLUE, GREY, HEIGHT, INK, RED, Axis, colour
+
+MOST_LABELS = 25
+
+
+def scatter(
+    rows: pd.DataFrame, x: Axis, y: Axis, name: str, by: str | None = None, diagonal: bool = False
+) -> Any:
+    """In a crowd, only the outermost points are labelled."""
+    rows = rows.dropna(subset=[x.field, y.field])
+    where = x.x(zero=False, padding=30), y.y(zero=False, padding=16)
+    shade = colour(by, sorted(rows[by])) if by else alt.value(BLUE)
+    points = alt.Chart(rows).mark_circle(size=60, opacity=0.8)
+    layers = [points.encode(*where, color=shade, tooltip=[f"{name}:N", x.tip(), y.tip()])]
+    if diagonal:
+        ends = rows[[x.field, y.field]].stack().agg(["min", "max"]).to_numpy()
+        line = alt.Chart(pd.DataFrame({x.field: ends, y.field: ends}))
+        layers.insert(0, line.mark_line(color=GREY, strokeDash=[4, 3]).encode(*where))
+    else:
+        labels = alt.Chart(_uncrowded(rows, x.field, y.field))
+        layers.append(labels.mark_text(dy=-10, fontSize=10, color=INK).encode(*where, text=name))
+    return alt.layer(*layers).properties(height=HEIGHT + 100)
+
+
+def _uncrowded(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:
+    """The rows whose labels would not overlap, from the outside in."""
+    points = rows[[x, y]].to_numpy(float)
+    if len(points) < 2:
+        return rows
+    points = (points - np.median(points, axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-300)
+    kept: list[int] = []
+    for i in np.argsort(-np.hypot(*points.T)):
+        if not (np.abs(points[kept] - points[i]) < [0.1, 0.04]).all(axis=1).any():
+            kept.append(i)
+    return rows.iloc[kept[:MOST_LABELS]]
+
+
+def curves(rows: pd.DataFrame, x: Axis, y: Axis, by: str | None = None, **scale: Any) -> Any:
+    """With a band from `low` to `high`, if the rows have them."""
+    base = alt.Chart(rows).encode(x.x(nice=False, zero=False, padding=8, **scale))
+    shade = colour(by, rows[by]) if by else alt.value(BLUE)
+    line = base.mark_line(point=alt.OverlayMarkDef(size=25))
+    layers = [line.encode(y.y(zero=False), color=shade, tooltip=[x.tip(), y.tip()])]
+    if "low" in rows:
+        band = base.mark_area(color=BLUE, opacity=0.18)
+        layers.insert(0, band.encode(y._replace(field="low").y(zero=False), y2="high"))
+    return alt.layer(*layers).properties(height=HEIGHT - 40)
+
+
+def histogram(values: pd.Series, x: Axis, counted: str, mark: float | None) -> Any:
+    """With a red line at `mark`."""
+    counts, edges = np.histogram(values.dropna(), bins=min(80, 5 + len(values) // 25))
+    bins = pd.DataFrame({x.field: edges[:-1], "end": edges[1:], "count": counts, "floor": 0})
+    y = Axis("count", counted, "d")
+    boxes = alt.Chart(bins).mark_rect(color=BLUE)
+    layers = [
+        boxes.encode(x.x(zero=False), y.y(), x2="end", y2="floor", tooltip=[x.tip(), y.tip()])
+    ]
+    if mark is not None:
+        rule = alt.Chart(pd.DataFrame({x.field: [mark]})).mark_rule(color=RED, strokeWidth=2)
+        layers.append(rule.encode(x.x(zero=False), tooltip=[x.tip()]))
+    return alt.layer(*layers).properties(height=HEIGHT - 70)

@@ -1,0 +1,93 @@
+"""Charts through time. Each takes rows with a `date`, and shades the events that they span."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from tailhouse_app.charts.style import BLUE, GREY, HEIGHT, RED, Axis, colour
+from tailhouse_app.charts.thinning import thin
+
+DATE = alt.X("date:T", title=None, axis=alt.Axis(grid=False, tickCount=8))
+DATE_TIP = alt.Tooltip("date:T", format="%Y-%m-%d")
+
+
+def lines(
+    rows: pd.DataFrame, y: Axis, events: pd.DataFrame, by: str | None = None, height: int = HEIGHT
+) -> Any:
+    shown = thin(rows[["date", y.field, *([by] if by else [])]], [y.field], by)
+    shade = colour(by, rows[by]) if by else alt.value(BLUE)
+    chart = (
+        alt.Chart(shown)
+        .mark_line(strokeWidth=1.2, point=rows.date.nunique() < 30)
+        .encode(
+            DATE, y.y(zero=False), color=shade, tooltip=[DATE_TIP, y.tip(), *([by] if by else [])]
+        )
+    )
+    return _over_events([chart], rows, events, height)
+
+
+def against_returns(rows: pd.DataFrame, tails: Sequence[str], events: pd.DataFrame) -> Any:
+    """Returns as dots, each tail as a line, and every breach as a cross."""
+    y, names = Axis("value", "Return", ".2%"), ["return", *tails]
+    breaches = rows[rows.is_breach.fillna(False)] if "is_breach" in rows else rows[:0]
+    shade = colour("series", [*names, *["breach"] * ("is_breach" in rows)])
+
+    def layer(source: pd.DataFrame) -> Any:
+        return alt.Chart(source).encode(DATE, y.y(), shade, tooltip=[DATE_TIP, "series:N", y.tip()])
+
+    long = thin(rows.melt("date", names, "series").dropna(), ["value"], "series")
+    crosses = breaches[["date"]].assign(series="breach", value=breaches["return"])
+    layers = [
+        layer(long[long.series == "return"]).mark_circle(size=9, opacity=0.7),
+        layer(long[long.series != "return"]).mark_line(strokeWidth=1.1),
+        layer(crosses).mark_point(shape="cross", filled=True, size=30, opacity=1),
+    ]
+    return _over_events(layers, rows, events, HEIGHT + 60)
+
+
+def stack(rows: pd.DataFrame, layers: Sequence[str], y: Axis, events: pd.DataFrame) -> Any:
+    """The columns piled up, the first at the bottom."""
+    shown = thin(rows.assign(total=rows[list(layers)].sum(axis=1)), ["total", *layers])
+    long = shown.melt("date", layers, "layer", y.field)
+    long["order"] = long.layer.map(list(layers).index)
+    areas = (
+        alt.Chart(long)
+        .mark_area(opacity=0.9)
+        .encode(DATE, y.y(nice=False), colour("layer", layers), order="order:Q")
+        .encode(tooltip=[DATE_TIP, "layer:N", y.tip()])
+    )
+    return _over_events([areas], rows, events, HEIGHT + 40)
+
+
+def fan(rows: pd.DataFrame, y: Axis, events: pd.DataFrame) -> Any:
+    """A mean, within the band from `low` to `high`, under a line at `top`."""
+    base = alt.Chart(thin(rows, [y.field, "top"])).encode(DATE)
+    layers = [
+        base.mark_area(color=BLUE, opacity=0.3).encode(y._replace(field="low").y(), y2="high"),
+        base.mark_line(color=RED, strokeWidth=0.8).encode(y._replace(field="top").y()),
+        base.mark_line(color=BLUE, strokeWidth=1.3).encode(y.y(), tooltip=[DATE_TIP, y.tip()]),
+    ]
+    return _over_events(layers, rows, events, HEIGHT + 40)
+
+
+def _over_events(layers: list[Any], rows: pd.DataFrame, events: pd.DataFrame, height: int) -> Any:
+    first, last = rows.date.min(), rows.date.max()
+    spans = events[(events.start_date <= last) & (events.end_date >= first)]
+    if len(spans):
+        spans = spans.assign(date=spans.start_date.clip(first), end=spans.end_date.clip(None, last))
+        spans = spans.sort_values("date").reset_index(drop=True)
+        spans["line"], spans["is_late"] = spans.index % 3, spans.date > last - (last - first) / 6
+        base = alt.Chart(spans[["name", "date", "end", "line", "is_late"]]).encode(DATE)
+        shading = base.mark_rect(color=GREY, opacity=0.16).encode(x2="end:T", tooltip="name:N")
+        names = base.mark_text(
+            align=alt.expr("datum.is_late ? 'right' : 'left'"),
+            baseline="bottom",
+            dy=alt.expr("-2 - 11 * datum.line"),
+            fontSize=10,
+            color="#55606e",
+            limit=170,
+        ).encode(y=alt.value(0), text="name:N")
+        layers = [shading, *layers, names]
+    return alt.layer(*layers).properties(height=height)

@@ -1,0 +1,84 @@
+"""One look for every chart. The colours are Okabe and Ito's, which colour-blind readers can tell."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import altair as alt
+
+BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW = (
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#d55e00",
+    "#cc79a7",
+    "#56b4e9",
+    "#f0e442",
+)
+INK, GREY, PALE = "#1c2733", "#8b95a1", "#e4e8ee"
+PALETTE = [BLUE, ORANGE, GREEN, RED, PINK, SKY, INK, YELLOW, GREY]
+
+# A thing has one colour on every page.
+COLOURS = {
+    **dict.fromkeys(["qr", "quantile", "VaR", "in sample", "cds_raw", "srm", "common"], BLUE),
+    **dict.fromkeys(["qrf", "expectile", "ES", "cds_idiosyncratic", "srrm", "joint"], ORANGE),
+    **dict.fromkeys(["filtered", "qr_filtered", "ame", "financial"], GREEN),
+    **dict.fromkeys(["nnqr", "out of sample", "distressed", "idiosyncratic", "breach"], RED),
+    **dict.fromkeys(["garch", "dcc"], PINK),
+    **dict.fromkeys(["expectile_lasso", "inactive"], SKY),
+    **dict.fromkeys(["return", "undistressed"], GREY),
+}
+
+HEIGHT, ROW = 260, 19  # pixels
+
+
+class Axis(NamedTuple):
+    """A column, what it holds and in which unit, and a format that both d3 and Python know."""
+
+    field: str
+    title: str
+    format: str = ".3g"
+
+    def x(self, **scale: Any) -> Any:
+        return alt.X(**self._encoding(scale))
+
+    def y(self, **scale: Any) -> Any:
+        return alt.Y(**self._encoding(scale))
+
+    def tip(self) -> Any:
+        return alt.Tooltip(f"{self.field}:Q", title=self.title, format=self.format)
+
+    def _encoding(self, scale: dict[str, Any]) -> dict[str, Any]:
+        ticks = {"%": ".4~%", "d": "d"}.get(self.format[-1], ",.6~g")
+        axis = alt.Axis(format=ticks, tickCount=6, **({"tickMinStep": 1} if ticks == "d" else {}))
+        return {"shorthand": f"{self.field}:Q", "title": self.title, "axis": axis, "scale": scale}
+
+
+def colour(field: str, names: Iterable[Any], title: str | None = None) -> Any:
+    domain = list(dict.fromkeys(names))
+    taken = [COLOURS[name] for name in domain if name in COLOURS]
+    if len(set(taken)) == len(domain):
+        shades = taken
+    else:
+        shades = [PALETTE[number % len(PALETTE)] for number in range(len(domain))]
+    return alt.Color(f"{field}:N", title=title, scale=alt.Scale(domain=domain, range=shades))
+
+
+def category(channel: Any, field: str, names: Iterable[Any], title: str | None = None) -> Any:
+    """In the order given."""
+    return channel(f"{field}:N", title=title, scale=alt.Scale(domain=list(dict.fromkeys(names))))
+
+
+def styled(chart: Any) -> Any:
+    labels = {"labelColor": "#414b57", "titleColor": "#414b57", "labelFontSize": 11}
+    titles = {"titleFontSize": 11, "titleFontWeight": "normal"}
+    return chart.configure(
+        font="Arial, Helvetica, sans-serif",
+        autosize={
+            "type": "pad" if isinstance(chart.width, int) else "fit-x",
+            "contains": "padding",
+        },
+        view={"stroke": None},
+        axis={"gridColor": "#eef1f4", "domainColor": GREY, "tickColor": GREY, **labels, **titles},
+        axisBand={"domain": False, "ticks": False, "labelPadding": 5, "labelLimit": 200},
+        legend={"orient": "top", "titleOrient": "left", "labelLimit": 220, **labels, **titles},
+    )

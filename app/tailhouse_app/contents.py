@@ -1,0 +1,110 @@
+"""The pages, their sections, and the views in each."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from tailhouse_app.canvas import View
+from tailhouse_app.marts import Marts
+from tailhouse_app.views import (
+    agreement,
+    backtests,
+    contagion,
+    credit,
+    data,
+    indices,
+    institution,
+    links,
+    methods,
+    network,
+    ranking,
+    social,
+    stress,
+)
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str
+    question: str
+    sections: dict[str, list[View]]
+
+
+PAGES = [
+    Page(
+        "Overview",
+        "who is risky, and what changed",
+        {
+            "Ranking": [ranking.summary, ranking.ranking, indices.headline],
+            "Indices": [indices.each, indices.together],
+            "How sure": [agreement.intervals, agreement.var_against_contribution],
+            "Disagreement": [agreement.ranks_by_measure, agreement.correlations],
+        },
+    ),
+    Page(
+        "Institution",
+        "one firm's risk",
+        {
+            "Returns and VaR": [institution.summary, institution.returns, institution.history],
+            "Contribution and exposure": [
+                institution.contribution_and_exposure,
+                institution.others_in_distress,
+                institution.quarters,
+            ],
+            "Links": [links.strongest, links.through_time],
+            "Coefficients": [links.coefficients],
+            "SRISK": [stress.scenario],
+        },
+    ),
+    Page(
+        "Network",
+        "how distress spreads",
+        {
+            "Graph and matrix": [network.graph_and_matrix],
+            "Centrality": [network.centrality, network.through_time],
+            "Averages": [network.averages],
+            "Senders and receivers": [social.senders_and_receivers],
+            "Social models": [social.estimates, social.checks],
+            "DebtRank": [contagion.shock],
+        },
+    ),
+    Page(
+        "Credit",
+        "whose default risk is shared",
+        {
+            "By bank": [credit.bank_layers, credit.bank_shares],
+            "By country and region": [credit.group_layers, credit.spreads],
+            "Networks": [credit.networks],
+        },
+    ),
+    Page(
+        "Models",
+        "how far to trust the numbers",
+        {
+            "Scoreboard": [backtests.scoreboard],
+            "Backtests": [backtests.by_series],
+            "Forests": [methods.forests],
+            "Neural": [methods.neural_selection],
+            "Risk meter": [methods.meter_spread],
+        },
+    ),
+    Page(
+        "Data",
+        "what went in",
+        {
+            "Coverage": [data.coverage, data.descriptives, data.state_variables],
+            "Findings": [data.findings],
+            "Settings and builds": [data.builds, data.settings],
+        },
+    ),
+]
+
+
+def about(marts: Marts) -> str:
+    [(count, first, last, built)] = marts.query("""
+        select count(*) filter (kind = 'institution'), min(first_date), max(last_date),
+            (select max(built_at) from builds)
+        from entities
+    """).itertuples(index=False)
+    span = f", {first:%Y-%m-%d} to {last:%Y-%m-%d}" if pd.notna(first) else ""
+    return f"{count:,} institution(s){span}. Built {built:%Y-%m-%d %H:%M} UTC."

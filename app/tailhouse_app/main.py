@@ -1,0 +1,66 @@
+"""The Streamlit script. `tailhouse app` runs it, with the warehouse in TAILHOUSE_DB."""
+
+import os
+from contextlib import closing, suppress
+from functools import partial
+from pathlib import Path
+
+import duckdb
+import streamlit as st
+
+from tailhouse import InputError
+from tailhouse_app import markup, workbench
+from tailhouse_app.contents import PAGES, Page, about
+from tailhouse_app.marts import Marts, build_stamp
+from tailhouse_app.screen import Screen, mirroring
+
+SECONDS_BETWEEN_LOOKS = 5
+PADDING = "[data-testid=stMainBlockContainer] { padding: 4rem 2.5rem 3rem; max-width: 1500px; }"
+
+
+def show(page: Page, file: Path) -> None:
+    try:
+        with closing(Marts(file)) as marts:
+            draw(page, marts)
+            watch(file, marts.stamp)
+    except (InputError, FileNotFoundError) as error:
+        st.html(markup.gap(str(error)))
+    except (duckdb.CatalogException, duckdb.BinderException):
+        st.html(markup.gap("The warehouse is older, or built only in part. Run tailhouse build."))
+
+
+def draw(page: Page, marts: Marts) -> None:
+    st.html(markup.banner(f"{marts.settings['name']}: {page.question}", about(marts)))
+    tools = workbench.TOOLS if page.name == "Data" else {}
+    sections = [*page.sections, *tools]
+    asked = st.query_params.get("view")
+    section = asked if asked in sections else sections[0]
+    st.segmented_control(
+        "View", sections, required=True, label_visibility="collapsed", **mirroring("view", section)
+    )
+    if section in tools:
+        tools[section](Screen(), marts)
+    else:
+        Screen().draw(page.sections[section], marts)
+
+
+@st.fragment(run_every=SECONDS_BETWEEN_LOOKS)
+def watch(file: Path, stamp: tuple[int, int]) -> None:
+    with suppress(FileNotFoundError):
+        if build_stamp(file) != stamp:
+            st.rerun(scope="app")
+
+
+def main() -> None:
+    st.set_page_config(page_title="Tailhouse", layout="wide")
+    st.html(f"<style>{markup.STYLE}{PADDING}</style>")
+    file = Path(os.environ["TAILHOUSE_DB"])
+    pages = [
+        st.Page(partial(show, page, file), title=page.name, url_path=page.name.lower())
+        for page in PAGES
+    ]
+    st.navigation(pages, position="top").run()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,71 @@
+"""Text as HTML. It never passes through Markdown, so a name such as **x** shows as written."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
+MOST_ROWS = 500
+
+
+def heading(title: str, reading: str) -> str:
+    return f'<h3 class="th-title">{escape(title)}</h3><p class="th-reading">{escape(reading)}</p>'
+
+
+def banner(title: str, detail: str) -> str:
+    return f'<div class="th-banner"><h1>{escape(title)}</h1><p>{escape(detail)}</p></div>'
+
+
+def gap(remedy: str) -> str:
+    return f'<p class="th-gap">{escape(remedy)}</p>'
+
+
+def tiles(items: Sequence[tuple[str, str, str]]) -> str:
+    cards = "".join(
+        f"<div><span>{escape(label)}</span><b>{escape(value)}</b><p>{escape(detail)}</p></div>"
+        for label, value, detail in items
+    )
+    return f'<div class="th-tiles">{cards}</div>'
+
+
+def table(
+    data: pd.DataFrame, formats: Mapping[str, str], links: Sequence[str | None] | None
+) -> str:
+    kinds = {name: ' class="number"' * (data[name].dtype.kind in "ifuM") for name in data.columns}
+    head = "".join(f"<th{kind}>{escape(str(name))}</th>" for name, kind in kinds.items())
+    rows = []
+    for number, row in enumerate(data.head(MOST_ROWS).itertuples(index=False)):
+        cells = []
+        for (name, kind), value in zip(kinds.items(), row, strict=True):
+            text = escape(as_text(value, formats.get(name)))
+            if name == "Institution" and links and (link := links[number]):
+                text = f'<a href="{escape(link)}" target="_self">{text}</a>'
+            cells.append(f"<td{kind}>{text}</td>")
+        rows.append(f"<tr>{''.join(cells)}</tr>")
+    if len(data) > MOST_ROWS:
+        more = f"and {len(data) - MOST_ROWS:,} more rows"
+        rows.append(f'<tr><td colspan="{len(kinds)}">{more}</td></tr>')
+    body = "".join(rows)
+    return f'<div class="th-table"><table><thead><tr>{head}</tr></thead>{body}</table></div>'
+
+
+def as_text(value: Any, form: str | None = None) -> str:
+    if pd.isna(value):
+        return "–"
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, pd.Timestamp):
+        return format(value, form or "%Y-%m-%d")
+    if isinstance(value, Real):
+        is_whole = isinstance(value, Integral) or abs(float(value)) >= 1000
+        return format(value, form or (",.0f" if is_whole else ".3g")).replace("-", "−")
+    return str(value)
+
+
+def refusal(reason: str) -> str:
+    return f'<p class="th-gap th-refusal">{escape(reason)}</p>'

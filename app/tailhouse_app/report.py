@@ -1,0 +1,104 @@
+"""The report: the app's views at their default choices, as one HTML file with no scripts."""
+
+import re
+from collections.abc import Mapping
+from contextlib import closing
+from html import escape
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import altair as alt
+import duckdb
+import pandas as pd
+import vl_convert
+
+from tailhouse.errors import InputError
+from tailhouse_app import markup
+from tailhouse_app.canvas import Canvas, Exhibit
+from tailhouse_app.charts.style import styled
+from tailhouse_app.contents import PAGES, about
+from tailhouse_app.marts import Marts
+
+FULL_WIDTH, HALF_WIDTH = 1000, 490
+STYLE = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
+
+
+def write_report(warehouse: Path, out: Path) -> None:
+    if out.suffix.lower() not in {".html", ".htm"}:
+        raise InputError(f"A report is a web page, so {out} must end in .html.")
+    try:
+        with closing(Marts(warehouse)) as marts:
+            page = _whole_page(marts)
+        out.parent.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(prefix=".report-", dir=out.parent) as folder:
+            Path(folder, "draft").write_text(page, encoding="utf-8")
+            Path(folder, "draft").replace(out)
+    except OSError as error:
+        raise InputError(f"Cannot write {out}: {error.strerror}.") from None
+    except (duckdb.CatalogException, duckdb.BinderException):
+        raise InputError(f"{warehouse} is older, or built only in part. Build it again.") from None
+
+
+def _whole_page(marts: Marts) -> str:
+    parts: list[str] = []
+    for page in PAGES:
+        parts.append(f'<h2 id="{page.name}">{page.name}: {page.question}</h2>')
+        Paper(parts).draw([view for views in page.sections.values() for view in views], marts)
+    links = " ".join(f'<a href="#{page.name}">{page.name}</a>' for page in PAGES)
+    title = f"{marts.settings['name']}: systemic risk"
+    return f"""<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{escape(title)}</title>
+<style>{markup.STYLE}{STYLE}</style>
+<header>{markup.banner(title, about(marts))}<nav>{links}</nav></header>
+<main>{"".join(parts)}</main>
+</html>
+"""
+
+
+class Paper(Canvas):
+    """It takes each default, and prints it above the next exhibit."""
+
+    def __init__(self, parts: list[str]) -> None:
+        super().__init__()
+        self._parts = parts
+        self._unsaid: list[str] = []
+
+    def html(self, text: str) -> None:
+        self._parts.append(text)
+
+    def _show(self, exhibit: Exhibit) -> None:
+        content = exhibit.content
+        if not isinstance(content, str):
+            content = self._svg(content, HALF_WIDTH if exhibit.is_half else FULL_WIDTH)
+        choices = f'<p class="choices">{escape(" · ".join(self._unsaid))}</p>' * bool(self._unsaid)
+        self._unsaid.clear()
+        heading = markup.heading(exhibit.title, exhibit.reading)
+        self.html(
+            f'<figure class="{"half" * exhibit.is_half}">{heading}{choices}{content}</figure>'
+        )
+
+    def _svg(self, chart: Any, width: int) -> str:
+        if not isinstance(chart.width, int):
+            chart = chart.properties(width=width)
+        with alt.data_transformers.disable_max_rows():
+            spec = styled(chart).to_dict(validate=False)
+        svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+        # Every chart numbers its clips and gradients from the start, but a page has one set of ids.
+        return re.sub(r'(id="|url\(#)(?=clip|gradient)', rf"\1c{len(self._parts)}-", svg)
+
+    def _offer_options(self, key: str, label: str, names: Mapping[Any, str], default: Any) -> Any:
+        if len(names) > 1 and key != "period":
+            self._unsaid.append(f"{label}: {names[default]}")
+        return default
+
+    def _offer_dates(self, first: pd.Timestamp, last: pd.Timestamp) -> pd.Timestamp:
+        return pd.Timestamp.max
+
+    def _offer_percent(self, key: str, label: str, default: float, most: float) -> float:
+        self._unsaid.append(f"{label}: {default:g}%")
+        return default

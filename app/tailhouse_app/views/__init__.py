@@ -1,0 +1,1 @@
+"""Each view queries the marts, and draws on a canvas."""

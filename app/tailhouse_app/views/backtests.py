@@ -1,0 +1,104 @@
+"""Which methods' forecasts held."""
+
+from typing import Any
+
+from tailhouse_app.canvas import Canvas
+from tailhouse_app.charts import comparisons
+from tailhouse_app.charts.style import Axis
+from tailhouse_app.marts import Marts, required
+from tailhouse_app.views import choices
+from tailhouse_app.views.words import NO_FORECASTS, method_name
+
+BOARDS = {"var": "VaR", "covar": "CoVaR", "multi_covar": "CoVaR, all others in distress"}
+HIT_RATE = Axis("hit_rate", "Share of forecasts breached", ".2%")
+MOST_SERIES = 25
+
+HEADINGS = {
+    "rank": "Rank",
+    "method": "Method",
+    "passes": "Passes",
+    "hit_rate": "Breached",
+    "kupiec_share": "Pass Kupiec",
+    "christoffersen_share": "Pass Christoffersen",
+    "dq_share": "Pass dynamic quantile",
+    "green_share": "Basel green",
+    "tick_loss": "Tick loss",
+    "fz0_loss": "FZ0 loss",
+    "dm_p": "As good as the best, p",
+}
+FORMATS = {name: ".0%" for column, name in HEADINGS.items() if column.endswith("share")}
+FORMATS |= {"Breached": ".2%", "Tick loss": ".6f", "FZ0 loss": ".3f", HEADINGS["dm_p"]: ".3f"}
+
+
+def scoreboard(canvas: Canvas, marts: Marts) -> None:
+    key = _board(canvas, marts)
+    rows = marts.rows("scoreboard", f"{', '.join(HEADINGS)}, series, n", **key)
+    table = (
+        rows[list(HEADINGS)].assign(method=rows.method.map(method_name)).rename(columns=HEADINGS)
+    )
+    canvas.table(
+        f"The scoreboard: {BOARDS[key['measure']]} at {100 * key['level']:g}%",
+        f"Every method on the same {rows.n[0]:,} forecasts of {rows.series[0]:,} series, ranked by "
+        "tick loss, where lower is better. The shares are of series that pass each test.",
+        table,
+        FORMATS,
+    )
+    canvas.figure(
+        "How often each method is breached",
+        "The dashed line is right. To its right, a method understates the risk.",
+        comparisons.dots(rows, "method", HIT_RATE, target=key["level"]),
+        rows,
+        half=True,
+    )
+    rows["excess"] = rows.tick_loss / rows.tick_loss.min() - 1
+    canvas.figure(
+        "Loss above the best method's",
+        "Tick loss punishes both a breach and needless caution.",
+        comparisons.bars(rows, "method", Axis("excess", "Extra tick loss", ".1%")),
+        rows,
+        half=True,
+    )
+
+
+def by_series(canvas: Canvas, marts: Marts) -> None:
+    key = _board(canvas, marts)
+    rows = marts.query(
+        """
+        select method, concat_ws(' → ', source_id, target_id) as series, n, violations, hit_rate,
+            kupiec_p, christoffersen_p, dq_p, traffic_light
+        from backtests
+        where measure = $measure and level = $level and sample = 'forecast'
+            and (source_id is null or $system in (source_id, target_id))
+        order by all
+        """,
+        system=marts.system,
+        **key,
+    )
+    methods = list(required(rows, NO_FORECASTS).method.unique())
+    method = choices.method(canvas, marts, key["measure"], methods)
+    canvas.figure(
+        "Every series' breach rate",
+        "Each dot is an institution, or its pair with the system. The dashed line is right.",
+        comparisons.dots(
+            rows[["method", "series", "hit_rate"]], "method", HIT_RATE, target=key["level"]
+        ),
+        rows,
+    )
+    worst = rows[rows.method == method].nsmallest(MOST_SERIES, "kupiec_p").drop(columns="method")
+    tests = ["Kupiec, p", "Christoffersen, p", "Dynamic quantile, p"]
+    worst.columns = ["Series", "Forecasts", "Breaches", "Breached", *tests, "Traffic light"]
+    canvas.table(
+        f"The tests of {method_name(method)}",
+        f"The worst series first, up to {MOST_SERIES}. A p below 0.05 rejects: the wrong number of "
+        "breaches (Kupiec), or ones that cluster or can be foreseen (the other two).",
+        worst,
+        dict.fromkeys(tests, ".3f") | {"Breached": ".2%"},
+    )
+
+
+def _board(canvas: Canvas, marts: Marts) -> dict[str, Any]:
+    present = required(marts.values("scoreboard", "measure"), NO_FORECASTS)
+    names = {measure: name for measure, name in BOARDS.items() if measure in present}
+    measure = canvas.choose("board", "Forecasts of", names)
+    levels = marts.values("scoreboard", "level", measure=measure)
+    return {"measure": measure, "level": choices.level(canvas, marts, levels)}

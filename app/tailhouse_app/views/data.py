@@ -1,0 +1,106 @@
+"""What the study holds, what was found in it, and how it was built."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+
+from tailhouse_app.canvas import Canvas
+from tailhouse_app.charts import comparisons, series
+from tailhouse_app.charts.style import Axis
+from tailhouse_app.marts import Marts, required
+from tailhouse_app.views import choices
+
+MOST_LIVES, MOST_FINDINGS, MOST_BUILDS = 120, 40, 20
+STATISTICS = """
+    entity_id as "Series", n as "Periods", mean as "Mean", sd as "Standard deviation",
+    min as "Lowest", max as "Highest", skewness as "Skewness", excess_kurtosis as "Excess kurtosis",
+    adf_p as "Unit root, p"
+"""
+
+
+def coverage(canvas: Canvas, marts: Marts) -> None:
+    rows = marts.rows("entities", "kind, entity_id, first_date, last_date").dropna()
+    required(rows, "No entity has dates. Add prices.csv, returns.csv or cds.csv to the study.")
+    shortest = (rows.last_date - rows.first_date).nsmallest(MOST_LIVES).index.sort_values()
+    some = f" The {MOST_LIVES} shortest are shown." * (len(rows) > MOST_LIVES)
+    canvas.figure(
+        "Coverage",
+        f"From each entity's first date to its last. Nothing is estimated outside that life.{some}",
+        comparisons.lives(rows.loc[shortest]),
+        rows,
+    )
+
+
+def descriptives(canvas: Canvas, marts: Marts) -> None:
+    shape = {"Skewness": ".2f", "Excess kurtosis": ".1f", "Unit root, p": ".3f"}
+    reading = "Excess kurtosis above 0 means fat tails. A small p rejects a unit root."
+    for mart, title, form in [
+        ("return_stats", "Returns", ".2%"),
+        ("cds_stats", "CDS spreads, in basis points", ",.0f"),
+    ]:
+        if len(rows := marts.rows(mart, STATISTICS)):
+            sizes = dict.fromkeys(["Mean", "Standard deviation", "Lowest", "Highest"], form)
+            canvas.table(title, reading, rows, shape | sizes)
+
+
+def state_variables(canvas: Canvas, marts: Marts) -> None:
+    if names := marts.values("state_variables", "variable"):
+        name = canvas.choose("variable", "State variable", names)
+        rows = marts.rows("state_variables", "date, value", variable=name)
+        y = Axis("value", f"As {marts.settings['state_variables'][name]}, in the file's unit")
+        chart = series.lines(rows, y, choices.events(marts), height=190)
+        canvas.figure(name, "A state variable, transformed but not yet lagged.", chart, rows)
+
+
+def findings(canvas: Canvas, marts: Marts) -> None:
+    counts = marts.query("select kind, count(*) from data_issues group by all order by all")
+    required(counts, "There are no findings: nothing was dropped, filled, doubted or left out.")
+    names = {"all": f"All ({counts.iloc[:, 1].sum():,})"}
+    kind = canvas.choose("kind", "Kind", names | {k: f"{k} ({n:,})" for k, n in counts.values})
+    rows = marts.query(
+        """
+        select kind as "Kind", any_value(file) as "File", min(date) as "First date",
+            count(*) as "Times", detail as "Detail",
+            string_agg(distinct entity_id, ', ' order by entity_id) as "Of"
+        from data_issues where $kind in (kind, 'all')
+        group by kind, detail
+        qualify row_number() over (partition by kind order by count(*) desc, detail) <= $most
+        order by "Kind", "Times" desc, "Detail"
+        """,
+        kind=kind,
+        most=MOST_FINDINGS // 4 if kind == "all" else 10 * MOST_FINDINGS,
+    )
+    rows["Of"] = rows.Of.map(lambda ids: ids if len(ids) <= 60 else f"{ids[:57]}…", "ignore")
+    reading = "What was dropped, filled, doubted or left out: the commonest of each kind."
+    canvas.table("Findings", f"{reading} The table data_issues has them all.", rows)
+
+
+def builds(canvas: Canvas, marts: Marts) -> None:
+    rows = marts.query(f"""
+        select built_at as "Built, UTC", version as "Version", seconds as "Seconds",
+            fitted_to as "Static fits to", tasks_fitted as "Tasks fitted", tasks_kept as "Tasks kept"
+        from builds order by built_at desc limit {MOST_BUILDS}
+    """)
+    formats = {"Built, UTC": "%Y-%m-%d %H:%M", "Seconds": ",.0f"}
+    canvas.table(
+        "Builds", "The latest first. An update keeps the fits that are unchanged.", rows, formats
+    )
+
+
+def settings(canvas: Canvas, marts: Marts) -> None:
+    rows = pd.DataFrame(_flat(marts.settings, ""), columns=["Setting", "Value"])
+    middle = (len(rows) + 1) // 2
+    canvas.table("Settings", "As the latest build used them.", rows[:middle], half=True)
+    canvas.table("More settings", "Change any in study.yml.", rows[middle:], half=True)
+
+
+def _flat(settings: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str | None]]:
+    for name, value in settings.items():
+        if isinstance(value, Mapping):
+            yield from _flat(value, f"{prefix}{name}.")
+        elif value is None or isinstance(value, str):
+            yield prefix + name, value
+        else:
+            yield prefix + name, json.dumps(value, ensure_ascii=False)

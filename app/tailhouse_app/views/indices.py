@@ -1,0 +1,83 @@
+"""The whole system through time."""
+
+import pandas as pd
+
+from tailhouse_app.canvas import Canvas
+from tailhouse_app.charts import series
+from tailhouse_app.charts.style import Axis
+from tailhouse_app.marts import Marts, required
+from tailhouse_app.views import choices, credit
+from tailhouse_app.views.words import INDICES, needs
+
+NO_INDEX = needs("is no index of the system", "qr")
+
+
+def headline(canvas: Canvas, marts: Marts) -> None:
+    present = _present(marts)
+    if not present and len(marts.query("from cds_shares limit 1")):
+        credit.layers_of(canvas, marts, "all", "all")
+    else:
+        name = required(present, NO_INDEX)[0]
+        _draw(canvas, marts, name, _history(marts, name), half=False)
+
+
+def each(canvas: Canvas, marts: Marts) -> None:
+    present = required(_present(marts), NO_INDEX)
+    rows = pd.concat([_history(marts, name).assign(index=name) for name in present])
+    for name, history in choices.period(canvas, marts, rows).groupby("index", sort=False):
+        _draw(canvas, marts, name, history, half=len(present) > 1)
+
+
+def together(canvas: Canvas, marts: Marts) -> None:
+    rows = marts.query(
+        """
+        with monthly as (
+            select index_name, last_day(date) as date,
+                avg(if(index_name = 'delta_covar', -value, value)) as value
+            from systemic_indices
+            where index_name in $names and coalesce(level, $level) = $level and sample != 'full'
+            group by all
+        )
+        select index_name, date,
+            (value - min(value) over own) / nullif(max(value) over own - min(value) over own, 0)
+                as height
+        from monthly
+        window own as (partition by index_name)
+        order by all
+        """,
+        names=list(INDICES),
+        level=marts.settings["levels"][0],
+    ).dropna()
+    if rows.index_name.nunique() > 1:
+        rows["index_name"] = rows.index_name.map(lambda name: INDICES[name].name)
+        rows = choices.period(canvas, marts, rows)
+        y = Axis("height", "Share of its own range", ".0%")
+        canvas.figure(
+            "The indices side by side",
+            "Monthly means over all methods, each from its calmest month (0%) to its worst (100%).",
+            series.lines(rows, y, choices.events(marts), by="index_name"),
+            rows,
+        )
+
+
+def _present(marts: Marts) -> list[str]:
+    found = marts.values("systemic_indices", "index_name")
+    return [name for name in INDICES if name in found]
+
+
+def _history(marts: Marts, name: str) -> pd.DataFrame:
+    levels, headline_level = marts.values("systemic_indices", "level", index_name=name), None
+    if levels != [None]:
+        headline_level = min(levels, key=lambda q: abs(q - marts.settings["levels"][0]))
+    columns = "method, sample, date, value"
+    rows = marts.rows("systemic_indices", columns, index_name=name, level=headline_level)
+    if name == "frm":  # the two losses' penalties are on different scales
+        rows = rows[rows.method == rows.method.max()]
+    return choices.in_headline_samples(rows)
+
+
+def _draw(canvas: Canvas, marts: Marts, name: str, rows: pd.DataFrame, half: bool) -> None:
+    index, events = INDICES[name], choices.events(marts)
+    chart = series.lines(rows, index.axis(), events, by="method", height=190 if half else 240)
+    shading = " Events are shaded." * bool(len(events))
+    canvas.figure(f"{index.name} through time", index.meaning + shading, chart, rows, half)

@@ -1,0 +1,116 @@
+"""Any network: on a date, through time, and averaged over a span."""
+
+from typing import Any
+
+from tailhouse_app.canvas import Canvas
+from tailhouse_app.charts import comparisons, relations, series
+from tailhouse_app.charts.style import Axis
+from tailhouse_app.marts import Marts, required
+from tailhouse_app.views import choices, drawing
+from tailhouse_app.views.words import NO_NETWORK
+
+MOST_BARS = 20
+CENTRALITIES = {
+    "out_strength": ("Weight sent", "The sum of its outgoing links: a source of risk."),
+    "in_strength": ("Weight received", "The sum of its incoming links: a receiver of risk."),
+    "debtrank": ("DebtRank", "The distress that the network gains when it alone is shocked."),
+    "eigenvector": ("Eigenvector centrality", "High if it is reached by firms that are central."),
+    "pagerank": ("PageRank", "Where risk that follows the links ends up."),
+    "out_degree": ("Links sent", "How many firms it reaches."),
+    "in_degree": ("Links received", "How many firms reach it."),
+}
+NOT_DATED = "There is no dated network. That takes more dates than a window, or edges with dates."
+
+
+def analysed_key(canvas: Canvas, marts: Marts) -> dict[str, Any]:
+    """A network, on one of the dates that its graph algorithms ran on."""
+    key = choices.network(canvas, marts, "network_stats")
+    dates = required(marts.values("debtrank_shocks", "date", **key), NO_NETWORK)
+    return key | {"date": choices.network_date(canvas, dates)}
+
+
+def graph_and_matrix(canvas: Canvas, marts: Marts) -> None:
+    key = choices.network(canvas, marts, "network_stats")
+    key["date"] = choices.network_date(canvas, marts.values("network_stats", "date", **key))
+    nodes = marts.rows("network_nodes", "entity_id, out_strength, louvain, infomap", **key)
+    if key["date"] is not None and nodes.louvain.isna().all():
+        nodes = nodes[["entity_id", "out_strength"]].merge(
+            _last_communities(marts, key), how="left"
+        )
+    nodes, by = drawing.with_groups(canvas, marts, nodes)
+    order, edges = drawing.ring(marts, key["network"]), drawing.edges_of(marts, key)
+    drawing.draw_graph(
+        canvas, f"{key['network']}{choices.on(key['date'])}", order, nodes, edges, by
+    )
+    drawing.draw_matrix(canvas, "The same, as a matrix", order, edges)
+
+
+def _last_communities(marts: Marts, key: dict[str, Any]) -> Any:
+    """Between month ends, the communities are those of the last one."""
+    dates = marts.values("debtrank_shocks", "date", network=key["network"], level=key["level"])
+    date = max((d for d in dates if d is not None and d <= key["date"]), default=key["date"])
+    return marts.rows("network_nodes", "entity_id, louvain, infomap", **key | {"date": date})
+
+
+def centrality(canvas: Canvas, marts: Marts) -> None:
+    key = analysed_key(canvas, marts)
+    name = canvas.choose("by", "Centrality", {name: c[0] for name, c in CENTRALITIES.items()})
+    title, meaning = CENTRALITIES[name]
+    nodes = marts.rows("network_nodes", f"entity_id, {', '.join(CENTRALITIES)}, louvain", **key)
+    top = nodes.dropna(subset=name).nlargest(MOST_BARS, name)
+    canvas.figure(
+        f"{title}{choices.on(key['date'])}",
+        meaning,
+        comparisons.bars(
+            required(top, f"This graph has no {name}."), "entity_id", Axis(name, title)
+        ),
+        nodes,
+        half=True,
+    )
+    nodes["community"] = "community " + nodes.louvain.astype("string").fillna("unknown")
+    x, y = (Axis(name, CENTRALITIES[name][0]) for name in ("out_strength", "in_strength"))
+    canvas.figure(
+        "Sent against received",
+        "Sources of risk lie to the right, and receivers at the top. Communities are Louvain's.",
+        relations.scatter(
+            nodes, x, y, "entity_id", "community" if nodes.louvain.max() < 7 else None
+        ),
+        nodes,
+        half=True,
+    )
+
+
+def through_time(canvas: Canvas, marts: Marts) -> None:
+    key = choices.network(canvas, marts, "network_stats")
+    rows = marts.rows("network_stats", "date, total_connectedness, density", **key).dropna()
+    if len(rows) < 2:
+        return
+    events = choices.events(marts)
+    for y, reading in {
+        Axis("total_connectedness", "Total connectedness, weight"): "The links' weight in all.",
+        Axis("density", "Density, share of pairs", ".0%"): "The share of pairs that are linked.",
+    }.items():
+        chart = series.lines(rows, y, events, height=190)
+        canvas.figure(f"{y.title.split(',')[0]} through time", reading, chart, rows, half=True)
+
+
+def averages(canvas: Canvas, marts: Marts) -> None:
+    key = choices.network(canvas, marts, "network_edge_means", NOT_DATED)
+    spans = marts.rows("network_edge_means", "distinct span_kind, span", **key)
+    names = {
+        f"{kind}:{span}": "All dates" if kind == "all" else span for kind, span in spans.values
+    }
+    span = canvas.choose("span", "Averaged over", names)
+    parts = {"weight": "Both", "positive_weight": "Positive", "negative_weight": "Negative"}
+    part = canvas.choose("part", "Signs", parts)
+    key["span_kind"], key["span"] = span.split(":", 1)
+    edges = marts.rows("network_edge_means", f"source_id, target_id, {part} as weight", **key)
+    edges = edges[(edges.weight != 0) & (edges.source_id != edges.target_id)]
+    order = drawing.ring(marts, key["network"])
+    sent = edges.groupby("source_id").weight.sum().reindex(order, fill_value=0)
+    nodes = sent.rename_axis("entity_id").reset_index(name="out_strength")
+    nodes, by = drawing.with_groups(canvas, marts, nodes)
+    drawing.draw_graph(
+        canvas, f"The mean of {key['network']}: {names[span]}", order, nodes, edges, by
+    )
+    drawing.draw_matrix(canvas, "The mean, as a matrix", order, edges)

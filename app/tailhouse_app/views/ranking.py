@@ -1,0 +1,139 @@
+"""Who is riskiest on a date, what changed in a month, and whether the method passes its tests."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from tailhouse_app.canvas import Canvas, Tile
+from tailhouse_app.charts import comparisons
+from tailhouse_app.markup import as_text
+from tailhouse_app.marts import Marts, required
+from tailhouse_app.views import choices
+from tailhouse_app.views.words import MEASURES, SAMPLES, Measure, method_name
+
+MOST_BARS = 20
+NO_RANKING = (
+    "There is no ranking. That takes prices or returns with more dates than the setting window, or "
+    "CDS quotes. If the study has edges, see the Network page."
+)
+INTENSITIES = """(
+    select date, entity_id, intensity as value,
+        rank() over (partition by date order by intensity desc) as rank
+    from cds_intensities
+    where intensity is not null
+        and entity_id in (select entity_id from entities where kind = 'institution')
+)"""
+
+
+@dataclass(frozen=True)
+class Ranking:
+    measure: Measure
+    key: dict[str, Any]
+    date: pd.Timestamp
+    rows: pd.DataFrame  # rank, entity_id, value, and the same a month earlier
+
+
+def summary(canvas: Canvas, marts: Marts) -> None:
+    chosen = _chosen(canvas, marts)
+    top, form = chosen.rows.iloc[0], chosen.measure.format
+    detail = f"{chosen.measure.name} of {as_text(top.value, form)}{choices.on(chosen.date)}"
+    tiles = [Tile("Riskiest", marts.names[top.entity_id], detail)]
+    if (chosen.rows.rise > 0).any():
+        riser = chosen.rows.loc[chosen.rows.rise.idxmax()]
+        move = f"From rank {riser.earlier_rank:.0f} to rank {riser['rank']:.0f}"
+        tiles.append(Tile("Largest rise in a month", marts.names[riser.entity_id], move))
+    canvas.tiles([*tiles, *_consensus(marts, chosen.date), *_trust(marts, chosen.key)])
+
+
+def ranking(canvas: Canvas, marts: Marts) -> None:
+    chosen = _chosen(canvas, marts)
+    measure, rows = chosen.measure, chosen.rows
+    some = f" The {MOST_BARS} riskiest are shown." * (len(rows) > MOST_BARS)
+    canvas.figure(
+        f"{measure.name}{choices.on(chosen.date)}",
+        f"{measure.meaning} The black tick is a month earlier.{some}",
+        comparisons.bars(rows.head(MOST_BARS), "entity_id", measure.axis(), tick="earlier"),
+        rows,
+        half=True,
+    )
+    table = pd.DataFrame(
+        {
+            "Rank": rows["rank"],
+            "Institution": rows.entity_id.map(marts.names),
+            measure.name: rows.value,
+            "Change": rows.value - rows.earlier,
+            "Places up": rows.rise.map(lambda n: f"{n:+.0f}" if n else "0", "ignore"),
+        }
+    )
+    reading = "Changes are over a month."
+    if chosen.key.get("measure") == "delta_covar":
+        ranks = marts.rows(
+            "contribution_intervals",
+            "entity_id, rank_lower || '–' || rank_upper",
+            level=chosen.key["level"],
+        )
+        table["Long-run rank"] = rows.entity_id.map(dict(ranks.itertuples(index=False)))
+        reading += " The long-run rank is the 90% interval of its rank over the whole study."
+    formats = {measure.name: measure.format, "Change": f"+{measure.format}"}
+    canvas.table("The ranking", reading, table, formats, half=True, ids=list(rows.entity_id))
+
+
+def _chosen(canvas: Canvas, marts: Marts) -> Ranking:
+    offered = marts.rows("score_means", "distinct measure, method, sample, level", span_kind="all")
+    present = {*offered.measure, *["intensity"] * len(marts.query(f"from {INTENSITIES} limit 1"))}
+    names = {name: measure.name for name, measure in MEASURES.items() if name in present}
+    measure = canvas.choose("measure", "Rank by", required(names, NO_RANKING))
+    mart, key = INTENSITIES, {}
+    if measure != "intensity":
+        offered = offered[offered.measure == measure]
+        method = choices.method(canvas, marts, measure, list(offered.method.unique()))
+        offered = choices.in_headline_samples(offered[offered.method == method])
+        level = choices.level(canvas, marts, [None if pd.isna(q) else q for q in offered.level])
+        mart = "entity_scores"
+        key = {"measure": measure, "method": method, "sample": offered["sample"].iloc[0]}
+        key["level"] = level
+
+    dates = marts.values(mart, "date", **key)
+    date = canvas.choose_date(required(dates, NO_RANKING))
+    month_ago = max((d for d in dates if d <= date - pd.DateOffset(months=1)), default=None)
+    now, earlier = (
+        marts.rows(mart, "rank::double as rank, entity_id, value", **key, date=day).dropna()
+        for day in (date, month_ago)
+    )
+    earlier = earlier.rename(columns={"rank": "earlier_rank", "value": "earlier"})
+    rows = required(now, "No figure is valid on this date. Choose another.").merge(
+        earlier, how="left"
+    )
+    return Ranking(MEASURES[measure], key, date, rows.assign(rise=rows.earlier_rank - rows["rank"]))
+
+
+def _consensus(marts: Marts, date: pd.Timestamp) -> list[Tile]:
+    rows = marts.query(
+        "select entity_id, date, measures from consensus_ranks where date <= $date "
+        "order by date desc, rank limit 1",
+        date=date,
+    )
+    return [
+        Tile("Riskiest by all measures", marts.names[i], f"Over {n} measure(s){choices.on(day)}")
+        for i, day, n in rows.itertuples(index=False)
+    ]
+
+
+def _trust(marts: Marts, key: dict[str, Any]) -> list[Tile]:
+    if not key:
+        return []
+    board = {"var": "var", "sfi": "multi_covar", "shi": "multi_covar"}.get(key["measure"], "covar")
+    method, label = key["method"], "How far to trust it"
+    rows = marts.rows("scoreboard", measure=board, method=method, level=key["level"])
+    if rows.empty or key["measure"] == "mes":
+        detail = f"{method_name(method)}, {SAMPLES[key['sample']]}"
+        return [Tile(label, "Not backtested", detail[0].upper() + detail[1:])]
+    row = rows.iloc[0]
+    verdict = (
+        "Passes its backtests" if row.passes is not pd.NA and row.passes else "Fails its backtests"
+    )
+    detail = (
+        f"Out of sample, breached {row.hit_rate:.1%} of the time; {100 * row.level:g}% is right"
+    )
+    return [Tile(label, "Too early to say" if pd.isna(row.passes) else verdict, detail)]

@@ -1,0 +1,112 @@
+"""Who sends and who receives in a static network, by its sociomatrix and by the social models."""
+
+from typing import Any
+
+from tailhouse_app.canvas import Canvas, Tile
+from tailhouse_app.charts import comparisons, relations
+from tailhouse_app.charts.style import Axis
+from tailhouse_app.markup import as_text
+from tailhouse_app.marts import Marts, required
+from tailhouse_app.views import choices
+
+NO_STATIC = (
+    "There is no static network. Add edges.csv without dates, or prices with the measure qr."
+)
+NO_MODELS = (
+    "There is no social model of this network. That takes social in the setting measures, and "
+    "enough nodes. Data › Findings says what was left out, and why."
+)
+MODELS = {
+    "srm": "Senders and receivers (srm)",
+    "srrm": "With covariates (srrm)",
+    "ame": "With latent factors (ame)",
+}
+VARIANCES = {
+    "va": "va: senders' variance",
+    "vb": "vb: receivers' variance",
+    "cab": "cab: their covariance",
+    "ve": "ve: pairs' variance",
+    "rho": "rho: reciprocity",
+}
+STATISTICS = {
+    "sd_row_means": "Spread of senders",
+    "sd_column_means": "Spread of receivers",
+    "dyadic_correlation": "Reciprocity",
+    "triadic_dependence": "Clustering in threes",
+}
+SENDER = Axis("sender_effect", "Sender effect, weight")
+RECEIVER = Axis("receiver_effect", "Receiver effect, weight")
+
+
+def senders_and_receivers(canvas: Canvas, marts: Marts) -> None:
+    key = choices.network(canvas, marts, "sociomatrix_stats", NO_STATIC)
+    stats = marts.rows("sociomatrix_stats", **key).iloc[0]
+    canvas.tiles(
+        [
+            Tile("Mean link", as_text(stats.grand_mean), f"Among {stats.nodes} nodes"),
+            Tile("Do senders differ?", _p_value(stats.sender_p), "A small p says that they do"),
+            Tile("Do receivers differ?", _p_value(stats.receiver_p), "A small p says that they do"),
+            Tile("Reciprocity", as_text(stats.dyadic_correlation, ".2f"), "Of a pair's two links"),
+        ]
+    )
+    rows = marts.rows("sociomatrix_effects", "entity_id, sender_effect, receiver_effect", **key)
+    canvas.figure(
+        "Sender against receiver effects",
+        "How much more than the average firm each sends (right) and receives (up).",
+        relations.scatter(rows, SENDER, RECEIVER, "entity_id"),
+        rows,
+        half=True,
+    )
+    rows = rows.merge(marts.rows("entities", "entity_id, country, sector"))
+    group = next((name for name in ("country", "sector") if rows[name].nunique() > 1), "entity_id")
+    shown = rows.dropna(subset=group).sort_values("sender_effect", ascending=False)
+    shown = shown[shown[group].isin(shown[group].unique()[:25])].assign(series=shown.entity_id)
+    canvas.figure(
+        "Sender effects" + f", by {group}" * (group != "entity_id"),
+        "Each dot is a firm. The strongest senders come first.",
+        comparisons.dots(shown, group, SENDER, target=0),
+        rows,
+        half=True,
+    )
+
+
+def estimates(canvas: Canvas, marts: Marts) -> None:
+    key = _model(canvas, marts)
+    columns = (
+        'term as "Term", mean as "Mean", lower_95 as "2.5%", upper_95 as "97.5%", r_hat as "R̂"'
+    )
+    rows = marts.rows("social_estimates", columns, **key).replace({"Term": VARIANCES})
+    reading = "An interval that leaves out 0 marks an effect. R̂ near 1 says that the chains agree."
+    canvas.table("Posterior estimates", reading, rows, {"R̂": ".3f"}, half=True)
+    effects = marts.rows("social_effects", "entity_id, sender_effect, receiver_effect", **key)
+    canvas.figure(
+        "The model's sender and receiver effects",
+        "What is left to each firm once the model's other terms are counted.",
+        relations.scatter(effects, SENDER, RECEIVER, "entity_id"),
+        effects,
+        half=True,
+    )
+
+
+def checks(canvas: Canvas, marts: Marts) -> None:
+    rows = marts.rows("social_replicas", "statistic, predicted, observed", **_model(canvas, marts))
+    for statistic, draws in rows.dropna().groupby("statistic"):
+        x = Axis("predicted", STATISTICS[statistic])
+        canvas.figure(
+            f"Check: {x.title.lower()}",
+            "Networks drawn from the model. If the red line, the real one, lies outside, it misfits.",
+            relations.histogram(draws.predicted, x, "Simulated networks", draws.observed.iloc[0]),
+            draws,
+            half=True,
+        )
+
+
+def _model(canvas: Canvas, marts: Marts) -> dict[str, Any]:
+    key = choices.network(canvas, marts, "sociomatrix_stats", NO_STATIC)
+    fitted = required(marts.values("social_estimates", "model", **key), NO_MODELS)
+    names = {model: name for model, name in MODELS.items() if model in fitted}
+    return key | {"model": canvas.choose("model", "Model", names)}
+
+
+def _p_value(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {as_text(p, '.3f')}"
