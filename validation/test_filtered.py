@@ -1,6 +1,5 @@
 """Twenty US firms and their index: the filtered forecasts against `qr`'s, on the same dates."""
 
-
 import pandas as pd
 import pytest
 from scipy import stats

@@ -38,11 +38,11 @@ class Canvas(ABC):
     def choose(
         self, key: str, label: str, options: Mapping[Any, str] | Sequence[Any], default: Any = None
     ) -> Any:
+        names = options if isinstance(options, Mapping) else {x: str(x) for x in options}
+        first = default if default in names else next(iter(names))
         if key not in self._chosen:
-            names = options if isinstance(options, Mapping) else {x: str(x) for x in options}
-            first = default if default in names else next(iter(names))
             self._chosen[key] = self._offer_options(key, label, names, first)
-        return self._chosen[key]
+        return self._chosen[key] if self._chosen[key] in names else first
 
     def choose_date(self, dates: Sequence[pd.Timestamp]) -> pd.Timestamp:
         """The last of the dates on or before the user's."""

@@ -44,7 +44,8 @@ def _whole_page(marts: Marts) -> str:
     parts: list[str] = []
     for page in PAGES:
         parts.append(f'<h2 id="{page.name}">{page.name}: {page.question}</h2>')
-        Paper(parts).draw([view for views in page.sections.values() for view in views], marts)
+        for views in page.sections.values():
+            Paper(parts).draw(views, marts)
     links = " ".join(f'<a href="#{page.name}">{page.name}</a>' for page in PAGES)
     title = f"{marts.settings['name']}: systemic risk"
     return f"""<!doctype html>
@@ -69,7 +70,8 @@ class Paper(Canvas):
         self._unsaid: list[str] = []
 
     def html(self, text: str) -> None:
-        self._parts.append(text)
+        if text not in self._parts[-3:]:  # neighbouring sections often lack the same input
+            self._parts.append(text)
 
     def _show(self, exhibit: Exhibit) -> None:
         content = exhibit.content

@@ -16,7 +16,7 @@ def serve(warehouse: Path, host: str, port: int) -> None:
         socket.create_server((host, port), family=family).close()
     except OSError as error:
         raise InputError(
-            f"Cannot listen on {host}, port {port}: {error.strerror}.\nChoose another with --port N."
+            f"Cannot listen on {host}, port {port}: {error.strerror}.\nTry --port N."
         ) from None
     options = {
         "server.address": host,

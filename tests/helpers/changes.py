@@ -96,7 +96,7 @@ class ChangingStudy:
 
 
 def differences(one, other):
-    """The marts that differ by more than 1e-9, each with how. `builds` is a log, and is left out."""
+    """The marts that differ by more than 1e-9, each with how. `builds` is only a log."""
     marts, found = one.marts(), {}
     assert marts == other.marts()
     for mart, types in marts.items():

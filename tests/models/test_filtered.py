@@ -136,17 +136,17 @@ def test_even_the_first_forecast_knows_nothing_of_its_date(returns, window, turn
 
 
 @pytest.mark.parametrize("job", [filtered.VAR, filtered.COVAR])
-def test_another_date_changes_only_the_last_years_tasks(returns, job):
+def test_another_date_changes_only_the_last_blocks_tasks(returns, job):
     panels = [job.prepare(panel_of(rows), OPTIONS) for rows in (returns[:-1], returns)]
     changed = set()
     for old, new in zip(*(job.tasks(panel, OPTIONS) for panel in panels), strict=True):
         if old.periods != new.periods:
-            changed.add(returns.index[new.periods][new.plan[0]].year)
+            changed.add(new.periods.start + new.plan[0])
             continue
         assert_array_equal(old.plan, new.plan)
         before, after = (panel.part(new.entities, new.periods) for panel in panels)
         assert_array_equal([before.returns, before.volatility], [after.returns, after.volatility])
-    assert changed == {returns.index[-1].year}
+    assert changed == {panels[1].blocks()[-1].start}
 
 
 @pytest.mark.parametrize("job", [filtered.VAR, filtered.COVAR])

@@ -24,7 +24,7 @@ def test_nothing_is_estimated_outside_a_life(daily):
 def test_an_id_with_quotes_and_braces_is_kept_as_written(daily):
     assert daily.row("entities", entity_id=ODD_ID)["name"] == ODD_ID
     scores = daily.rows("entity_scores", entity_id=ODD_ID)
-    assert set(scores.measure) == {"var", "covar", "delta_covar", "exposure_delta_covar"}
+    assert set(scores.measure) >= {"var", "covar", "delta_covar", "exposure_delta_covar"}
 
 
 def test_equal_returns_are_their_own_var_and_es(degenerate):

@@ -29,7 +29,8 @@ def test_the_planted_institution_leads_the_static_ranking(demo):
 
 def test_a_build_says_what_it_left_out(tiny, printed):
     assert "Left out" in printed(tiny)
-    assert "var_window" in printed(tiny)
+    assert "Lower window" in printed(tiny)
+    assert "var_window" in tiny.reasons("ONLY")
 
 
 @pytest.mark.parametrize(("measure", "title"), [("var", "VaR"), ("covar", "CoVaR")])

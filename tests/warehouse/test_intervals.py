@@ -21,7 +21,7 @@ def test_estimates_and_ranks_are_the_static_ones(warehouse):
 @pytest.mark.parametrize("study_name", ["daily", "degenerate"])
 def test_intervals_summarise_the_draws(warehouse):
     rows = warehouse.rows("contribution_intervals", level=0.05).set_index("entity_id")
-    draws = warehouse.rows("intermediate.int_bootstrap_draws", level=0.05).pivot(
+    draws = warehouse.rows("main_intermediate.int_bootstrap_draws", level=0.05).pivot(
         index="draw", columns="entity_id", values="delta_covar"
     )
     ranks = draws.fillna(rows.delta_covar).rank(axis=1, method="min").where(draws.notna())

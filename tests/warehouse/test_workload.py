@@ -15,8 +15,8 @@ def test_the_counts_are_near_what_a_build_fitted(demo):
     tasks = "select count(distinct fit_key) from main_intermediate.int_{}_qrf"
     counts = demo.query(f"""
         select
-            ({tasks.format("var")}) + ({tasks.format("covar")}) + 2 * ({tasks.format("covar_static")})
-                as qrf,
+            ({tasks.format("var")}) + ({tasks.format("covar")})
+                + 2 * ({tasks.format("covar_static")}) as qrf,
             (select count(*) from covar where method like 'qr%' and method != 'qrf'
                 and sample = 'forecast') as qr,
             (select count(*) from frm_fits) as frm,

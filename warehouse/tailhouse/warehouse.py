@@ -56,7 +56,7 @@ def _attach_to(connection: duckdb.DuckDBPyConnection, file: Path) -> None:
         if "lock on file" in str(error):
             raise OpenForWritingError(
                 f"{file} is open for writing in another program, which shuts everyone else out.\n"
-                "Close it there. To read without blocking, use `duckdb -readonly` or read_only=True."
+                "Close it there. To read only, use `duckdb -readonly` or read_only=True."
             ) from None
         raise InputError(f"{file} cannot be opened as a warehouse.\n{error}") from None
 

@@ -9,7 +9,7 @@ STRETCHES = 300
 
 
 def thin(rows: pd.DataFrame, values: Sequence[str], by: str | None = None) -> pd.DataFrame:
-    """Of each series, in date order: its ends, and each value's extremes in each of 300 stretches."""
+    """Of each series, in date order: its ends, and each value's extremes in each stretch."""
     rows = rows.reset_index(drop=True)
     series = rows[by] if by else pd.Series(0, rows.index)
     groups = series.groupby(series)

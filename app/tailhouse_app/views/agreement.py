@@ -53,7 +53,7 @@ def var_against_contribution(canvas: Canvas, marts: Marts) -> None:
     x, y = (MEASURES[name].axis(name) for name in ("var", "delta_covar"))
     canvas.figure(
         "VaR against ΔCoVaR",
-        "Further left is riskier alone; lower is more dangerous to the system. They need not agree.",
+        "Further left is riskier alone; lower is more dangerous to the system. They can differ.",
         relations.scatter(required(rows.dropna(), NO_STATIC), x, y, "entity_id"),
         rows,
     )
@@ -67,7 +67,7 @@ def ranks_by_measure(canvas: Canvas, marts: Marts) -> None:
     x = Axis("mean_rank", "Rank, where 1 is the riskiest", ".1f")
     canvas.figure(
         f"The consensus{choices.on(date)}",
-        "The dot is a firm's mean rank over all measures, and the line runs from its highest to its "
+        "The dot is a firm's mean rank over all measures; the line runs from its highest to its "
         f"lowest. A long line means that they disagree.{some}",
         comparisons.dots(rows.head(MOST_ROWS), "entity_id", x),
         rows,

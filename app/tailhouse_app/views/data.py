@@ -80,7 +80,8 @@ def findings(canvas: Canvas, marts: Marts) -> None:
 def builds(canvas: Canvas, marts: Marts) -> None:
     rows = marts.query(f"""
         select built_at as "Built, UTC", version as "Version", seconds as "Seconds",
-            fitted_to as "Static fits to", tasks_fitted as "Tasks fitted", tasks_kept as "Tasks kept"
+            fitted_to as "Static fits to", tasks_fitted as "Tasks fitted",
+            tasks_kept as "Tasks kept"
         from builds order by built_at desc limit {MOST_BUILDS}
     """)
     formats = {"Built, UTC": "%Y-%m-%d %H:%M", "Seconds": ",.0f"}

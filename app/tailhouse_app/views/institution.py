@@ -40,8 +40,8 @@ def returns(canvas: Canvas, marts: Marts) -> None:
     rows = choices.period(canvas, marts, rows)
     canvas.figure(
         f"{marts.names[firm]}: returns, VaR and ES",
-        f"By {method_name(key['method'])}, {SAMPLES[key['sample']]}. A return should fall below VaR "
-        f"{100 * key['level']:g}% of the time, and not in clusters. ES is the mean of such returns.",
+        f"By {method_name(key['method'])}, {SAMPLES[key['sample']]}. Returns should fall below "
+        f"VaR {100 * key['level']:g}% of the time, and not in clusters. ES is their mean then.",
         series.against_returns(rows, ["VaR", "ES"], choices.events(marts)),
         rows,
     )
@@ -90,7 +90,7 @@ def contribution_and_exposure(canvas: Canvas, marts: Marts) -> None:
         y = MEASURES["delta_covar"].axis("delta_covar")
         canvas.figure(
             f"{marts.names[firm]}: its {title}, by method",
-            f"{MEASURES[name].meaning} Lower is worse. dcc looks further into the tail than the rest.",
+            f"{MEASURES[name].meaning} Lower is worse. dcc assumes a deeper distress.",
             series.lines(rows, y, choices.events(marts), by="method", height=220),
             rows,
         )
@@ -105,7 +105,7 @@ def others_in_distress(canvas: Canvas, marts: Marts) -> None:
     rows = choices.period(canvas, marts, wide.reset_index().merge(own, how="left"))
     canvas.figure(
         "Its tail when all the others are in distress",
-        "Each line is its CoVaR with every other firm at its own VaR, against the returns that came.",
+        "Each line is its CoVaR with every other firm at its own VaR, against its returns.",
         series.against_returns(rows, list(wide), choices.events(marts)),
         rows,
     )

@@ -103,8 +103,8 @@ def meter_spread(canvas: Canvas, marts: Marts) -> None:
     date = canvas.choose_date(list(rows.date))
     canvas.figure(
         "The risk meter, and its spread over firms",
-        "The blue line is the mean penalty, the band runs from the 25th to the 70th percentile, and "
-        "the red line is the 90th. All rise under stress.",
+        "The blue line is the mean penalty, the band runs from the 25th to the 70th percentile, "
+        "and the red line is the 90th. All rise under stress.",
         series.fan(shown, Axis("mean", PENALTY), choices.events(marts)),
         shown,
     )

@@ -94,7 +94,7 @@ def checks(canvas: Canvas, marts: Marts) -> None:
         x = Axis("predicted", STATISTICS[statistic])
         canvas.figure(
             f"Check: {x.title.lower()}",
-            "Networks drawn from the model. If the red line, the real one, lies outside, it misfits.",
+            "Networks drawn from the model. The real one, in red, should lie among them.",
             relations.histogram(draws.predicted, x, "Simulated networks", draws.observed.iloc[0]),
             draws,
             half=True,

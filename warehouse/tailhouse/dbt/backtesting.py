@@ -63,13 +63,11 @@ def count_backtests(
 ) -> pa.Table:
     """Rows of three scopes: a series on its `own` dates, on the `common` ones, and a `method`."""
     calendar = _Calendar(returns)
-    boards = predictions.aggregate(
-        "measure, level, list(distinct sample), list(distinct method)", "measure, level"
-    )
+    boards = predictions.aggregate("measure, level, list(distinct sample)", "measure, level")
     tables = [COUNTS.empty_table()]
-    for measure, level, samples, methods in sorted(boards.fetchall()):
+    for measure, level, samples in sorted(boards.fetchall()):
         # Only one measure's forecasts at one level are held at once.
-        forecasts: dict[str, dict[Series, Forecast]] = {method: {} for method in methods}
+        forecasts: dict[str, dict[Series, Forecast]] = defaultdict(dict)
         own: list[Rows] = []
         for sample in sorted(samples):
             chosen = _where(predictions, measure=measure, level=level, sample=sample)

@@ -32,7 +32,7 @@ def write_folder(
         raise InputError(f"{out} is a study, which would read the files as inputs. Name another.")
     if clashes and not (out / GUIDE).exists():
         raise InputError(
-            f"{out} is no earlier export, and already holds {listed(clashes)}.\nName another folder."
+            f"{out} is no earlier export, and already holds {listed(clashes)}.\nName another."
         )
     out.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".export-", dir=out) as drafts:
