@@ -12,8 +12,11 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from tailhouse import building
 from tailhouse.check import print_check
 from tailhouse.demo import write_demo
-from tailhouse.errors import BuildError, InputError
+from tailhouse.errors import BuildError, FetchError, InputError
 from tailhouse.export import FileFormat, export_marts
+from tailhouse.fetch import fetch_study
+from tailhouse.fetch.order import DEFAULT_START, Order
+from tailhouse.fetch.services import Services
 from tailhouse.freshness import keeps_most_fits
 from tailhouse.query import Format, print_query
 from tailhouse.scaffold import init_study
@@ -65,6 +68,34 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     init_study(folder)
     console.print(plain(f"Wrote {folder / 'study.yml'}."))
     console.print("Put prices.csv beside it, then run `tailhouse check` and `tailhouse build`.")
+
+
+@app.command()
+def fetch(
+    study: StudyFolder,
+    tickers: Annotated[
+        list[str] | None, typer.Argument(metavar="TICKER...", help="Institutions, as on Yahoo.")
+    ] = None,
+    system: Annotated[
+        str | None, typer.Option(metavar="TICKER", help="The system's index, such as ^GSPC.")
+    ] = None,
+    fred: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="A state variable; may be repeated.")
+    ] = None,
+    start: Annotated[
+        str | None, typer.Option(metavar="DATE", help="The first date.", show_default=DEFAULT_START)
+    ] = None,
+) -> None:
+    """Download prices from Yahoo and state variables from FRED.
+
+    With only STUDY, repeat its last fetch, or else take twelve large US banks.
+    """
+    firms, states = (tuple(map(str.upper, names or ())) for names in (tickers, fred))
+    order = Order(firms, system and system.upper(), states, start)
+    with messages.status("Fetching") as status:
+        notes = fetch_study(study, order, Services(), lambda step: status.update(plain(step)))
+    for note in notes:
+        console.print(plain(note), soft_wrap=True)
 
 
 @app.command()
@@ -175,4 +206,7 @@ def main() -> None:
         sys.exit(2)
     except BuildError as error:
         messages.print(plain(f"The build failed, and any earlier warehouse is as it was.\n{error}"))
+        sys.exit(1)
+    except FetchError as error:
+        messages.print(plain(f"The fetch failed, and the study is as it was.\n{error}"))
         sys.exit(1)

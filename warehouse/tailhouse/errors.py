@@ -11,3 +11,7 @@ class InputError(TailhouseError):
 
 class BuildError(TailhouseError):
     """A model or a data test failed. The command line exits with 1."""
+
+
+class FetchError(TailhouseError):
+    """A service did not send what was asked of it. The command line exits with 1."""

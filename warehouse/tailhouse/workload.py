@@ -74,8 +74,8 @@ def _loads(firms: int, periods: int, years: float, settings: ResolvedSettings) -
         linked = min(firms, limit)
         return 2 * firms + linked * (linked - 1)
 
-    def refits(every: int) -> int:
-        return ceil(windows / every) + has_full
+    def refits(every: int | None) -> int:
+        return ceil(windows / (every or settings.window)) + has_full
 
     # Each pair has a plain and a filtered regression, and each series has its median too.
     regressions = windows * (2 * levels * pairs(settings.pairwise_limit) + (levels + 1) * firms)

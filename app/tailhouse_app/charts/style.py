@@ -49,7 +49,7 @@ class Axis(NamedTuple):
 
     def _encoding(self, scale: dict[str, Any]) -> dict[str, Any]:
         ticks = {"%": ".4~%", "d": "d"}.get(self.format[-1], ",.6~g")
-        axis = alt.Axis(format=ticks, tickCount=6, **({"tickMinStep": 1} if ticks == "d" else {}))
+        axis = alt.Axis(format=ticks, tickCount=6, tickMinStep=1 if ticks == "d" else alt.Undefined)
         return {"shorthand": f"{self.field}:Q", "title": self.title, "axis": axis, "scale": scale}
 
 

@@ -52,7 +52,7 @@ def unit_rows(series: Floats) -> Floats:
 
 
 def _is_incomplete(window: Floats) -> Flags:
-    return ~np.isfinite(window).all(axis=1)
+    return np.asarray(~np.isfinite(window).all(axis=1))
 
 
 def _is_frozen(window: Floats) -> Flags:
@@ -68,4 +68,4 @@ def _is_predictable(window: Floats) -> Flags:
 
 def _is_copy(window: Floats) -> Flags:
     lagged = unit_rows(window[:, :-1])
-    return np.tril(1 - (lagged @ lagged.T) ** 2 < NEGLIGIBLE, -1).any(axis=1)
+    return np.asarray(np.tril(1 - (lagged @ lagged.T) ** 2 < NEGLIGIBLE, -1).any(axis=1))

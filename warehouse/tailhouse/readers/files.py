@@ -38,7 +38,7 @@ def find_files(folder: Path) -> StudyFiles:
     found = StudyFiles()
     given_as: dict[str, str] = {}
     for entry in _entries(folder):
-        name = _input_name(entry)
+        name = input_name(entry)
         if name is None:
             found.findings.append(_stray(entry))
         elif given_as.setdefault(name, entry.name) != entry.name:
@@ -107,7 +107,7 @@ def _is_data_file(entry: Path) -> bool:
     return not entry.is_dir() and entry.suffix.lower() in _DECODERS
 
 
-def _input_name(entry: Path) -> str | None:
+def input_name(entry: Path) -> str | None:
     if entry.name.lower() == SETTINGS_FILE:
         return SETTINGS_FILE
     name = plain_name(entry.name if entry.is_dir() else entry.stem if _is_data_file(entry) else "")
