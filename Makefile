@@ -43,7 +43,10 @@ bench: $(READY)
 	$(BIN)/python benchmarks/neural.py
 	$(BIN)/python benchmarks/frm.py
 	$(BIN)/python benchmarks/cds_build.py
-	$(BIN)/python benchmarks/default_build.py
+	$(BIN)/python benchmarks/default_build.py target/us-financials.duckdb
+	PYTHONPATH=tests $(BIN)/python benchmarks/pages.py target/us-financials.duckdb
+	$(BIN)/python benchmarks/daily_update.py
+	$(BIN)/python benchmarks/scale.py
 
 clean:
 	rm -rf target logs dist

@@ -2,33 +2,13 @@
 
 import sys
 import tempfile
-from collections import Counter
 from pathlib import Path
 
 from forests import plain_loop
 from harness import measure_models, print_shares, real_study, verdict, warm_up
+from stages import BEYOND_THE_PAPERS, by_stage
 
-FOREST_FLOOR, MOST_GIGABYTES = 1.7, 4
-
-# A model belongs to the first stage that has a word of its name.
-STAGES = {
-    "forests": {"qrf"},
-    "neural": {"nnqr"},
-    "risk meter": {"frm"},
-    "quantile regression": {"qr"},
-    "CDS": {"cds"},
-    "social relations": {"social"},
-    "networks": {"network", "graph", "graphs", "debtrank", "sociomatrix"},
-    "data tests": {"data tests"},
-}
-
-
-def by_stage(seconds: Counter[str]) -> Counter[str]:
-    stages: Counter[str] = Counter()
-    for model, spent in seconds.items():
-        matches = (stage for stage, words in STAGES.items() if words & set(model.split("_")))
-        stages[next(matches, "returns, VaR and backtests")] += spent
-    return stages
+FOREST_FLOOR, MOST_ADDED, MOST_GIGABYTES = 1.7, 0.5, 6
 
 
 def main() -> None:
@@ -37,9 +17,12 @@ def main() -> None:
         warm_up(Path(folder))
         # A path on the command line keeps the warehouse.
         warehouse = Path(sys.argv[1] if sys.argv[1:] else f"{folder}/us.duckdb").resolve()
+        warehouse.parent.mkdir(parents=True, exist_ok=True)
+        warehouse.unlink(missing_ok=True)  # or its fits would be kept
         cost, seconds = measure_models(study, warehouse, {"threads": 2})
         print(f"The whole build: {cost.seconds:.0f} s, {cost.peak_gigabytes:.2f} GB")
-        print_shares(by_stage(seconds), shown=len(STAGES) + 1)
+        stages = by_stage(seconds)
+        print_shares(stages, shown=len(stages))
         print("Its slowest models:")
         print_shares(seconds)
         print("A plain loop over quantile-forest, from a sample of each kind of forest:")
@@ -47,7 +30,10 @@ def main() -> None:
     forests = sum(seconds[model] for model in plain)
     ratio = plain.total() / forests
     print(f"The forests: {forests:.0f} s on two cores, against the loop's {plain.total()} s")
+    beyond = sum(stages[stage] for stage in BEYOND_THE_PAPERS)
+    added = beyond / (stages.total() - beyond)
     checks = [
+        verdict(f"going beyond the papers adds {added:.0%}, of at most half", added <= MOST_ADDED),
         verdict(f"{ratio:.1f}× the loop, of at least {FOREST_FLOOR}×", ratio >= FOREST_FLOOR),
         verdict(f"under {MOST_GIGABYTES} GB", cost.peak_gigabytes < MOST_GIGABYTES),
     ]

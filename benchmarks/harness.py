@@ -58,10 +58,14 @@ def _measure(command: list[str], variables: Mapping[str, str]) -> Cost:
     return Cost(time.perf_counter() - start, peak / GIGABYTE)
 
 
-def warm_up(folder: Path) -> None:
-    """Compile the solvers and parse the project, which only a machine's first build does."""
+def warm_up(folder: Path) -> Path:
+    """Compile the solvers and parse the project, which only a machine's first build does.
+
+    That takes a build of the demo, whose folder is returned.
+    """
     command = [sys.executable, "-m", "tailhouse", "demo", str(folder / "warm-up")]
     subprocess.run(command, check=True, capture_output=True)
+    return folder / "warm-up"
 
 
 def measure_models(

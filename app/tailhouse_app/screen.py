@@ -81,7 +81,7 @@ class Screen(Canvas):
         if first < last:
             ends = first.date(), last.date()
             mirror = mirroring("date", chosen.date())
-            self._row().date_input("Date", None, *ends, format="YYYY-MM-DD", width=130, **mirror)
+            self._row().date_input("Date", None, *ends, format="YYYY-MM-DD", width=170, **mirror)
             mirror = mirroring("date", chosen.date(), widget="slider")
             self._row().slider("Move through time", *ends, format="YYYY-MM-DD", **mirror)
         return chosen

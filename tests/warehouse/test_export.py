@@ -37,6 +37,8 @@ def test_a_workbook_reads_back(own, tmp_path):
     for mart in ("returns", "covar_static", "value_at_risk"):
         stored = own.rows(mart)
         assert not stored.empty
+        stored = stored.astype(dict.fromkeys(stored.select_dtypes("boolean"), float))
+        sheets[mart] = sheets[mart].astype(dict.fromkeys(stored.select_dtypes(float), float))
         pd.testing.assert_frame_equal(sheets[mart], stored, check_dtype=False, rtol=1e-14)
 
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
@@ -53,13 +55,13 @@ def test_a_long_table_is_named_as_left_out_or_split_if_asked_for(tiny, tmp_path,
     out = tmp_path / "out.xlsx"
     _, notes = export_marts(tiny.path, out, None, [])
     assert any(note.startswith("returns: left out") for note in notes)
-    sheets = pd.read_excel(out, sheet_name=None)
+    sheets = pd.read_excel(out, sheet_name=None, engine="calamine")
     assert "returns" not in sheets
     assert "--table returns" in sheets["Contents"].set_index("table").note["returns"]
 
     _, notes = export_marts(tiny.path, out, None, ["returns"])
     assert notes == ["returns: split over the sheets returns, returns 2, returns 3."]
-    parts = pd.read_excel(out, sheet_name=["returns", "returns 2", "returns 3"]).values()
+    parts = pd.read_excel(out, ["returns", "returns 2", "returns 3"], engine="calamine").values()
     whole = pd.concat(parts, ignore_index=True)
     pd.testing.assert_frame_equal(whole, tiny.rows("returns"), check_dtype=False)
 

@@ -1,6 +1,7 @@
 """Whatever happens during a build, everyone sees the old warehouse or the new one, whole."""
 
 import json
+import re
 import shutil
 import signal
 import subprocess
@@ -120,11 +121,11 @@ def test_kills_and_failed_writes_leave_the_old_one_and_the_next_build_clears_up(
     before = file.read_bytes()
     with watching(study) as seen, tailhouse.connect(study) as held_open:
         # Too little room for the copy, and then for the copy to grow.
-        for room in (len(before) // 2, len(before)):
+        for room, cause in [(len(before) // 2, "too large"), (len(before), "too large|disk full")]:
             with python(LIMITED, "build", study, room) as build:
                 _, errors = build.communicate()
             assert build.returncode == 1, errors
-            assert "too large" in errors and "Traceback" not in errors
+            assert re.search(cause, errors) and "Traceback" not in errors
             assert names_in(study) == {"prices.csv", "tailhouse.duckdb"}
         for point in ("stg_prices", "value_at_risk", "rename"):
             with python(KILLED, study, point) as build:

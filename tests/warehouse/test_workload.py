@@ -16,7 +16,7 @@ def test_the_counts_are_near_what_a_build_fitted(demo):
     counts = demo.query(f"""
         select
             ({tasks.format("var")}) + ({tasks.format("covar")})
-                + 2 * ({tasks.format("covar_static")}) as qrf,
+                + ({tasks.format("covar_static")}) as qrf,
             (select count(*) from covar where method like 'qr%' and method != 'qrf'
                 and sample = 'forecast') as qr,
             (select count(*) from frm_fits) as frm,

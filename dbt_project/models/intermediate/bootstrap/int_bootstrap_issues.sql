@@ -3,7 +3,7 @@
 with missing as (
     select
         intervals.level,
-        if({{ setting('bootstrap.draws') }} < 20, null, intervals.entity_id) as entity_id,
+        case when {{ setting('bootstrap.draws') }} >= 20 then intervals.entity_id end as entity_id,
         case
             when {{ setting('bootstrap.draws') }} < 20
                 then 'it needs 20 resamples. Raise bootstrap.draws.'

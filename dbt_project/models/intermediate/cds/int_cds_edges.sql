@@ -6,11 +6,11 @@ with kept as (
     left join {{ ref('int_cds_resampled_limits') }} as limits
         using (network, date, source_id, target_id)
     where
-        if(
-            limits.low is null,
-            abs(pairs.correlation) > 1.96 / sqrt({{ setting('cds.network_window') }} - 1),
-            pairs.correlation not between limits.low - 1e-12 and limits.high + 1e-12
-        )
+        case
+            when limits.low is null
+                then abs(pairs.correlation) > 1.96 / sqrt({{ setting('cds.network_window') }} - 1)
+            else pairs.correlation not between limits.low - 1e-12 and limits.high + 1e-12
+        end
 )
 
 select network, date, source_id, target_id, correlation as weight from kept

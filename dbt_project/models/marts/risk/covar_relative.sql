@@ -4,7 +4,9 @@
 with own as (
     select
         *,
-        if(sample = 'forecast', avg(var) over so_far, avg(var) over history) as mean_var
+        case
+            when sample = 'forecast' then avg(var) over so_far else avg(var) over history
+        end as mean_var
     from {{ ref('value_at_risk') }}
     window
         history as (partition by entity_id, level, method, sample),
