@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 
-.PHONY: install demo test lint validate bench clean
+.PHONY: install demo browser test lint docs validate bench clean
 
 install: $(READY)
 
@@ -22,7 +22,11 @@ $(VENV)/duckdb-1: | $(READY)
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --target $@ \
 		--only-binary :all: --resolution lowest "duckdb>=1,<2"
 
-test: $(READY) $(VENV)/duckdb-1
+# The system's Chromium if it has one, or else Playwright's own.
+browser: $(READY)
+	@command -v chromium || command -v chromium-browser || $(BIN)/playwright install chromium
+
+test: $(READY) $(VENV)/duckdb-1 browser
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 lint: $(READY)
@@ -32,11 +36,14 @@ lint: $(READY)
 	mkdir -p target
 	TAILHOUSE_DB=target/lint.duckdb $(BIN)/sqlfluff lint dbt_project/models dbt_project/tests
 
+docs: $(READY)
+	$(BIN)/python docs/make_tables.py
+
 # Long checks against published figures. The studies are in ../shared, or in TAILHOUSE_SHARED.
 validate: $(READY)
 	$(BIN)/pytest validation --verbose -rP
 
-bench: $(READY)
+bench: $(READY) browser
 	$(BIN)/python benchmarks/reading.py
 	$(BIN)/python benchmarks/rolling_fits.py
 	$(BIN)/python benchmarks/qr_build.py

@@ -15,6 +15,12 @@ from tailhouse_app.contents import PAGES
 from tailhouse_app.workbench import TOOLS
 
 LAPTOP = {"width": 1366, "height": 768}
+HOSTILE = [
+    "<script>window.attacked = 1</script>",
+    "**x**",
+    "'; drop table covar",
+    "<img src=x onerror=window.attacked=1> ![a](x) $b$",
+]
 SECTIONS = [(page.name, section) for page in PAGES for section in page.sections]
 SECTIONS += [("Data", tool) for tool in TOOLS]
 
@@ -28,11 +34,11 @@ _IS_DRAWN = """() => {
 
 
 @contextmanager
-def serving(warehouse, program=(sys.executable, "-m", "tailhouse"), variables=None):
+def serving(warehouse, variables=None):
     """Yield the app's address."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    command = [*program, "app", str(warehouse), "--port", str(port)]
+    command = [sys.executable, "-m", "tailhouse", "app", str(warehouse), "--port", str(port)]
     with (
         tempfile.TemporaryFile("w+") as log,
         subprocess.Popen(command, stdout=log, stderr=log, env=variables) as server,

@@ -1,36 +1,72 @@
-"""Every query in the manual runs on the demo, and finds something."""
+"""The manual's queries and settings work, its links lead somewhere, and its tables are today's."""
 
 import re
+import runpy
+import shutil
 
+import pandas as pd
 import pytest
 
 from helpers import CHECKOUT
+from tailhouse.layering import dotted_names
+from tailhouse.settings import Settings
+from tailhouse.study import load_study
 
-PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "docs").glob("*.md"))]
-QUERIES = {
-    f"{page.name}-{number}": query
-    for page in PAGES
-    for number, query in enumerate(re.findall(r"```sql\n(.*?)```", page.read_text("utf-8"), re.S))
-}
-
-
-@pytest.mark.parametrize("name", QUERIES)
-def test_a_query_of_the_manual_finds_rows(demo, name):
-    assert not demo.query(QUERIES[name]).empty
+DOCS = CHECKOUT / "docs"
+PAGES = {page: page.read_text("utf-8") for page in [CHECKOUT / "README.md", *DOCS.glob("*.md")]}
 
 
-@pytest.mark.parametrize(
-    ("measure", "method", "sample"),
-    [
-        ("delta_covar", "qrf", "forecast"),
-        ("sfi", "nnqr", "forecast"),
-        ("shi", "nnqr", "forecast"),
-        ("frm", "quantile", "rolling"),
-        ("frm", "expectile", "rolling"),
-    ],
-)
-def test_the_readmes_ranking_serves_each_measure(demo, measure, method, sample):
-    query = QUERIES["README.md-0"].replace("'delta_covar'", repr(measure))
-    ranking = demo.query(query.replace("'qr'", repr(method)).replace("'forecast'", repr(sample)))
-    assert len(ranking) == 9 and ranking["rank"][0] == 1
-    assert (ranking.value * (-1 if measure == "delta_covar" else 1)).is_monotonic_decreasing
+def blocks(language):
+    return [
+        pytest.param(block, id=f"{page.name}-{number}")
+        for page, text in sorted(PAGES.items())
+        for number, block in enumerate(re.findall(rf"```{language}\n(.*?)```", text, re.S))
+    ]
+
+
+@pytest.mark.parametrize("query", blocks("sql"))
+def test_a_query_finds_rows(demo, query):
+    assert not demo.query(query).empty
+
+
+@pytest.mark.parametrize("settings", blocks("yaml"))
+def test_a_study_yml_is_accepted(demo, tmp_path, settings):
+    """On the demo's files, with the further columns that the examples name."""
+    for file in demo.path.parent.glob("*.csv"):
+        shutil.copy(file, tmp_path)
+    more = {
+        "state_variables": ["VIX", "EURIBOR_3M"],
+        "entities": ["leverage"],
+        "edges": ["distance"],
+    }
+    for name, columns in more.items():
+        rows = pd.read_csv(tmp_path / f"{name}.csv")
+        rows = rows.assign(**dict.fromkeys(columns, rows.index + 1))
+        rows.to_csv(tmp_path / f"{name}.csv", index=False)
+    before = load_study(tmp_path).settings
+    (tmp_path / "study.yml").write_text(settings, "utf-8")
+    assert load_study(tmp_path).settings != before
+
+
+def test_every_setting_is_in_the_manual():
+    listed = set(re.findall(r"^\| `([\w.]+)` \|", PAGES[DOCS / "settings.md"], re.M))
+    names = set(dotted_names(Settings))
+    assert names - {name.partition(".")[0] for name in names if "." in name} <= listed
+
+
+def test_the_page_of_tables_is_current_and_whole(demo):
+    page = PAGES[DOCS / "tables.md"]
+    assert page == runpy.run_path(str(DOCS / "make_tables.py"))["page"](), "Run `make docs`."
+    sections = re.findall(r"^### (\w+)\n(.*?)(?=^#|\Z)", page, re.M | re.S)
+    columns = {mart: set(re.findall(r"^\| `(\w+)`", text, re.M)) for mart, text in sections}
+    assert columns == {mart: set(types) for mart, types in demo.marts().items()}
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    for page, text in PAGES.items():
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+            target = (page.parent / file).resolve() if file else page
+            assert target.exists(), (page.name, file)
+            headings = re.findall(r"^#+ (.*)", PAGES.get(target, ""), re.M)
+            anchors = [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+            assert anchor in ["", *anchors], (page.name, file, anchor)

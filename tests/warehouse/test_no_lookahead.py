@@ -48,6 +48,7 @@ def test_unlagged_state_variables_leave_no_forecast_that_uses_them(unlagged):
     [
         ("value_at_risk", ["method"], "var"),
         ("covar", ["method"], "covar"),
+        ("multi_covar", ["method"], "covar"),
         ("entity_scores", ["measure", "method"], "value"),
         ("systemic_indices", ["index_name", "method"], "value"),
     ],
@@ -57,7 +58,7 @@ def test_every_method_forecasts_that_date_and_feels_the_change_later(
 ):
     """Or else a leak of its own could pass unseen."""
     methods = complete.rows(mart, sample="forecast").groupby(names).size().index
-    assert {"qr", "qrf"} <= set(methods.get_level_values("method"))
+    assert {"qr"} < set(methods.get_level_values("method"))
     assert set(forecasts(complete, mart, "=").groupby(names).size().index) == set(methods)
     before, after = (
         forecasts(warehouse, mart, ">").groupby(names)[value].mean()

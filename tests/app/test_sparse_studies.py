@@ -1,0 +1,51 @@
+"""On a study that lacks most inputs, each view shows something, or says what would fill it."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from helpers.browser import SECTIONS
+
+
+def script(name, file):
+    from tailhouse_app.contents import PAGES
+    from tailhouse_app.main import show
+
+    show(next(page for page in PAGES if page.name == name), file)
+
+
+def shown(warehouse, name, view, **choices):
+    app = AppTest.from_function(script, args=(name, warehouse.path), default_timeout=60)
+    app.query_params.update(view=view, **choices)
+    app.run()
+    assert not app.exception, (view, app.exception[0].message, app.exception[0].stack_trace)
+    return "".join(element.proto.body for element in app.get("html"))
+
+
+@pytest.mark.parametrize(
+    ("study_name", "filled", "empty", "remedy"),
+    [
+        ("cds_only", "Ranking", "Returns and VaR", "Add prices.csv"),
+        ("edges_only", "Graph and matrix", "By bank", "Add cds.csv"),
+        ("tiny", "Coverage", "Scoreboard", "the setting window"),
+    ],
+)
+def test_every_view_runs(warehouse, filled, empty, remedy):
+    views = {view: shown(warehouse, name, view) for name, view in SECTIONS}
+    for view, html in views.items():
+        assert "th-title" in html or "th-gap" in html, view
+        assert "built only in part" not in html, view
+    assert "th-title" in views[filled]
+    assert remedy in views[empty]
+
+
+@pytest.mark.parametrize("network", ["alone", "empty", "negative", "pair", "constant", "weekly"])
+def test_awkward_networks_draw(edges_only, network):
+    for view in [view for name, view in SECTIONS if name == "Network"]:
+        html = shown(edges_only, "Network", view, network=network, static=network)
+        assert "th-title" in html or "th-gap" in html, view
+
+
+@pytest.mark.parametrize(("name", "view"), [("Overview", "Ranking"), ("Institution", "SRISK")])
+def test_nonsense_in_the_address_gives_the_defaults(demo, name, view):
+    nonsense = dict.fromkeys(["id", "measure", "method", "level", "date", "ratio"], "'; --")
+    assert shown(demo, name, view, fall="nan", **nonsense) == shown(demo, name, view)
