@@ -32,6 +32,8 @@ class Exhibit:
 class Canvas(ABC):
     """A choice is offered once a page, under its `key`, however many views ask for it."""
 
+    has_links = False
+
     def __init__(self) -> None:
         self._chosen: dict[str, Any] = {}
 
@@ -67,11 +69,11 @@ class Canvas(ABC):
         data: pd.DataFrame,
         formats: Mapping[str, str] | None = None,
         half: bool = False,
-        ids: Sequence[str] | None = None,
+        links: Sequence[str] | None = None,
     ) -> None:
-        """`ids` link each row's Institution to its page."""
-        links = [self._link_to(entity_id) for entity_id in ids] if ids is not None else None
-        self._show(Exhibit(title, reading, data, markup.table(data, formats or {}, links), half))
+        """`links` lead from each row's Institution to a page of the app."""
+        html = markup.table(data, formats or {}, links if self.has_links else None)
+        self._show(Exhibit(title, reading, data, html, half))
 
     def tiles(self, tiles: Sequence[Tile]) -> None:
         self.html(markup.tiles(tiles))
@@ -85,9 +87,6 @@ class Canvas(ABC):
                 if str(gap) not in said:
                     said.add(str(gap))
                     self.html(markup.gap(str(gap)))
-
-    def _link_to(self, entity_id: str) -> str | None:
-        return None
 
     @abstractmethod
     def html(self, text: str) -> None: ...

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from tailhouse_app.canvas import View
+from tailhouse_app.markup import counted
 from tailhouse_app.marts import Marts
 from tailhouse_app.views import (
     agreement,
@@ -72,7 +73,7 @@ PAGES = [
         "Credit",
         "whose default risk is shared",
         {
-            "By bank": [credit.bank_layers, credit.bank_shares],
+            "By bank": [credit.bank_layers, credit.bank_shares, credit.bank_spread],
             "By country and region": [credit.group_layers, credit.spreads],
             "Networks": [credit.networks],
         },
@@ -107,4 +108,4 @@ def about(marts: Marts) -> str:
         from entities
     """).itertuples(index=False)
     span = f", {first:%Y-%m-%d} to {last:%Y-%m-%d}" if pd.notna(first) else ""
-    return f"{count:,} institution(s){span}. Built {built:%Y-%m-%d %H:%M} UTC."
+    return f"{counted(count, 'institution')}{span}. Built {built:%Y-%m-%d %H:%M} UTC."

@@ -33,9 +33,7 @@ def tiles(items: Sequence[tuple[str, str, str]]) -> str:
     return f'<div class="th-tiles">{cards}</div>'
 
 
-def table(
-    data: pd.DataFrame, formats: Mapping[str, str], links: Sequence[str | None] | None
-) -> str:
+def table(data: pd.DataFrame, formats: Mapping[str, str], links: Sequence[str] | None) -> str:
     kinds = {name: ' class="number"' * (data[name].dtype.kind in "ifuM") for name in data.columns}
     head = "".join(f"<th{kind}>{escape(str(name))}</th>" for name, kind in kinds.items())
     rows = []
@@ -43,8 +41,8 @@ def table(
         cells = []
         for (name, kind), value in zip(kinds.items(), row, strict=True):
             text = escape(as_text(value, formats.get(name)))
-            if name == "Institution" and links and (link := links[number]):
-                text = f'<a href="{escape(link)}" target="_self">{text}</a>'
+            if name == "Institution" and links:
+                text = f'<a href="{escape(links[number])}" target="_self">{text}</a>'
             cells.append(f"<td{kind}>{text}</td>")
         rows.append(f"<tr>{''.join(cells)}</tr>")
     if len(data) > MOST_ROWS:
@@ -69,3 +67,7 @@ def as_text(value: Any, form: str | None = None) -> str:
 
 def refusal(reason: str) -> str:
     return f'<p class="th-gap th-refusal">{escape(reason)}</p>'
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "es" if noun.endswith("h") else "s")

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import date
 from typing import Any
-from urllib.parse import quote
 
 import pandas as pd
 import streamlit as st
@@ -17,6 +16,8 @@ from tailhouse_app.charts.style import styled
 
 
 class Screen(Canvas):
+    has_links = True
+
     def __init__(self) -> None:
         super().__init__()
         self._controls: Any = None
@@ -26,9 +27,6 @@ class Screen(Canvas):
     def html(self, text: str) -> None:
         self._controls = self._free_column = None
         st.html(text)
-
-    def _link_to(self, entity_id: str) -> str:
-        return f"institution?id={quote(entity_id, safe='')}"
 
     def _show(self, exhibit: Exhibit) -> None:
         self._controls = None

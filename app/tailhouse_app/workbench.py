@@ -46,7 +46,8 @@ def browse_tables(screen: Screen, marts: Marts) -> None:
         "order by column_index",
         name=name,
     )
-    screen.table(name, descriptions[name], columns)
+    columns["Meaning"] = columns.Meaning.astype("string").str.replace("`", "")
+    screen.table(name, descriptions[name].replace("`", ""), columns)
     screen.html(markup.heading("Its first rows", f"At most {SHOWN_ROWS}. Ask for others in SQL."))
     _show_answer(marts, f"from {identifier(name)} limit {SHOWN_ROWS}")
 
@@ -77,7 +78,7 @@ def _show_answer(marts: Marts, sql: str) -> None:
     rows = answer.to_pandas()
     st.dataframe(rows, hide_index=True)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(f"Only the first {len(rows):,} rows." if has_more else f"{len(rows):,} row(s).")
+        st.caption("Only the first " * has_more + markup.counted(len(rows), "row"))
         download(rows, "answer", "download answer")
 
 

@@ -157,9 +157,9 @@ def _print_next_steps(warehouse: Path, console: Console) -> None:
     here = Path.cwd()
     path = warehouse.relative_to(here) if warehouse.is_relative_to(here) else warehouse
     console.print("\nTry next", style="bold")
+    console.print(plain(f"  tailhouse app {shlex.quote(str(path))}"), soft_wrap=True)
     for query in (
         "show tables",
-        "from static_scores where measure = 'delta_covar'",
         "select measure, level, method, hit_rate, tick_loss, passes from scoreboard",
         "from data_issues",
     ):

@@ -67,12 +67,13 @@ def grid(rows: pd.DataFrame, x: Any, y: Any, value: Axis, scale: Any, numbers: b
     (across, columns, _), (down, lines, _) = x, y
     step = 24 if numbers else max(8, min(30, 400 // len(lines)))
     size = min(11, step)
+    angle = 0 if all(len(str(name)) < 3 for name in columns) else -45 if len(columns) < 30 else -90
     side = {"labelFontSize": size, "labelOverlap": False}
     base = alt.Chart(rows[[across, down, value.field]]).encode(
-        category(alt.X, *x).axis(labelAngle=-45 if len(columns) < 30 else -90, **side),
+        category(alt.X, *x).axis(labelAngle=angle, **side),
         category(alt.Y, *y).axis(**side),
     )
-    legend = alt.Legend(format=value.format, gradientLength=220, gradientThickness=10, tickCount=4)
+    legend = alt.Legend(format=value.ticks, gradientLength=220, gradientThickness=10, tickCount=4)
     shade = alt.Color(f"{value.field}:Q", title=value.title, scale=scale, legend=legend)
     tips = [f"{down}:N", f"{across}:N", value.tip()]
     layers = [base.mark_rect(stroke="white", strokeWidth=0.5).encode(shade, tooltip=tips)]

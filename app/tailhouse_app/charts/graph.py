@@ -45,7 +45,7 @@ def _at(rows: pd.DataFrame) -> Any:
 def _edge_layers(edges: pd.DataFrame, arrows: bool) -> list[Any]:
     edges = edges.assign(strength=edges.weight.abs() / (edges.weight.abs().max() or 1))
     shade = alt.condition("datum.weight < 0", alt.value(BLUE), alt.value(RED))
-    fade = alt.Opacity("strength:Q", legend=None, scale=alt.Scale(domain=[0, 1], range=[0.15, 0.7]))
+    fade = alt.Opacity("strength:Q", legend=None, scale=alt.Scale(domain=[0, 1], range=[0.3, 0.8]))
     width = alt.StrokeWidth(
         "strength:Q", legend=None, scale=alt.Scale(domain=[0, 1], range=[0.4, 2])
     )
@@ -57,7 +57,7 @@ def _edge_layers(edges: pd.DataFrame, arrows: bool) -> list[Any]:
     heads = edges.assign(
         x=edges.x + ARROW_AT * dx, y=edges.y + ARROW_AT * dy, angle=np.degrees(np.arctan2(dx, dy))
     )
-    marks = _at(heads).mark_point(shape="wedge", filled=True, size=220)
+    marks = _at(heads).mark_point(shape="wedge", filled=True, size=380)
     return [lines, marks.encode(fade, alt.Angle("angle:Q", scale=None), color=shade, tooltip=tips)]
 
 
@@ -65,7 +65,7 @@ def _dots(nodes: pd.DataFrame, size: Axis, by: str, count: int) -> Any:
     largest = min(450, 11_000 / count)
     nodes = nodes.assign(area=nodes[size.field].abs().fillna(0))
     area = alt.Size("area:Q", legend=None, scale=alt.Scale(range=[largest / 6, largest]))
-    shade = colour(by, sorted(nodes[by]), by.replace("_", " ")).legend(columns=5)
+    shade = colour(by, sorted(nodes[by]), by.capitalize()).legend(columns=5)
     dots = _at(nodes).mark_circle(opacity=1, stroke="white", strokeWidth=0.7)
     return dots.encode(area, shade, tooltip=["entity_id:N", f"{by}:N", size.tip()])
 

@@ -27,7 +27,7 @@ def scatter(
     else:
         labels = alt.Chart(_uncrowded(rows, x.field, y.field))
         layers.append(labels.mark_text(dy=-10, fontSize=10, color=INK).encode(*where, text=name))
-    return alt.layer(*layers).properties(height=HEIGHT + 100)
+    return alt.layer(*layers).properties(height=HEIGHT + 120)
 
 
 def _uncrowded(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:
@@ -38,7 +38,7 @@ def _uncrowded(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:
     points = (points - np.median(points, axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-300)
     kept: list[int] = []
     for i in np.argsort(-np.hypot(*points.T)):
-        if not (np.abs(points[kept] - points[i]) < [0.1, 0.04]).all(axis=1).any():
+        if not (np.abs(points[kept] - points[i]) < [0.07, 0.05]).all(axis=1).any():
             kept.append(i)
     return rows.iloc[kept[:MOST_LABELS]]
 

@@ -9,21 +9,32 @@ import pandas as pd
 from tailhouse_app.charts.style import BLUE, GREY, HEIGHT, RED, Axis, colour
 from tailhouse_app.charts.thinning import thin
 
-DATE = alt.X("date:T", title=None, axis=alt.Axis(grid=False, tickCount=8))
+
+def _time(field: str) -> Any:
+    return alt.X(f"{field}:T", title=None, axis=alt.Axis(grid=False, tickCount=8))
+
+
+DATE = _time("date")
 DATE_TIP = alt.Tooltip("date:T", format="%Y-%m-%d")
 
 
 def lines(
-    rows: pd.DataFrame, y: Axis, events: pd.DataFrame, by: str | None = None, height: int = HEIGHT
+    rows: pd.DataFrame,
+    y: Axis,
+    events: pd.DataFrame,
+    by: str | None = None,
+    height: int = HEIGHT,
+    names: Sequence[str] = (),
+    **scale: Any,
 ) -> Any:
-    shown = thin(rows[["date", y.field, *([by] if by else [])]], [y.field], by)
-    shade = colour(by, rows[by]) if by else alt.value(BLUE)
+    """`names` are the values of `by` in all the charts that share their colours."""
+    groups = [by] if by else []
+    shown = thin(rows[["date", y.field, *groups]], [y.field], by)
+    shade = _below(colour(by, names or rows[by])) if by else alt.value(BLUE)
     chart = (
         alt.Chart(shown)
         .mark_line(strokeWidth=1.2, point=rows.date.nunique() < 30)
-        .encode(
-            DATE, y.y(zero=False), color=shade, tooltip=[DATE_TIP, y.tip(), *([by] if by else [])]
-        )
+        .encode(DATE, y.y(zero=False, **scale), color=shade, tooltip=[DATE_TIP, y.tip(), *groups])
     )
     return _over_events([chart], rows, events, height)
 
@@ -32,7 +43,7 @@ def against_returns(rows: pd.DataFrame, tails: Sequence[str], events: pd.DataFra
     """Returns as dots, each tail as a line, and every breach as a cross."""
     y, names = Axis("value", "Return", ".2%"), ["return", *tails]
     breaches = rows[rows.is_breach.fillna(False)] if "is_breach" in rows else rows[:0]
-    shade = colour("series", [*names, *["breach"] * ("is_breach" in rows)])
+    shade = _below(colour("series", [*names, *["breach"] * ("is_breach" in rows)]))
 
     def layer(source: pd.DataFrame) -> Any:
         return alt.Chart(source).encode(DATE, y.y(), shade, tooltip=[DATE_TIP, "series:N", y.tip()])
@@ -55,7 +66,7 @@ def stack(rows: pd.DataFrame, layers: Sequence[str], y: Axis, events: pd.DataFra
     areas = (
         alt.Chart(long)
         .mark_area(opacity=0.9)
-        .encode(DATE, y.y(nice=False), colour("layer", layers), order="order:Q")
+        .encode(DATE, y.y(nice=False), _below(colour("layer", layers)), order="order:Q")
         .encode(tooltip=[DATE_TIP, "layer:N", y.tip()])
     )
     return _over_events([areas], rows, events, HEIGHT + 40)
@@ -72,6 +83,11 @@ def fan(rows: pd.DataFrame, y: Axis, events: pd.DataFrame) -> Any:
     return _over_events(layers, rows, events, HEIGHT + 40)
 
 
+def _below(shade: Any) -> Any:
+    """The events' names take the room above."""
+    return shade.legend(orient="bottom", offset=6)
+
+
 def _over_events(layers: list[Any], rows: pd.DataFrame, events: pd.DataFrame, height: int) -> Any:
     first, last = rows.date.min(), rows.date.max()
     spans = events[(events.start_date <= last) & (events.end_date >= first)]
@@ -79,7 +95,8 @@ def _over_events(layers: list[Any], rows: pd.DataFrame, events: pd.DataFrame, he
         spans = spans.assign(date=spans.start_date.clip(first), end=spans.end_date.clip(None, last))
         spans = spans.sort_values("date").reset_index(drop=True)
         spans["line"], spans["is_late"] = spans.index % 3, spans.date > last - (last - first) / 6
-        base = alt.Chart(spans[["name", "date", "end", "line", "is_late"]]).encode(DATE)
+        spans["anchor"] = spans.end.where(spans.is_late, spans.date)
+        base = alt.Chart(spans[["name", "date", "end", "line", "is_late", "anchor"]]).encode(DATE)
         shading = base.mark_rect(color=GREY, opacity=0.16).encode(x2="end:T", tooltip="name:N")
         names = base.mark_text(
             align=alt.expr("datum.is_late ? 'right' : 'left'"),
@@ -88,6 +105,6 @@ def _over_events(layers: list[Any], rows: pd.DataFrame, events: pd.DataFrame, he
             fontSize=10,
             color="#55606e",
             limit=170,
-        ).encode(y=alt.value(0), text="name:N")
+        ).encode(_time("anchor"), y=alt.value(0), text="name:N")
         layers = [shading, *layers, names]
     return alt.layer(*layers).properties(height=height)

@@ -28,7 +28,7 @@ COLOURS = {
     **dict.fromkeys(["return", "undistressed"], GREY),
 }
 
-HEIGHT, ROW = 260, 19  # pixels
+HEIGHT, ROW = 220, 19  # pixels
 
 
 class Axis(NamedTuple):
@@ -47,9 +47,13 @@ class Axis(NamedTuple):
     def tip(self) -> Any:
         return alt.Tooltip(f"{self.field}:Q", title=self.title, format=self.format)
 
+    @property
+    def ticks(self) -> str:
+        return {"%": ".4~%", "d": "d"}.get(self.format[-1], ",.12~g")
+
     def _encoding(self, scale: dict[str, Any]) -> dict[str, Any]:
-        ticks = {"%": ".4~%", "d": "d"}.get(self.format[-1], ",.6~g")
-        axis = alt.Axis(format=ticks, tickCount=6, tickMinStep=1 if ticks == "d" else alt.Undefined)
+        step: Any = 1 if self.ticks == "d" else alt.Undefined
+        axis = alt.Axis(format=self.ticks, tickCount=6, tickMinStep=step)
         return {"shorthand": f"{self.field}:Q", "title": self.title, "axis": axis, "scale": scale}
 
 
@@ -71,12 +75,10 @@ def category(channel: Any, field: str, names: Iterable[Any], title: str | None =
 def styled(chart: Any) -> Any:
     labels = {"labelColor": "#414b57", "titleColor": "#414b57", "labelFontSize": 11}
     titles = {"titleFontSize": 11, "titleFontWeight": "normal"}
-    return chart.configure(
+    # Left unset, Streamlit would squeeze the axes and the legend into the plot's own height.
+    sizing = {"type": "pad" if isinstance(chart.width, int) else "fit-x", "contains": "padding"}
+    return chart.properties(autosize=sizing).configure(
         font="Arial, Helvetica, sans-serif",
-        autosize={
-            "type": "pad" if isinstance(chart.width, int) else "fit-x",
-            "contains": "padding",
-        },
         view={"stroke": None},
         axis={"gridColor": "#eef1f4", "domainColor": GREY, "tickColor": GREY, **labels, **titles},
         axisBand={"domain": False, "ticks": False, "labelPadding": 5, "labelLimit": 200},

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 STRETCHES = 300
+MOST_POINTS = 2 * STRETCHES
 
 
 def thin(rows: pd.DataFrame, values: Sequence[str], by: str | None = None) -> pd.DataFrame:
@@ -14,7 +15,7 @@ def thin(rows: pd.DataFrame, values: Sequence[str], by: str | None = None) -> pd
     series = rows[by] if by else pd.Series(0, rows.index)
     groups = series.groupby(series)
     place, size = groups.cumcount(), groups.transform("size")
-    keep = np.array((size <= 2 * STRETCHES) | (place == 0) | (place == size - 1))
+    keep = np.array((size <= MOST_POINTS) | (place == 0) | (place == size - 1))
     stretch = groups.ngroup() * STRETCHES + place * STRETCHES // size
     for name in values:
         known = rows[name].dropna()

@@ -11,7 +11,7 @@ from tailhouse_app.views.words import MEASURES, needs
 
 MOST_ROWS = 25
 NO_STATIC = needs("are no static contributions", "qr")
-NO_COMPARISON = needs("are no rankings to compare", "two or more", ", three institutions")
+NO_COMPARISON = needs("are no rankings to compare", "qr", ", three institutions")
 
 
 def intervals(canvas: Canvas, marts: Marts) -> None:

@@ -33,10 +33,13 @@ def in_headline_samples(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def best_method(marts: Marts, measure: str, methods: list[str]) -> str:
-    """The one with the least loss out of sample, at the headline level."""
+    """Of those that pass at the headline level, or else of all, the one with the least loss."""
     board = "var" if measure == "var" else "covar"
     ranked = marts.rows(
-        "scoreboard", "rank, method", measure=board, level=marts.settings["levels"][0]
+        "scoreboard",
+        "passes is not true, rank, method",
+        measure=board,
+        level=marts.settings["levels"][0],
     )
     return next(m for m in [*ranked.method, "qr", "quantile", *methods] if m in methods)
 

@@ -8,7 +8,7 @@ from tailhouse_app.views import choices, drawing
 from tailhouse_app.views.network import analysed_key
 
 MOST_ROWS = 40
-DISTRESS = Axis("distress", "Distress", ".1%")
+DISTRESS = Axis("distress", "Distress", ".2%")
 NO_STAGES = (
     "A network of over 30 nodes keeps the stages of single firms' shocks on its last date only. "
     "Choose that date, or shock a country, region or sector."

@@ -13,17 +13,19 @@ MEANING = (
     "its banks; idiosyncratic by no one."
 )
 SHARE = Axis("share", "Share of default intensity", ".0%")
+SPREAD = Axis("spread_bp", "Five-year spread, basis points", ",.0f")
+WIDER = "A wider spread is a higher price for insuring its debt."
 MOST_ROWS = 40
 NO_LAYERS = (
-    "There are no layers. They need banks with a country in entities.csv, and more periods of CDS "
-    "quotes than the setting cds.window."
+    "There are no layers. They need CDS quotes of two banks and a sovereign of one country, as "
+    "named in entities.csv, over more periods than the setting cds.window."
 )
 NO_NETWORK = "There is no CDS network. It needs more periods than the setting cds.network_window."
 
 
 def bank_layers(canvas: Canvas, marts: Marts) -> None:
-    banks = _named(marts, "bank")
-    bank = canvas.choose("bank", "Bank", choices.entity_names(marts, banks))
+    bank = _bank(canvas, marts)
+    required([bank] * (bank in _named(marts, "bank")), NO_LAYERS)
     rows = marts.rows("cds_intensities", f"date, {', '.join(LAYERS)}", entity_id=bank).dropna()
     rows = choices.period(canvas, marts, rows)
     y = Axis("intensity", "Default intensity, a year", ".2%")
@@ -34,6 +36,14 @@ def bank_layers(canvas: Canvas, marts: Marts) -> None:
 def bank_shares(canvas: Canvas, marts: Marts) -> None:
     _named(marts, "bank")
     _mean_shares(canvas, marts, "bank")
+
+
+def bank_spread(canvas: Canvas, marts: Marts) -> None:
+    bank = _bank(canvas, marts)
+    rows = marts.rows("cds_intensities", "date, spread_bp, intensity", entity_id=bank).dropna()
+    rows = choices.period(canvas, marts, rows)
+    chart = series.lines(rows, SPREAD, choices.events(marts))
+    canvas.figure(f"{marts.names[bank]}: its CDS spread", WIDER, chart, rows)
 
 
 def group_layers(canvas: Canvas, marts: Marts) -> None:
@@ -65,15 +75,16 @@ def spreads(canvas: Canvas, marts: Marts) -> None:
     rows = marts.query("""
         select coalesce(country, 'no country') as country, kind, date, avg(spread_bp) as spread_bp
         from cds_intensities inner join entities using (entity_id)
+        where spread_bp > 0
         group by all order by all
     """)
     widest = required(rows, NO_CDS).groupby("country").spread_bp.mean().nlargest(len(PALETTE)).index
-    y = Axis("spread_bp", "Five-year spread, basis points", ",.0f")
+    names, events = sorted(widest), choices.events(marts)
     for kind, own in rows[rows.country.isin(widest)].groupby("kind"):
         canvas.figure(
             f"CDS spreads of {kind}s",
-            "The mean in each country. A wider spread is a higher price for insuring its debt.",
-            series.lines(own, y, choices.events(marts), by="country"),
+            f"The mean in each country, on a log scale. {WIDER}",
+            series.lines(own, SPREAD, events, "country", names=names, type="log", nice=False),
             own,
         )
 
@@ -93,15 +104,27 @@ def networks(canvas: Canvas, marts: Marts) -> None:
         nodes, by = drawing.with_groups(canvas, marts, nodes)
         title = f"{titles[network]}{choices.on(date)}"
         drawing.draw_graph(canvas, title, order, nodes, drawing.edges_of(marts, key), by)
+    gap = " The gap between the lines is what the shared layers explain; the rest may be contagion."
     canvas.figure(
         "How many pairs are linked",
-        "A link is a significant rank correlation. The gap between the lines is what the shared "
-        "layers explain; what is left may be direct contagion.",
+        "A link is a significant rank correlation." + gap * (stats.network.nunique() > 1),
         series.lines(
             stats, Axis("density", "Share of pairs", ".0%"), choices.events(marts), "network"
         ),
         stats,
     )
+    _named(marts, "bank")  # or say why there is no idiosyncratic network
+
+
+def _bank(canvas: Canvas, marts: Marts) -> str:
+    """By default, one that has layers."""
+    quoted = marts.query("""
+        select entity_id from entities semi join cds_intensities using (entity_id)
+        where kind = 'institution' order by all
+    """)
+    names = choices.entity_names(marts, list(required(quoted, NO_CDS).entity_id))
+    default = next(iter(marts.values("cds_shares", "name", scope="bank")), None)
+    return str(canvas.choose("bank", "Bank", names, default))
 
 
 def _named(marts: Marts, scope: str) -> list[str]:

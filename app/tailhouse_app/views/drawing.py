@@ -40,8 +40,8 @@ def with_groups(canvas: Canvas, marts: Marts, nodes: pd.DataFrame) -> tuple[pd.D
     names = {"louvain": "Louvain community", "infomap": "Infomap community"}
     names = {name: label for name, label in names.items() if name in nodes}
     names |= {name: name.capitalize() for name in traits.columns[1:] if traits[name].notna().any()}
-    known = next(name for name in names if nodes[name].notna().any() or name == "kind")
-    by = canvas.choose("colour", "Colour by", names, known)
+    telling = next((name for name in names if nodes[name].nunique() > 1), "kind")
+    by = canvas.choose("colour", "Colour by", names, telling)
     groups = nodes[by].astype("string").fillna("unknown")
     common = groups.value_counts().index[: len(PALETTE) - 1]
     return nodes.assign(**{by: groups.where(groups.isin(common), "other")}), by
@@ -55,14 +55,18 @@ def draw_graph(
     edges: pd.DataFrame,
     by: str,
     size: Axis = STRENGTH,
+    meaning: str = "",
 ) -> None:
     most = edge_limit(canvas)
-    pairs = set(edges[["source_id", "target_id", "weight"]].itertuples(index=False, name=None))
+    pairs = set(
+        edges[["source_id", "target_id", "weight"]].round(9).itertuples(index=False, name=None)
+    )
     is_directed = any((target, source, weight) not in pairs for source, target, weight in pairs)
     lines = edges if is_directed else edges[edges.source_id < edges.target_id]
     shown = lines.loc[lines.weight.abs().nlargest(most).index]
-    reading = f"The {len(shown):,} strongest of {len(lines):,} links. " * (len(shown) < len(lines))
-    reading += "An arrow runs from the firm in distress to the one affected. " * is_directed
+    reading = f"{meaning} ".lstrip()
+    reading += f"The {len(shown):,} strongest of {len(lines):,} links. " * (len(shown) < len(lines))
+    reading += "An arrow points to the firm affected. " * is_directed
     reading += "Red links are positive, and blue negative. " * bool((shown.weight < 0).any())
     reading += "There is no link. " * lines.empty
     reading += f"A node's size is its {size.title.lower()}."
@@ -72,8 +76,8 @@ def draw_graph(
 
 
 def edge_limit(canvas: Canvas) -> int:
-    names = {count: f"Strongest {count:,}" for count in (20, 60, 200, 1000)}
-    return int(canvas.choose("links", "Links", names, 60))
+    names = {count: f"Strongest {count:,}" for count in (30, 100, 300, 1000)}
+    return int(canvas.choose("links", "Links", names, 100))
 
 
 def draw_matrix(canvas: Canvas, title: str, order: list[str], edges: pd.DataFrame) -> None:

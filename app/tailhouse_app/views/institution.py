@@ -7,7 +7,8 @@ import pandas as pd
 from tailhouse_app.canvas import Canvas, Tile
 from tailhouse_app.charts import relations, series
 from tailhouse_app.charts.style import Axis
-from tailhouse_app.markup import as_text
+from tailhouse_app.charts.thinning import MOST_POINTS
+from tailhouse_app.markup import as_text, counted
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
 from tailhouse_app.views.words import MEASURES, SAMPLES, method_name, needs
@@ -25,7 +26,7 @@ def summary(canvas: Canvas, marts: Marts) -> None:
     for row in marts.rows("backtests", measure="var", target_id=firm, **key).itertuples():
         expected = f"A right VaR would have {row.accept_low:,} to {row.accept_high:,}"
         tiles.append(Tile("Breaches", f"{row.violations:,} of {row.n:,}", expected))
-        recent = f"{row.recent_violations} breach(es) in the last {min(row.n, 250)} periods"
+        recent = f"{counted(row.recent_violations, 'breach')} in the last {min(row.n, 250)} periods"
         tiles.append(Tile("Basel traffic light", row.traffic_light.capitalize(), recent))
     for row in marts.rows("consensus_ranks", entity_id=firm).tail(1).itertuples():
         spread = (
@@ -41,7 +42,8 @@ def returns(canvas: Canvas, marts: Marts) -> None:
     canvas.figure(
         f"{marts.names[firm]}: returns, VaR and ES",
         f"By {method_name(key['method'])}, {SAMPLES[key['sample']]}. Returns should fall below "
-        f"VaR {100 * key['level']:g}% of the time, and not in clusters. ES is their mean then.",
+        f"VaR {100 * key['level']:g}% of the time, and not in clusters. ES is their mean then."
+        + _thinning_of(rows),
         series.against_returns(rows, ["VaR", "ES"], choices.events(marts)),
         rows,
     )
@@ -105,7 +107,8 @@ def others_in_distress(canvas: Canvas, marts: Marts) -> None:
     rows = choices.period(canvas, marts, wide.reset_index().merge(own, how="left"))
     canvas.figure(
         "Its tail when all the others are in distress",
-        "Each line is its CoVaR with every other firm at its own VaR, against its returns.",
+        "Each line is its CoVaR with every other firm at its own VaR, against its returns."
+        + _thinning_of(rows),
         series.against_returns(rows, list(wide), choices.events(marts)),
         rows,
     )
@@ -129,6 +132,10 @@ def quarters(canvas: Canvas, marts: Marts) -> None:
             ),
             rows,
         )
+
+
+def _thinning_of(rows: pd.DataFrame) -> str:
+    return " Over so long a period, only the extreme returns are drawn." * (len(rows) > MOST_POINTS)
 
 
 def _var(canvas: Canvas, marts: Marts) -> tuple[str, pd.DataFrame, dict[str, Any]]:

@@ -7,7 +7,7 @@ from tailhouse_app.charts import comparisons, relations, series
 from tailhouse_app.charts.style import Axis
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices, drawing
-from tailhouse_app.views.words import NO_NETWORK
+from tailhouse_app.views.words import NO_NETWORK, link_meaning
 
 MOST_BARS = 20
 CENTRALITIES = {
@@ -39,9 +39,8 @@ def graph_and_matrix(canvas: Canvas, marts: Marts) -> None:
         )
     nodes, by = drawing.with_groups(canvas, marts, nodes)
     order, edges = drawing.ring(marts, key["network"]), drawing.edges_of(marts, key)
-    drawing.draw_graph(
-        canvas, f"{key['network']}{choices.on(key['date'])}", order, nodes, edges, by
-    )
+    title, meaning = f"{key['network']}{choices.on(key['date'])}", link_meaning(key["network"])
+    drawing.draw_graph(canvas, title, order, nodes, edges, by, meaning=meaning)
     drawing.draw_matrix(canvas, "The same, as a matrix", order, edges)
 
 
@@ -90,8 +89,9 @@ def through_time(canvas: Canvas, marts: Marts) -> None:
         Axis("total_connectedness", "Total connectedness, weight"): "The links' weight in all.",
         Axis("density", "Density, share of pairs", ".0%"): "The share of pairs that are linked.",
     }.items():
-        chart = series.lines(rows, y, events, height=190)
-        canvas.figure(f"{y.title.split(',')[0]} through time", reading, chart, rows, half=True)
+        if rows[y.field].nunique() > 1:
+            title, chart = y.title.split(",")[0], series.lines(rows, y, events, height=190)
+            canvas.figure(f"{title} through time", reading, chart, rows)
 
 
 def averages(canvas: Canvas, marts: Marts) -> None:
@@ -110,7 +110,6 @@ def averages(canvas: Canvas, marts: Marts) -> None:
     sent = edges.groupby("source_id").weight.sum().reindex(order, fill_value=0)
     nodes = sent.rename_axis("entity_id").reset_index(name="out_strength")
     nodes, by = drawing.with_groups(canvas, marts, nodes)
-    drawing.draw_graph(
-        canvas, f"The mean of {key['network']}: {names[span]}", order, nodes, edges, by
-    )
+    title, meaning = f"The mean of {key['network']}: {names[span]}", link_meaning(key["network"])
+    drawing.draw_graph(canvas, title, order, nodes, edges, by, meaning=meaning)
     drawing.draw_matrix(canvas, "The mean, as a matrix", order, edges)

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from typing import Any
+from urllib.parse import quote
 
 import pandas as pd
 
 from tailhouse_app.canvas import Canvas, Tile
 from tailhouse_app.charts import comparisons
-from tailhouse_app.markup import as_text
+from tailhouse_app.markup import as_text, counted
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
 from tailhouse_app.views.words import MEASURES, SAMPLES, Measure, method_name
@@ -63,7 +64,7 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
             "Institution": rows.entity_id.map(marts.names),
             measure.name: rows.value,
             "Change": rows.value - rows.earlier,
-            "Places up": rows.rise.map(lambda n: f"{n:+.0f}" if n else "0", "ignore"),
+            "Places up": rows.rise.map(lambda n: as_text(n, "+.0f") if n else "0", "ignore"),
         }
     )
     reading = "Changes are over a month."
@@ -76,7 +77,9 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
         table["Long-run rank"] = rows.entity_id.map(dict(ranks.itertuples(index=False)))
         reading += " The long-run rank is the 90% interval of its rank over the whole study."
     formats = {measure.name: measure.format, "Change": f"+{measure.format}"}
-    canvas.table("The ranking", reading, table, formats, half=True, ids=list(rows.entity_id))
+    page = "institution?id=" if chosen.key else "credit?bank="
+    links = [page + quote(entity_id, safe="") for entity_id in rows.entity_id]
+    canvas.table("The ranking", reading, table, formats, half=True, links=links)
 
 
 def _chosen(canvas: Canvas, marts: Marts) -> Ranking:
@@ -114,8 +117,9 @@ def _consensus(marts: Marts, date: pd.Timestamp) -> list[Tile]:
         "order by date desc, rank limit 1",
         date=date,
     )
+    label = "Riskiest by all measures"
     return [
-        Tile("Riskiest by all measures", marts.names[i], f"Over {n} measure(s){choices.on(day)}")
+        Tile(label, marts.names[i], f"Over {counted(n, 'measure')}{choices.on(day)}")
         for i, day, n in rows.itertuples(index=False)
     ]
 
@@ -130,10 +134,10 @@ def _trust(marts: Marts, key: dict[str, Any]) -> list[Tile]:
         detail = f"{method_name(method)}, {SAMPLES[key['sample']]}"
         return [Tile(label, "Not backtested", detail[0].upper() + detail[1:])]
     row = rows.iloc[0]
-    verdict = (
-        "Passes its backtests" if row.passes is not pd.NA and row.passes else "Fails its backtests"
-    )
-    detail = (
-        f"Out of sample, breached {row.hit_rate:.1%} of the time; {100 * row.level:g}% is right"
-    )
-    return [Tile(label, "Too early to say" if pd.isna(row.passes) else verdict, detail)]
+    detail = f"Breached {row.hit_rate:.1%} of the time, against {100 * row.level:g}%"
+    if pd.isna(row.passes):
+        return [Tile(label, "Too early to say", detail)]
+    if row.passes:
+        return [Tile(label, "Passes its backtests", detail)]
+    detail += f". In {row.rejected_share:.0%} of series, breaches cluster or their count is off"
+    return [Tile(label, "Fails its backtests", detail)]

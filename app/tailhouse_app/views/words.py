@@ -87,6 +87,22 @@ METHODS = {
 SAMPLES = {"forecast": "out of sample", "rolling": "rolling window", "full": "whole sample"}
 
 
+# By the start of a network's name.
+LINKS = {
+    "delta_covar_": "how much further the target's tail falls when the source is in distress",
+    "nnqr": "the source's marginal effect on the target's neural CoVaR",
+    "frm_": "the source's slope in the target's lasso",
+    "cds_raw": "a significant rank correlation of changes in CDS spreads",
+    "cds_idiosyncratic": "a significant rank correlation of changes in the banks' own risk",
+    "diebold_yilmaz": "the source's share in the target's forecast errors",
+    "granger": "a significant lead of the source's returns over the target's",
+}
+
+
+def link_meaning(network: str) -> str:
+    return next((f"A link is {x}." for name, x in LINKS.items() if network.startswith(name)), "")
+
+
 def method_name(method: str) -> str:
     return f"{METHODS[method]} ({method})" if method in METHODS else method
 

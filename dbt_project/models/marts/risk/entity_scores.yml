@@ -13,7 +13,7 @@ models:
       - name: measure
         description: >-
           `var`; the contribution's `covar` or `delta_covar`; `exposure_delta_covar`; the neural
-          `sfi` or `shi`; the `frm` penalty; or `mes`, `lrmes` or `srisk`, which are positive losses.
+          `sfi` or `shi`; the `frm` penalty; `spillover_to`; or `mes`, `lrmes` or `srisk`, which are positive losses.
       - name: method
         description: '{{ doc("method") }}'
       - name: sample
