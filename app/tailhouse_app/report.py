@@ -42,10 +42,11 @@ def write_report(warehouse: Path, out: Path) -> None:
 
 def _whole_page(marts: Marts) -> str:
     parts: list[str] = []
+    titles: set[str] = set()
     for page in PAGES:
         parts.append(f'<h2 id="{page.name}">{page.name}: {page.question}</h2>')
         for views in page.sections.values():
-            Paper(parts).draw(views, marts)
+            Paper(parts, titles).draw(views, marts)
     links = " ".join(f'<a href="#{page.name}">{page.name}</a>' for page in PAGES)
     title = f"{marts.settings['name']}: systemic risk"
     return f"""<!doctype html>
@@ -64,9 +65,9 @@ def _whole_page(marts: Marts) -> str:
 class Paper(Canvas):
     """It takes each default, and prints it above the next exhibit."""
 
-    def __init__(self, parts: list[str]) -> None:
+    def __init__(self, parts: list[str], titles: set[str]) -> None:
         super().__init__()
-        self._parts = parts
+        self._parts, self._titles = parts, titles
         self._unsaid: list[str] = []
 
     def html(self, text: str) -> None:
@@ -74,6 +75,9 @@ class Paper(Canvas):
             self._parts.append(text)
 
     def _show(self, exhibit: Exhibit) -> None:
+        if exhibit.title in self._titles:  # the app shows some charts in two views
+            return
+        self._titles.add(exhibit.title)
         content = exhibit.content
         if not isinstance(content, str):
             content = self._svg(content, HALF_WIDTH if exhibit.is_half else FULL_WIDTH)

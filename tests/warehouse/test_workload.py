@@ -30,5 +30,7 @@ def test_the_counts_are_near_what_a_build_fitted(demo):
 def test_only_a_long_build_is_announced(tiny, tmp_path):
     dates, ids = pd.bdate_range("2005-01-03", periods=3000), [f"F{i}" for i in range(30)]
     Study({"returns": random_returns(np.random.default_rng(0), dates, ids)}).write(tmp_path)
-    assert "raise qrf.refit_every" in run_cli("check", tmp_path).stdout
+    notice = run_cli("check", tmp_path).stdout
+    assert "raise qrf.refit_every" in notice
+    assert "measures=[qr]" in notice
     assert "From scratch" not in run_cli("check", tiny.path.with_name("study")).stdout

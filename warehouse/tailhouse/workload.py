@@ -43,7 +43,7 @@ def print_workload(study: Study, console: Console) -> None:
             for x in chosen
         ],
     )
-    console.print("Or choose fewer measures, as with --set 'measures=[qr]'.\n")
+    console.print("Or choose fewer measures, as with --set 'measures=[qr]'.\n", markup=False)
 
 
 def loads(study: Study) -> list[Load]:

@@ -53,7 +53,7 @@ def lives(rows: pd.DataFrame) -> Any:
     ends = [alt.Tooltip(f"{end}:T", format="%Y-%m-%d") for end in ("first_date", "last_date")]
     chart = alt.Chart(rows).mark_bar(height=9)
     chart = chart.encode(
-        alt.X("first_date:T", title="Dates with data", axis=alt.Axis(orient="top")),
+        alt.X("first_date:T", title="Dates with data", axis=alt.Axis(orient="top", tickCount=8)),
         category(alt.Y, "entity_id", rows.entity_id),
         colour("kind", rows.kind),
         x2="last_date:T",

@@ -43,11 +43,12 @@ def _at(rows: pd.DataFrame) -> Any:
 
 
 def _edge_layers(edges: pd.DataFrame, arrows: bool) -> list[Any]:
-    edges = edges.assign(strength=edges.weight.abs() / (edges.weight.abs().max() or 1))
+    sizes = edges.weight.abs()
+    edges = edges.assign(strength=((sizes - sizes.min()) / (sizes.max() - sizes.min())).fillna(1))
     shade = alt.condition("datum.weight < 0", alt.value(BLUE), alt.value(RED))
-    fade = alt.Opacity("strength:Q", legend=None, scale=alt.Scale(domain=[0, 1], range=[0.3, 0.8]))
+    fade = alt.Opacity("strength:Q", legend=None, scale=alt.Scale(domain=[0, 1], range=[0.35, 0.9]))
     width = alt.StrokeWidth(
-        "strength:Q", legend=None, scale=alt.Scale(domain=[0, 1], range=[0.4, 2])
+        "strength:Q", legend=None, scale=alt.Scale(domain=[0, 1], range=[0.7, 2.4])
     )
     tips = ["source_id:N", "target_id:N", alt.Tooltip("weight:Q", format=".3g")]
     lines = _at(edges).mark_rule().encode(fade, width, x2="x2", y2="y2", color=shade, tooltip=tips)
@@ -65,7 +66,9 @@ def _dots(nodes: pd.DataFrame, size: Axis, by: str, count: int) -> Any:
     largest = min(450, 11_000 / count)
     nodes = nodes.assign(area=nodes[size.field].abs().fillna(0))
     area = alt.Size("area:Q", legend=None, scale=alt.Scale(range=[largest / 6, largest]))
-    shade = colour(by, sorted(nodes[by]), by.capitalize()).legend(columns=5)
+    shade = colour(by, sorted(nodes[by]), by.capitalize()).legend(
+        columns=5 if max(map(len, nodes[by]), default=0) < 12 else 3
+    )
     dots = _at(nodes).mark_circle(opacity=1, stroke="white", strokeWidth=0.7)
     return dots.encode(area, shade, tooltip=["entity_id:N", f"{by}:N", size.tip()])
 

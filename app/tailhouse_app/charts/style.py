@@ -74,7 +74,8 @@ def category(channel: Any, field: str, names: Iterable[Any], title: str | None =
 
 def styled(chart: Any) -> Any:
     labels = {"labelColor": "#414b57", "titleColor": "#414b57", "labelFontSize": 11}
-    titles = {"titleFontSize": 11, "titleFontWeight": "normal"}
+    # The padding leaves room for a wider font than the one that the text was measured in.
+    titles = {"titlePadding": 12, "titleFontSize": 11, "titleFontWeight": "normal"}
     # Left unset, Streamlit would squeeze the axes and the legend into the plot's own height.
     sizing = {"type": "pad" if isinstance(chart.width, int) else "fit-x", "contains": "padding"}
     return chart.properties(autosize=sizing).configure(
@@ -82,5 +83,12 @@ def styled(chart: Any) -> Any:
         view={"stroke": None},
         axis={"gridColor": "#eef1f4", "domainColor": GREY, "tickColor": GREY, **labels, **titles},
         axisBand={"domain": False, "ticks": False, "labelPadding": 5, "labelLimit": 200},
-        legend={"orient": "top", "titleOrient": "left", "labelLimit": 220, **labels, **titles},
+        legend={
+            "orient": "top",
+            "titleOrient": "left",
+            "labelLimit": 220,
+            "columnPadding": 22,
+            **labels,
+            **titles,
+        },
     )

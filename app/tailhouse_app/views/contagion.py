@@ -7,7 +7,7 @@ from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices, drawing
 from tailhouse_app.views.network import analysed_key
 
-MOST_ROWS = 40
+MOST_ROWS = 20
 DISTRESS = Axis("distress", "Distress", ".2%")
 NO_STAGES = (
     "A network of over 30 nodes keeps the stages of single firms' shocks on its last date only. "
@@ -45,9 +45,11 @@ def shock(canvas: Canvas, marts: Marts) -> None:
     canvas.figure(
         "Distress at every stage",
         "The shocked start at 10%, and each firm passes its distress on once. In the end the "
-        f"network gains {last.debtrank_so_far.iloc[0]:.3g}: the shock's DebtRank.",
+        f"network gains {last.debtrank_so_far.iloc[0]:.3g}: the shock's DebtRank."
+        + f" The {MOST_ROWS} worst hit are shown."
+        * (len(nodes) > MOST_ROWS),
         comparisons.grid(
-            shown, *sides, DISTRESS, comparisons.signed_scale(rows.distress), len(last) <= 20
+            shown, *sides, DISTRESS, comparisons.signed_scale(rows.distress), numbers=True
         ),
         rows,
         half=True,

@@ -12,7 +12,7 @@ from tailhouse_app.charts.style import Axis
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
 
-MOST_LIVES, MOST_FINDINGS, MOST_BUILDS = 120, 40, 20
+MOST_LIVES, MOST_FINDINGS, MOST_BUILDS = 40, 40, 20
 STATISTICS = """
     entity_id as "Series", n as "Periods", mean as "Mean", sd as "Standard deviation",
     min as "Lowest", max as "Highest", skewness as "Skewness", excess_kurtosis as "Excess kurtosis",

@@ -76,7 +76,7 @@ def history(canvas: Canvas, marts: Marts) -> None:
             Axis("lag", "Lag, in periods", "d"),
             Axis("autocorrelation", "Autocorrelation", ".2f"),
         )
-        reading = "Prices remember their past, and returns hardly do. So the models use returns."
+        reading = "The correlation with its own past: near 0 for returns, and near 1 for prices."
         canvas.figure("Memory", reading, relations.curves(lags, x, y, "series"), lags, half=True)
 
 

@@ -9,6 +9,10 @@ from tailhouse_app.views.words import MEASURES, needs
 
 MOST_ROWS = 20
 NO_LINKS = needs("are no links for this institution", "qr or qrf")
+NOT_LINKED = (
+    "Its only link is with the system. Links between institutions are fitted among the largest "
+    "(without market caps, the first by id). Raise the setting pairwise_limit for more."
+)
 DELTA = MEASURES["delta_covar"].axis("delta_covar")
 
 
@@ -33,6 +37,7 @@ def strongest(canvas: Canvas, marts: Marts) -> None:
             rows,
             half=True,
         )
+    required(rows[rows.source_id != marts.system], NOT_LINKED)
 
 
 def through_time(canvas: Canvas, marts: Marts) -> None:

@@ -1,6 +1,7 @@
 """One series' GJR-GARCH(1,1), by Gaussian quasi-maximum likelihood."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from tailhouse_models.srisk.recursions import variance_path
 
 # μ, ω, α, γ and β for returns of variance 1, tried in turn. None leaves the choice to arch.
 STARTS = (None, (0.0, 0.05, 0.05, 0.05, 0.85), (0.0, 0.7, 0.05, 0.05, 0.2))
+# Where the optimum has α + γ/2 + β = 1, the line search can stall just short of the first.
+TOLERANCES = (1e-8, 1e-6)
 # Returns that differ by less than this share of their size differ only by rounding.
 ROUNDING = 1e-9
 
@@ -60,11 +63,11 @@ def fit_garch(returns: Floats, asymmetric: bool = True) -> Garch:
     scale = float(returns.std())
     model = arch_model(returns / scale, p=1, o=int(asymmetric), q=1, rescale=False)
     constant_variance_fit = -len(returns) * (np.log(2 * np.pi) + 1) / 2
-    for start in STARTS:
+    for tolerance, start in product(TOLERANCES, STARTS):
         values = None if start is None else np.delete(start, [] if asymmetric else [3])
         with np.errstate(all="ignore"):
             found = model.fit(
-                disp="off", show_warning=False, backcast=1.0, starting_values=values, tol=1e-8
+                disp="off", show_warning=False, backcast=1.0, starting_values=values, tol=tolerance
             )
         # SLSQP can claim success far from any optimum, at a fit worse than having no GARCH.
         if found.convergence_flag == 0 and found.loglikelihood >= constant_variance_fit - 1e-3:

@@ -6,8 +6,8 @@ with settings as (
 limited as (
     select
         format(
-            'Linkages are fitted among the {} largest of {} institutions. Raise pairwise_limit '
-            || 'for more.',
+            'Linkages are fitted among the {} largest of {} institutions (without market caps, '
+            || 'the first by id). Raise pairwise_limit for more.',
             settings.pairwise_limit,
             max(ranks.size_rank)
         ) as detail
