@@ -19,7 +19,10 @@ INJECTED = ".th-banner :is(script, img), .th-table :is(script, img, strong), .th
 @pytest.fixture(scope="module")
 def visitor(browser, hostile, from_wheel):
     with serving(hostile, from_wheel) as origin:
-        yield Visitor(browser, origin)
+        visitor = Visitor(browser, origin)
+        # A list of options closes if the page scrolls.
+        visitor.page.set_viewport_size({"width": 1366, "height": 2400})
+        yield visitor
 
 
 @pytest.fixture(scope="module")
@@ -57,7 +60,8 @@ def test_a_view_draws_and_its_controls_reach_the_address(visitor, tried, name, v
     assert (page.locator(CHARTS).count() > 0) == (view not in TABLES_ONLY)
     assert page.locator(".th-gap").count() == 0
 
-    for label in page.locator("[data-testid=stSelectbox] label").all_inner_texts():
+    # The last first, since a choice can remove the controls after it.
+    for label in page.locator("[data-testid=stSelectbox] label").all_inner_texts()[::-1]:
         before = page.url
         if (name, label) not in tried and choose(visitor, label):
             tried.add((name, label))

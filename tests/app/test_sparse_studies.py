@@ -1,21 +1,33 @@
 """On a study that lacks most inputs, each view shows something, or says what would fill it."""
 
+from functools import cache
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from helpers.browser import SECTIONS
 
 
-def script(name, file):
+def script():
+    import streamlit as st
+
     from tailhouse_app.contents import PAGES
     from tailhouse_app.main import show
 
+    name, file = st.session_state["page and file"]
     show(next(page for page in PAGES if page.name == name), file)
 
 
+@cache
+def the_app():
+    """One for all tests, since its start takes longer than a view."""
+    return AppTest.from_function(script, default_timeout=60)
+
+
 def shown(warehouse, name, view, **choices):
-    app = AppTest.from_function(script, args=(name, warehouse.path), default_timeout=60)
-    app.query_params.update(view=view, **choices)
+    app = the_app()
+    app.session_state["page and file"] = name, warehouse.path
+    app.query_params = {"view": view, **choices}
     app.run()
     assert not app.exception, (view, app.exception[0].message, app.exception[0].stack_trace)
     return "".join(element.proto.body for element in app.get("html"))
