@@ -13,3 +13,5 @@ tailhouse:
         # Fits are written about twice as fast in any order, and their doubles do not compress.
         preserve_insertion_order: false
         disabled_compression_methods: alp,alprd
+        # Beyond this DuckDB spills to disk. Its own default is most of the machine's memory.
+        memory_limit: "{{ env_var('TAILHOUSE_MEMORY', '') or '4GB' }}"

@@ -56,8 +56,14 @@ def _invoke(runner: dbtRunner, command: list[str], scratch: Path) -> Any:
     if not outcome.success:
         results: Any = outcome.result
         failures = [r for r in results if r.status in ("error", "fail")]
-        raise BuildError("\n".join(f"{r.node.name} failed: {r.message}" for r in failures))
+        raise BuildError("\n".join(f"{r.node.name} failed: {_why(r.message)}" for r in failures))
     return outcome.result
+
+
+def _why(message: str | None) -> str | None:
+    if "Out of Memory" in str(message):
+        return "DuckDB needs more memory. Allow it more, as with TAILHOUSE_MEMORY=16GB."
+    return message
 
 
 def _callbacks(progress: Progress | None) -> list[Callable[[Any], None]]:

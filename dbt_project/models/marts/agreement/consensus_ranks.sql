@@ -9,6 +9,7 @@ with scores as materialized (
         entity_id,
         rank() over ranking as first_place,
         count(*) over ranking as last_place,
+        row_number() over ranking as seat,
         count(*) over (partition by date, measure, method) as size
     from {{ ref('int_headline_scores') }}
     window ranking as (partition by date, measure, method order by risk desc)
@@ -48,22 +49,32 @@ provisional as (
 -- ...and each ranking deals out, in its own order, the places that its members hold there.
 -- One that covers everyone thus gives its own ranks.
 held as (
-    select scores.date, scores.measure, scores.method, list_sort(list(provisional.place)) as places
+    select
+        scores.date,
+        scores.measure,
+        scores.method,
+        provisional.place,
+        row_number() over (
+            partition by scores.date, scores.measure, scores.method order by provisional.place
+        ) as seat
     from scores
     inner join provisional using (date, entity_id)
-    group by all
 ),
 
-by_measure as (
+dealt as (
     select
         scores.date,
         scores.entity_id,
         scores.measure,
-        avg(
-            list_avg(list_slice(held.places, scores.first_place, scores.last_place))::{{ exact }}
-        ) as place
+        avg(held.place) over ties as place
     from scores
-    inner join held using (date, measure, method)
+    inner join held using (date, measure, method, seat)
+    window ties as (partition by scores.date, scores.measure, scores.method, scores.first_place)
+),
+
+by_measure as (
+    select date, entity_id, measure, avg(place::{{ exact }}) as place
+    from dealt
     group by all
 ),
 
