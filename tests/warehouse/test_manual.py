@@ -34,7 +34,8 @@ def test_a_study_yml_is_accepted(demo, tmp_path, settings):
     """On the demo's files, with the further columns that the examples name."""
     for file in demo.path.parent.glob("*.csv"):
         shutil.copy(file, tmp_path)
-    more = {
+    more = {"prices": ["SPX"]}
+    more |= {
         "state_variables": ["VIX", "EURIBOR_3M"],
         "entities": ["leverage"],
         "edges": ["distance"],
