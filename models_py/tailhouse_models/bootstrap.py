@@ -1,6 +1,7 @@
 """Static `qr` contributions, refitted on resamples by Politis and Romano's stationary bootstrap."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -34,6 +35,12 @@ def resamples(periods: int, draws: int, seed: int) -> Iterator[Ints]:
         yield (places + np.repeat(shifts, lengths)) % periods
 
 
+@lru_cache(maxsize=1)
+def _remembered_resamples(periods: int, draws: int, seed: int) -> list[Ints]:
+    """Every firm's task asks for the same ones."""
+    return list(resamples(periods, draws, seed))
+
+
 def resampled_contributions(panel: Panel, options: Options, plan: None) -> list[Rows]:
     """ΔCoVaR of the second entity given the first, in each draw that leaves them enough dates."""
     source, target = panel.returns
@@ -42,7 +49,8 @@ def resampled_contributions(panel: Panel, options: Options, plan: None) -> list[
         return []
     levels = np.array(options.levels)
     draws, figures = [], []
-    for draw, periods in enumerate(resamples(len(source), options.bootstrap.draws, options.seed)):
+    every = _remembered_resamples(len(source), options.bootstrap.draws, options.seed)
+    for draw, periods in enumerate(every):
         own = periods[is_common[periods]]
         if has_enough_dates(len(own), regressors=1):
             draws.append(draw)
