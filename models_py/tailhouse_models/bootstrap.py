@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tailhouse_models import quantile_regression
 from tailhouse_models.arrays import Floats, Ints, Rows
@@ -36,9 +37,9 @@ def resamples(periods: int, draws: int, seed: int) -> Iterator[Ints]:
 
 
 @lru_cache(maxsize=1)
-def _remembered_resamples(periods: int, draws: int, seed: int) -> list[Ints]:
+def _remembered_resamples(periods: int, draws: int, seed: int) -> list[NDArray[np.int32]]:
     """Every firm's task asks for the same ones."""
-    return list(resamples(periods, draws, seed))
+    return [draw.astype(np.int32) for draw in resamples(periods, draws, seed)]
 
 
 def resampled_contributions(panel: Panel, options: Options, plan: None) -> list[Rows]:

@@ -29,7 +29,7 @@ _IS_DRAWN = """() => {
     const all = (selector) => [...document.querySelectorAll(selector)];
     return all('[data-test-script-state=notRunning] :is(.th-banner, .th-gap)').length > 0
         && all('[data-stale=true], [data-testid=stSkeleton]').length == 0
-        && all('[data-testid=stVegaLiteChart]').every(chart => chart.querySelector('svg .role-mark'));
+        && all('[data-testid=stVegaLiteChart]').every(c => c.querySelector('svg .role-mark'));
 }"""
 
 
