@@ -15,10 +15,13 @@ with contributions as (
 
 -- Each VaR under the name of the CoVaR method that holds its source there.
 distress_points as (
-    select * replace (
-        case method when 'filtered' then 'qr_filtered' when 'garch' then 'dcc' else method end
-            as method
-    )
+    select
+        * exclude (method),
+        case method
+            when 'filtered' then 'qr_filtered'
+            when 'garch' then 'dcc'
+            else method
+        end as method
     from {{ ref('value_at_risk') }}
 ),
 

@@ -23,7 +23,9 @@ progress as (
 
 select
     true as only_row,
-    coalesce(if(new_periods < full_refit_every, held_date, null), last_date) as fitted_to,
+    coalesce(
+        if(new_periods < {{ setting('full_refit_every') }}, held_date, null),
+        last_date
+    ) as fitted_to,
     fitted_to < last_date as is_held
 from progress
-cross join {{ ref('stg_settings') }}

@@ -12,7 +12,7 @@ with methods as (
             when measure = 'var' and board.fz0_loss is null
                 then 'has no FZ0 loss for {}: ES is missing, or not below zero, on too many dates'
             when board.passes is null then 'has no verdict on {}: too few breaches are expected'
-        end as reason
+        end as wording
     from {{ ref('int_backtest_counts') }} as counts
     left join {{ ref('scoreboard') }} as board using (measure, level, method)
     where counts.scope = 'method'
@@ -22,10 +22,10 @@ by_level as (
     select
         measure,
         level,
-        format(reason, string_agg(method, ', ' order by method)) as reason
+        format(wording, string_agg(method, ', ' order by method)) as reason
     from methods
-    where reason is not null
-    group by measure, level, methods.reason
+    where wording is not null
+    group by measure, level, wording
 )
 
 select

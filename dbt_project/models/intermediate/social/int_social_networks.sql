@@ -1,13 +1,14 @@
 with sizes as (
     select
-        series_id as entity_id,
-        ln(arg_max(value, date)) as log_size
-    from {{ ref('stg_market_caps') }}
-    cross join {{ ref('int_full_fit') }}
+        caps.series_id as entity_id,
+        ln(arg_max(caps.value, caps.date)) as log_size
+    from {{ ref('stg_market_caps') }} as caps
+    cross join {{ ref('int_full_fit') }} as fit
     where
-        value > 0
-        and date <= coalesce(if(is_held, fitted_to, {{ setting('end_date') }}), date)
-    group by series_id
+        caps.value > 0
+        and caps.date
+        <= coalesce(if(fit.is_held, fit.fitted_to, {{ setting('end_date') }}), caps.date)
+    group by caps.series_id
 ),
 
 nodes as (

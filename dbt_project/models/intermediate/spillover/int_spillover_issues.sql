@@ -63,7 +63,8 @@ study_wide as (
 
         select
             format(
-                'The {{ method }} network holds only the {} largest of {} institutions ({{ name }}).',
+                'The {{ method }} network holds only the {} largest of {} institutions '
+                || '({{ name }}).',
                 {{ size }},
                 institutions
             ) as detail

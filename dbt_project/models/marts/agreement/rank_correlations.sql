@@ -34,7 +34,7 @@ members as (
 ),
 
 scores as (
-    select date, ranking_id, unnest(scores, recursive := true) from rankings
+    select date, ranking_id, unnest(scores, recursive := true) from rankings  -- noqa: AL03
 ),
 
 -- The first and last places of a tie add to twice its mean rank. Whole numbers sum exactly.

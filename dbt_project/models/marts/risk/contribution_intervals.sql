@@ -13,6 +13,10 @@ with estimates as (
         and {{ setting('bootstrap.draws') }} > 0
 ),
 
+resamples as (
+    select unnest(range({{ setting('bootstrap.draws') }})) as draw
+),
+
 -- A firm that a resample misses stands at its estimate, or the others would move up a place.
 ranked as (
     select
@@ -24,7 +28,7 @@ ranked as (
             order by coalesce(draws.delta_covar, estimates.delta_covar)
         ) as rank
     from estimates
-    cross join (select unnest(range({{ setting('bootstrap.draws') }})) as draw) as resamples
+    cross join resamples
     left join {{ ref('int_bootstrap_draws') }} as draws
         on
             estimates.entity_id = draws.entity_id
@@ -47,17 +51,20 @@ spreads as (
     group by all
 ),
 
+joined as (
+    select * from estimates
+    left join spreads using (level, entity_id)
+),
+
 -- The longer arm serves on both sides: under volatility clustering, plain percentiles cover too
 -- seldom. int_bootstrap_issues explains each of the conditions.
 judged as (
     select
-        estimates.*,
-        spreads.* exclude (level, entity_id),
-        greatest(estimates.delta_covar - spreads.low, spreads.high - estimates.delta_covar) as reach,
-        estimates.n * estimates.level >= 5
-        and spreads.draws >= greatest(20, 0.9 * {{ setting('bootstrap.draws') }}) as is_sound
-    from estimates
-    left join spreads on estimates.entity_id = spreads.entity_id and estimates.level = spreads.level
+        *,
+        greatest(delta_covar - low, high - delta_covar) as reach,
+        n * level >= 5
+        and draws >= greatest(20, 0.9 * {{ setting('bootstrap.draws') }}) as is_sound
+    from joined
 )
 
 select
