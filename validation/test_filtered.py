@@ -88,3 +88,15 @@ def test_filtering_beats_plain_qr(scores: pd.DataFrame, measure: str, level: flo
     plain, filtered = (scores.loc[measure, level, method] for method in ("plain", "filtered"))
     assert filtered.tick_loss < plain.tick_loss
     assert filtered.passes > plain.passes
+
+
+def test_on_the_scoreboard_a_method_that_follows_volatility_is_best(warehouse: Warehouse) -> None:
+    board = warehouse.query("""
+        select measure, level, method, series, hit_rate, round(kupiec_share * series) as kupiec,
+            round(christoffersen_share * series) as conditional, tick_loss, dm_p, passes, is_best
+        from scoreboard order by measure desc, level desc, rank
+    """)
+    print(board.to_string())
+    best = board[board.is_best & (board.measure != "multi_covar")]
+    assert len(best) == 4
+    assert set(best.method) <= {"garch", "filtered", "dcc", "qr_filtered"}

@@ -28,10 +28,10 @@ for is_last in iter(pathlib.Path(sys.argv[2]).exists, None):
     seen += [counts] * (counts not in seen[-1:])
     if is_last:
         break
-    time.sleep(0.2)
+    time.sleep(0.5)
 print(json.dumps(seen))
 """
-OLD, NEW = [1, 60, 58, 30], [2, 62, 60, 31]  # with the computed system's rows
+OLD, NEW = [1, 30, 58, 30], [2, 31, 60, 31]  # the computed system has returns too
 
 KILLED = """
 import os, pathlib, signal, sys, tailhouse
@@ -43,7 +43,8 @@ def progress(step, *_):
 if sys.argv[2] == "rename":
     rename = pathlib.Path.replace
     pathlib.Path.replace = lambda a, b: die() if a.suffix == ".duckdb" else rename(a, b)
-tailhouse.build(sys.argv[1], progress=progress)
+# With no worker processes, which would hold the pipes open until they idle out.
+tailhouse.build(sys.argv[1], settings={"threads": 1}, progress=progress)
 """
 
 LIMITED = """
@@ -122,7 +123,7 @@ def test_kills_and_failed_writes_leave_the_old_one_and_the_next_build_clears_up(
     with watching(study) as seen, tailhouse.connect(study) as held_open:
         # Too little room for the copy, and then for the copy to grow.
         for room, cause in [(len(before) // 2, "too large"), (len(before), "too large|disk full")]:
-            with python(LIMITED, "build", study, room) as build:
+            with python(LIMITED, "build", study, "--set=threads=1", room) as build:
                 _, errors = build.communicate()
             assert build.returncode == 1, errors
             assert re.search(cause, errors) and "Traceback" not in errors
@@ -162,7 +163,8 @@ def test_an_analysts_work_survives_even_if_written_during_a_full_refresh(study, 
     )
     assert_refused(*second_builds, "Another build")
     assert names_in(study) == {"prices.csv", "tailhouse.duckdb"}
-    assert len(built.rows("builds")) == 2
+    assert list(built.rows("builds").tasks_kept) == [0, 0]
+    assert built.rows("builds").tasks_fitted.min() > 0
     assert list(built.rows("notes")["the text"]) == ["mine", "late"]
     assert built.query("select max(in_percent(period_return)) < 0 as ok from losses").ok[0]
     assert built.query("from duckdb_tables() where table_name = 'links'").empty

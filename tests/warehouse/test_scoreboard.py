@@ -116,7 +116,8 @@ def test_a_sparse_or_disjoint_method_does_not_empty_the_board():
     )
     assert dict(models["scoreboard"][["method", "n"]].values) == {"early": 6000, "whole": 6000}
     assert "leaves out late, lone: too few" in reasons(models)
-    assert "leaves out fitted, next: no forecast" in reasons(models)
+    assert "leaves out next: no forecast" in reasons(models)
+    assert "fitted" not in reasons(models)
 
 
 def test_a_method_with_only_the_systems_pairs_narrows_the_board_to_them():

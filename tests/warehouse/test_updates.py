@@ -5,8 +5,7 @@ import shutil
 import pandas as pd
 import pytest
 
-import tailhouse
-from helpers import Warehouse, run_cli
+from helpers import run_cli
 from helpers.changes import SEED, ChangingStudy, differences
 from tailhouse.setting_types import MEASURE_INPUTS
 
@@ -67,11 +66,3 @@ def test_an_unchanged_study_says_so_and_is_left_alone(changing, folder):
     finished = run_cli("build", folder, "--set", name, "--set", "threads=1")
     assert "Nothing has changed" in finished.stdout
     assert (file.stat().st_ino, file.stat().st_mtime_ns) == (before.st_ino, before.st_mtime_ns)
-
-
-def test_a_full_refresh_refits_everything_even_so(changing, folder):
-    settings = {"name": changing.path.parent.name}
-    refreshed = Warehouse(tailhouse.build(folder, settings=settings, full_refresh=True))
-    assert len(refreshed.rows("builds")) == 2
-    assert last_build(refreshed).tasks_kept == 0
-    assert last_build(refreshed).tasks_fitted == last_build(changing).tasks_fitted

@@ -52,7 +52,15 @@ spreads as (
 ),
 
 joined as (
-    select * from estimates
+    select
+        estimates.*,
+        spreads.draws,
+        spreads.low,
+        spreads.high,
+        spreads.rank_lower,
+        spreads.rank_upper,
+        spreads.top_three_probability
+    from estimates
     left join spreads using (level, entity_id)
 ),
 
