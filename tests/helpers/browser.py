@@ -99,4 +99,6 @@ class Visitor:
 
     def problems(self):
         shown = self.page.locator("[data-testid=stException], [data-testid=stAlertContentError]")
-        return self.errors + shown.all_inner_texts()
+        unreadable = ["no warehouse"] * (self.page.locator(".th-banner").count() == 0)
+        unreadable += self.page.get_by_text("built only in part").all_inner_texts()
+        return self.errors + shown.all_inner_texts() + unreadable

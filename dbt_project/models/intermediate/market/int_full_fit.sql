@@ -19,13 +19,17 @@ progress as (
     {%- if is_incremental() %}
         cross join {{ this }} as earlier
     {%- endif %}
+),
+
+chosen as (
+    select
+        last_date,
+        if(new_periods < {{ setting('full_refit_every') }}, held_date, null) as held_date
+    from progress
 )
 
 select
     true as only_row,
-    coalesce(
-        if(new_periods < {{ setting('full_refit_every') }}, held_date, null),
-        last_date
-    ) as fitted_to,
+    coalesce(held_date, last_date) as fitted_to,
     fitted_to < last_date as is_held
-from progress
+from chosen
