@@ -2,6 +2,7 @@
 
 import sys
 import tempfile
+from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,7 @@ import tailhouse
 from harness import measure_build, measure_models, print_shares, real_study, verdict, warm_up
 from quantreg import R_SOLVER, time_reference
 from tailhouse_models.arrays import Floats
+from tailhouse_models.filtered import HISTORY
 from tailhouse_models.qr_fits import SHORTFALL_STEPS
 
 SETTINGS = {"measures": ["qr"]}
@@ -17,22 +19,33 @@ WINDOW = 250
 PAIRS = [("JPM", "SP500"), ("SP500", "AIG"), ("GS", "BAC")]
 FLOOR, GOAL, MOST_GIGABYTES = 20, 100, 4
 
+WINDOWS, WHOLE, FILTERED, RESAMPLES = "windows", "whole samples", "filtered windows", "resamples"
+ROWS = {WINDOWS: WINDOW, FILTERED: HISTORY}
+
 # A fit counts once, however often the build repeats it. A coefficient's standard error takes two
-# more fits, and a CoES takes ten.
+# more fits, and a CoES takes ten. Filtered windows count only once they have their full length.
 FIT_COUNTS = f"""
-    select 'pair', true, level, count(*) from covar
+    select '{WINDOWS}', 'pair', level, count(*) from covar
     where sample = 'forecast' and method = 'qr' group by level
     union all
-    select 'own', true, level, count(*) from value_at_risk
+    select '{WINDOWS}', 'own', level, count(*) from value_at_risk
     where sample = 'forecast' and method = 'qr' group by level
     union all
-    select 'own', true, 0.5, count(distinct (entity_id, date)) from value_at_risk
+    select '{WINDOWS}', 'own', 0.5, count(distinct (entity_id, date)) from value_at_risk
     where sample = 'forecast' and method = 'qr'
     union all
     select
-        if(fit = 'static', 'static', if(source_id is null, 'own', 'pair')) as shape, false, level,
+        '{WHOLE}',
+        if(fit = 'static', 'static', if(source_id is null, 'own', 'pair')) as shape, level,
         sum(3 + {SHORTFALL_STEPS} * (source_id is not null and level in (0.05, 0.01))::int)
     from qr_coefficients where term = 'intercept' group by shape, level
+    union all
+    select
+        '{FILTERED}', 'static', level,
+        count(*) - {HISTORY - WINDOW} * count(distinct (source_id, target_id))
+    from covar where sample = 'forecast' and method = 'qr_filtered' group by level
+    union all
+    select '{RESAMPLES}', 'static', level, sum(draws) from contribution_intervals group by level
 """
 
 
@@ -57,23 +70,23 @@ def main() -> None:
             counts = connection.execute(FIT_COUNTS).fetchall()
         samples = [regressions(warehouse, *pair) for pair in PAIRS]
 
-    seconds, fits = {True: 0.0, False: 0.0}, {True: 0, False: 0}
-    for shape, is_window, level, count in counts:
-        data = [sample[shape] for sample in (samples if is_window else samples[:1])]
-        timings = [time_reference(x, y, level, WINDOW if is_window else len(y)) for x, y in data]
-        seconds[is_window] += count * float(np.mean([t.seconds_per_fit for t in timings]))
-        fits[is_window] += count
+    seconds: dict[str, float] = defaultdict(float)
+    fits: dict[str, int] = defaultdict(int)
+    for kind, shape, level, count in counts:
+        data = [sample[shape] for sample in (samples if kind in ROWS else samples[:1])]
+        timings = [time_reference(x, y, level, ROWS.get(kind, len(y))) for x, y in data]
+        seconds[kind] += count * float(np.mean([t.seconds_per_fit for t in timings]))
+        fits[kind] += count
 
     solver, ratio = timings[0].solver, sum(seconds.values()) / cost.seconds
     if solver != R_SOLVER:
         print("R's quantreg is absent, so the comparison is with statsmodels alone.")
     print(f"{solver}, from a sample of each shape and level:")
-    print(f"  {fits[True]:>9,} window fits        {seconds[True]:7.0f} s")
-    print(f"  {fits[False]:>9,} whole-sample fits  {seconds[False]:7.0f} s")
+    for kind, count in fits.items():
+        print(f"  {count:>9,} {kind:<18}{seconds[kind]:7.0f} s")
     print(f"tailhouse build, dbt included: {cost.seconds:.1f} s, {cost.peak_gigabytes:.2f} GB")
-    print(
-        f"  {ratio:.0f}× the bare loop; {seconds[True] / cost.seconds:.0f}× its window fits alone"
-    )
+    papers = (seconds[WINDOWS] + seconds[WHOLE]) / cost.seconds
+    print(f"  {ratio:.0f}× the bare loop; {papers:.0f}× without its filtered windows and resamples")
     print("Where the time goes, one model at a time:")
     print_shares(models)
     checks = [
