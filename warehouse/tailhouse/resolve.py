@@ -1,5 +1,6 @@
 """Settle from the data each setting that the user left open, and test the others against them."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -21,6 +22,8 @@ _WIDEST_SPACING: dict[Frequency, int] = {"daily": 4, "weekly": 10, "monthly": 45
 # These name the other terms of a regression, in the same column as the state variables.
 _RESERVED_TERMS = ("intercept", "source")
 _SYSTEM_ID = "SYSTEM"
+# As Yahoo, Reuters and Bloomberg mark an index, and the usual names of the commonest one.
+_INDEX_NAME = re.compile(r"[\^.].+|.+[ _]index|spx|gspc|s&?p ?500", re.IGNORECASE)
 
 
 def resolve_settings(
@@ -166,4 +169,19 @@ def _system(given: Settings, tables: Tables) -> tuple[str | None, list[Finding]]
         )
     if candidates:
         return candidates[0], findings
-    return (_SYSTEM_ID if _SYSTEM_ID in priced else None), findings
+    if _SYSTEM_ID in priced:
+        return _SYSTEM_ID, findings
+    return None, findings + _likely_indices(priced, _distinct(tables["entities"], "entity_id"))
+
+
+def _likely_indices(priced: list[str], described: list[str]) -> list[Finding]:
+    return [
+        Finding(
+            "likely_index",
+            "It is named like an index, but is ranked as an institution. "
+            f'If it stands for the system, write system: "{name}" in study.yml.',
+            entity_id=name,
+        )
+        for name in priced
+        if name not in described and _INDEX_NAME.fullmatch(name)
+    ]

@@ -59,8 +59,10 @@ OTHER_RANKINGS = {
 WARNINGS = """
     select concat_ws(': ', file, entity_id, date, detail)
     from data_issues
-    where kind in ('suspect_units', 'spike', 'likely_split', 'chains_disagree', 'too_few_nodes')
-    order by all
+    where kind in (
+        'likely_index', 'suspect_units', 'spike', 'likely_split', 'chains_disagree', 'too_few_nodes'
+    )
+    order by kind != 'likely_index', 1
 """
 
 LEFT_OUT = """
