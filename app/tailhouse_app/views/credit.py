@@ -117,13 +117,18 @@ def networks(canvas: Canvas, marts: Marts) -> None:
 
 
 def _bank(canvas: Canvas, marts: Marts) -> str:
-    """By default, one that has layers."""
+    """By default, the riskiest of those that have layers."""
     quoted = marts.query("""
         select entity_id from entities semi join cds_intensities using (entity_id)
         where kind = 'institution' order by all
     """)
     names = choices.entity_names(marts, list(required(quoted, NO_CDS).entity_id))
-    default = next(iter(marts.values("cds_shares", "name", scope="bank")), None)
+    riskiest = marts.query("""
+        select entity_id from cds_intensities inner join entities using (entity_id)
+        where kind = 'institution' and idiosyncratic is not null
+        order by date desc, intensity desc, entity_id limit 1
+    """)
+    default = next(iter(riskiest.entity_id), None)
     return str(canvas.choose("bank", "Bank", names, default))
 
 
