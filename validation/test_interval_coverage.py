@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.stats import rankdata
 
-from helpers.intervals import CLUSTERED, GAUSSIAN, LEVELS, coverage, draws_of, panel_of
+from helpers.intervals import CLUSTERED, GAUSSIAN, LEVELS, Process, coverage, draws_of, panel_of
 from helpers.options import default_options
 
 STUDIES, DRAWS = 400, 200
@@ -23,13 +23,18 @@ def test_intervals_cover_the_contribution(process, dates, lived):
     assert ((shares >= 0.85) & (shares <= 0.96)).all()
 
 
+def test_they_cover_it_under_a_process_that_had_no_part_in_their_calibration():
+    shares = coverage(Process(0.12, 0.80, student_df=8), STUDIES, 1500, DRAWS)
+    print(f"{shares} at {LEVELS}")
+    assert ((shares >= 0.85) & (shares <= 0.96)).all()
+
+
 @each_process
 @pytest.mark.parametrize(("dates", "level"), [(100, 0.05), (500, 0.01)])
 def test_the_shortest_histories_that_get_an_interval(process, dates, level):
-    """Clustered ones may fall short of 0.85, as the manual says."""
     share = coverage(process, STUDIES, dates, DRAWS)[LEVELS.index(level)]
     print(f"{process}, {dates} dates: {share} at {level}")
-    assert 0.75 <= share <= 0.97
+    assert 0.85 <= share <= 0.97
 
 
 @each_process

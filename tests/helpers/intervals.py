@@ -69,8 +69,9 @@ def panel_of(returns):
 
 def interval(estimate, draws):
     """The twin of `contribution_intervals`' bounds."""
-    reach = np.abs(np.quantile(draws, [0.05, 0.95], axis=0) - estimate).max(axis=0)
-    return estimate - reach, estimate + reach
+    low, high = np.quantile(draws, [0.05, 0.95], axis=0)
+    longer_arm = np.maximum(estimate - low, high - estimate)
+    return estimate - 4 / 3 * longer_arm, np.maximum(estimate, high)
 
 
 def draws_of(panel, options):

@@ -64,12 +64,12 @@ joined as (
     left join spreads using (level, entity_id)
 ),
 
--- The longer arm serves on both sides: under volatility clustering, plain percentiles cover too
--- seldom. int_bootstrap_issues explains each of the conditions.
+-- A calm sample understates the risk and its error alike, so the severe end reaches beyond the plain
+-- percentile: see docs/intervals.md. int_bootstrap_issues explains each of the conditions.
 judged as (
     select
         *,
-        greatest(delta_covar - low, high - delta_covar) as reach,
+        greatest(delta_covar - low, high - delta_covar) * 4 / 3 as reach,
         n * level >= 5
         and draws >= greatest(20, 0.9 * {{ setting('bootstrap.draws') }}) as is_sound
     from joined
@@ -81,7 +81,7 @@ select
     entity_id,
     delta_covar,
     if(is_sound, delta_covar - reach, null) as lower,
-    if(is_sound, delta_covar + reach, null) as upper,
+    if(is_sound, greatest(delta_covar, high), null) as upper,
     rank,
     if(is_sound, rank_lower, null) as rank_lower,
     if(is_sound, rank_upper, null) as rank_upper,
