@@ -79,20 +79,20 @@ def _loads(firms: int, periods: int, years: float, settings: ResolvedSettings) -
 
     # Each pair has a plain and a filtered regression, and each series has its median too.
     regressions = windows * (2 * levels * pairs(settings.pairwise_limit) + (levels + 1) * firms)
-    yield Load("qr", regressions, "regressions", 3e-6, "lower pairwise_limit")
+    yield Load("qr", regressions, "regressions", 7e-6, "lower pairwise_limit")
 
     forests = refits(qrf.refit_every) * (firms + 1 + pairs(qrf.pairwise_limit))
     forests += levels * pairs(settings.pairwise_limit)
     remedy = "raise qrf.refit_every; lower qrf.pairwise_limit"
-    yield Load("qrf", forests, "forests", 0.15 * qrf.trees / 50, remedy)
+    yield Load("qrf", forests, "forests", 0.16 * qrf.trees / 50, remedy)
 
     trials = years * 3 * len(PAPER)
     ensembles = min(firms, settings.pairwise_limit) * (levels * refits(nnqr.refit_every) + trials)
     remedy = "raise nnqr.refit_every; lower nnqr.members"
-    yield Load("nnqr", nnqr.members * ensembles, "networks", 4e-4 * nnqr.epochs / 50, remedy)
+    yield Load("nnqr", nnqr.members * ensembles, "networks", 3.4e-4 * nnqr.epochs / 50, remedy)
 
     paths = 2 * len(frm.levels or ()) * min(firms, frm.size) * max(periods - frm.window, 0)
-    yield Load("frm", paths, "lasso paths", 1e-4, "lower frm.size")
+    yield Load("frm", paths, "lasso paths", 1.3e-4, "lower frm.size")
 
     models = (firms + 1) * refits(settings.srisk.refit_every)
     yield Load("srisk", models, "GARCH models", 0.08, "raise srisk.refit_every")
