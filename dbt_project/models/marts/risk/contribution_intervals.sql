@@ -64,7 +64,7 @@ joined as (
     left join spreads using (level, entity_id)
 ),
 
--- A calm sample understates the risk and its error alike, so the severe end reaches beyond the plain
+-- A calm sample understates the risk and its error alike, so the severe end reaches beyond the
 -- percentile: see docs/intervals.md. int_bootstrap_issues explains each of the conditions.
 judged as (
     select
