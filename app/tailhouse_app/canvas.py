@@ -32,7 +32,7 @@ class Exhibit:
 class Canvas(ABC):
     """A choice is offered once a page, under its `key`, however many views ask for it."""
 
-    has_links = False
+    is_screen = False  # on paper, no link leads anywhere and no table scrolls
 
     def __init__(self) -> None:
         self._chosen: dict[str, Any] = {}
@@ -70,9 +70,13 @@ class Canvas(ABC):
         formats: Mapping[str, str] | None = None,
         half: bool = False,
         links: Sequence[str] | None = None,
+        printed_rows: int = markup.MOST_ROWS,
     ) -> None:
         """`links` lead from each row's Institution to a page of the app."""
-        html = markup.table(data, formats or {}, links if self.has_links else None)
+        if self.is_screen:
+            html = markup.table(data, formats or {}, links)
+        else:
+            html = markup.table(data, formats or {}, None, printed_rows)
         self._show(Exhibit(title, reading, data, html, half))
 
     def tiles(self, tiles: Sequence[Tile]) -> None:

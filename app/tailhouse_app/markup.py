@@ -33,11 +33,16 @@ def tiles(items: Sequence[tuple[str, str, str]]) -> str:
     return f'<div class="th-tiles">{cards}</div>'
 
 
-def table(data: pd.DataFrame, formats: Mapping[str, str], links: Sequence[str] | None) -> str:
+def table(
+    data: pd.DataFrame,
+    formats: Mapping[str, str],
+    links: Sequence[str] | None,
+    most_rows: int = MOST_ROWS,
+) -> str:
     kinds = {name: ' class="number"' * (data[name].dtype.kind in "ifuM") for name in data.columns}
     head = "".join(f"<th{kind}>{escape(str(name))}</th>" for name, kind in kinds.items())
     rows = []
-    for number, row in enumerate(data.head(MOST_ROWS).itertuples(index=False)):
+    for number, row in enumerate(data.head(most_rows).itertuples(index=False)):
         cells = []
         for (name, kind), value in zip(kinds.items(), row, strict=True):
             text = escape(as_text(value, formats.get(name)))
@@ -45,8 +50,8 @@ def table(data: pd.DataFrame, formats: Mapping[str, str], links: Sequence[str] |
                 text = f'<a href="{escape(links[number])}" target="_self">{text}</a>'
             cells.append(f"<td{kind}>{text}</td>")
         rows.append(f"<tr>{''.join(cells)}</tr>")
-    if len(data) > MOST_ROWS:
-        more = f"and {len(data) - MOST_ROWS:,} more rows"
+    if len(data) > most_rows:
+        more = f"and {counted(len(data) - most_rows, 'more row')}"
         rows.append(f'<tr><td colspan="{len(kinds)}">{more}</td></tr>')
     body = "".join(rows)
     return f'<div class="th-table"><table><thead><tr>{head}</tr></thead>{body}</table></div>'

@@ -16,7 +16,7 @@ from tailhouse_app.charts.style import styled
 
 
 class Screen(Canvas):
-    has_links = True
+    is_screen = True
 
     def __init__(self) -> None:
         super().__init__()

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from tailhouse_app.charts.thinning import STRETCHES, thin
+from tailhouse_app.report import Paper
 from tailhouse_app.screen import as_csv
 
 
@@ -26,3 +27,12 @@ def test_thinning_keeps_each_series_ends_and_every_local_extreme(seed):
 def test_a_download_disarms_formulas_and_leaves_numbers():
     rows = pd.DataFrame({"id": ["=1+1", "A"], "@x": [-1.5, None]})
     assert as_csv(rows).splitlines() == ["id,'@x", "'=1+1,-1.5", "A,"]
+
+
+def test_a_table_cut_for_print_says_how_much_is_left():
+    parts = []
+    rows = pd.DataFrame({"Institution": ["first", "second", "third"]})
+    Paper(parts, set()).table("Ranks", "Best first.", rows, printed_rows=2)
+    assert "second" in parts[0]
+    assert "third" not in parts[0]
+    assert "and 1 more row<" in parts[0]

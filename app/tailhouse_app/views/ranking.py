@@ -79,7 +79,9 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
     formats = {measure.name: measure.format, "Change": f"+{measure.format}"}
     page = "institution?id=" if chosen.key else "credit?bank="
     links = [page + quote(entity_id, safe="") for entity_id in rows.entity_id]
-    canvas.table("The ranking", reading, table, formats, half=True, links=links)
+    canvas.table(
+        "The ranking", reading, table, formats, half=True, links=links, printed_rows=MOST_BARS
+    )
 
 
 def _chosen(canvas: Canvas, marts: Marts) -> Ranking:
