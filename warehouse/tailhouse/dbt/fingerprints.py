@@ -45,6 +45,12 @@ def _pieces(value: Any) -> Iterator[bytes]:
         raise TypeError(f"A fit's input must be plain data, not {type(value).__name__}.")
 
 
+def statistics_version() -> int:
+    """It changes whenever any module's `code_version` does."""
+    files = (file.relative_to(STATISTICS.parent) for file in sorted(STATISTICS.rglob("*.py")))
+    return fingerprint([code_version(".".join(file.with_suffix("").parts)) for file in files])
+
+
 @cache
 def code_version(module: str) -> int:
     """Of a module of the statistics: its code, all that it imports, and their libraries' versions.

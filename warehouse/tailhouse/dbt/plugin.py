@@ -5,6 +5,7 @@ from duckdb import DuckDBPyConnection
 from threadpoolctl import threadpool_limits
 
 from tailhouse.dbt.distributions import lend_distributions
+from tailhouse.dbt.fingerprints import statistics_version
 from tailhouse.formats import migrate
 
 
@@ -12,5 +13,7 @@ class Plugin(BasePlugin):
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
         # The fits already use every core, and BLAS's own threads would only spin against them.
         threadpool_limits(1)
+        # Python 3.11's ast.parse can fail if two threads are in it, so read all the code first.
+        statistics_version()
         lend_distributions(conn)
         migrate(conn)
