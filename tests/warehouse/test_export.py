@@ -9,7 +9,9 @@ import pandas as pd
 import pytest
 
 from helpers import Warehouse, assert_refused, run_cli
-from tailhouse.export import export_marts, workbook
+from tailhouse import InputError
+from tailhouse.export import FileFormat, export_marts, workbook
+from tailhouse.readers.files import find_files
 
 TEXTS = ["=1+1", "+1", "-1", "@SUM(A1)", "0005", "mailto:a", "<r>x</r>", "{=A1}", "plain"]
 
@@ -83,7 +85,12 @@ def test_parquet_is_exact_and_csv_disarms_formulas(own, tmp_path):
     ("options", "phrase"),
     [
         (["--out", "study", "--format", "csv"], "prices.csv"),
+        (["--out", "study"], "is a study"),
         (["--out", "prices.xlsx"], "input of the study"),
+        (["--out", "study/Market caps.xlsx"], "input of the study"),
+        (["--out", "study/cds/banks.xlsx"], "input of the study"),
+        (["--out", "study/cds"], "input of the study"),
+        (["--out", "budget.xlsx"], "no earlier export"),
         (["--out", "one.csv"], "or a folder"),
         (["--out", "all.xlsx", "--format", "csv"], "is for a folder"),
         (["--out", "all.xlsx", "--table", "return"], "returns"),
@@ -91,8 +98,44 @@ def test_parquet_is_exact_and_csv_disarms_formulas(own, tmp_path):
 )
 def test_an_export_that_would_do_harm_or_makes_no_sense_is_refused(tiny, tmp_path, options, phrase):
     shutil.copytree(tiny.path.parent, tmp_path, dirs_exist_ok=True)
+    openpyxl.Workbook().save(tmp_path / "budget.xlsx")
     before = {file: file.read_bytes() for file in tmp_path.rglob("*.*")}
     assert_refused(
         run_cli("export", tmp_path, "--out", tmp_path / options[1], *options[2:]), phrase
     )
     assert {file: file.read_bytes() for file in tmp_path.rglob("*.*")} == before
+
+
+def test_a_later_export_replaces_only_what_an_earlier_one_wrote(tiny, tmp_path):
+    export_marts(tiny.path, tmp_path, None, ["prices", "returns"])
+    export_marts(tiny.path, tmp_path, None, ["returns"])
+    guide = (tmp_path / "tailhouse-export.md").read_text(encoding="utf-8")
+    assert guide.count("## prices.parquet") == guide.count("## returns.parquet") == 1
+
+    (tmp_path / "covar.csv").write_text("mine")
+    with pytest.raises(InputError, match=r"covar\.csv"):
+        export_marts(tiny.path, tmp_path, FileFormat.csv, ["covar"])
+    assert (tmp_path / "covar.csv").read_text() == "mine"
+
+
+def test_an_export_beside_a_studys_only_workbook_is_not_taken_for_an_input(tiny, tmp_path):
+    openpyxl.Workbook().save(tmp_path / "banks.xlsx")
+    export_marts(tiny.path, tmp_path / "results.xlsx", None, ["returns"])
+    found = find_files(tmp_path)
+    assert (found.workbook, found.findings) == ("banks.xlsx", [])
+
+
+def test_an_inputs_name_is_free_outside_a_study(tiny, tmp_path):
+    for out in ("returns.xlsx", "prices.xlsx", "returns.xlsx", "cds/all.xlsx", "cds/all.xlsx"):
+        assert export_marts(tiny.path, tmp_path / out, None, ["returns"]) == (1, [])
+
+
+def test_the_latest_rankings_stand_in_for_too_many_scores(complete, tmp_path, monkeypatch):
+    monkeypatch.setattr(workbook, "ROWS_UNASKED", 1000)
+    export_marts(complete.path, tmp_path / "out.xlsx", None, [])
+    sheets = pd.read_excel(tmp_path / "out.xlsx", sheet_name=None, engine="calamine")
+    assert "entity_scores" not in sheets
+    key = {"measure": "delta_covar", "method": "qr", "sample": "forecast", "level": 0.05}
+    stored = complete.rows("entity_scores", **key)
+    latest = sheets["latest_scores"].merge(pd.DataFrame([key]))
+    assert list(latest.value) == pytest.approx(list(stored.value[stored.date == stored.date.max()]))

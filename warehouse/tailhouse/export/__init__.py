@@ -7,8 +7,8 @@ import duckdb
 
 from tailhouse.errors import InputError
 from tailhouse.export.catalog import choose_tables
+from tailhouse.export.destination import refuse_harm
 from tailhouse.export.folder import FileFormat, write_folder
-from tailhouse.readers.schemas import INPUT_SCHEMAS
 from tailhouse.warehouse import attach, warehouse_file
 
 __all__ = ["FileFormat", "export_marts"]
@@ -23,12 +23,11 @@ def export_marts(
         raise InputError(f"--format {files} is for a folder, and {out} is a workbook.")
     if suffix != ".xlsx" and (out.is_file() or suffix in {".xls", ".csv", ".parquet"}):
         raise InputError(f"Cannot export to {out}.\nName an .xlsx file, or a folder.")
-    if out.resolve().parent == warehouse.resolve().parent and out.stem.lower() in INPUT_SCHEMAS:
-        raise InputError(f"{out} would be read as an input of the study. Choose another name.")
 
     with attach(warehouse) as connection:
         tables, notes = choose_tables(connection, names)
         try:
+            refuse_harm(out, warehouse, is_workbook=suffix == ".xlsx")
             if suffix != ".xlsx":
                 write_folder(connection, tables, out, files or FileFormat.parquet)
                 return len(tables), notes

@@ -63,6 +63,18 @@ def choose_tables(
     return tables, notes
 
 
+def latest_scores(connection: duckdb.DuckDBPyConnection, tables: Sequence[Table]) -> Table:
+    """The rankings that most readers want, for when all of `entity_scores` is too long."""
+    name = unused_name("latest_scores", {table.name.lower() for table in tables}, 31)
+    connection.execute(f"""
+        create temp table {identifier(name)} as from entity_scores
+        qualify date = max(date) over (partition by measure, method, sample, level)
+    """)
+    [scores] = (table for table in tables if table.name == "entity_scores")
+    description = "The rows of entity_scores on each ranking's last date."
+    return Table(name, description, scores.columns, len(connection.sql(f"from {identifier(name)}")))
+
+
 def unused_name(wanted: str, taken: set[str], longest: int) -> str:
     """A name that any file system and any spreadsheet accepts. It joins `taken`."""
     safe = "".join(c if c.isalnum() or c in "_- " else "_" for c in wanted)

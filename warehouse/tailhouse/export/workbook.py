@@ -13,7 +13,8 @@ from duckdb import DuckDBPyConnection
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from tailhouse.export.catalog import Table, unused_name
+from tailhouse.export.catalog import Table, latest_scores, unused_name
+from tailhouse.exported import WORKBOOK_MARK
 from tailhouse.sql_text import identifier
 
 # Excel's limits. A sheet's first row is its header.
@@ -30,6 +31,8 @@ def write_workbook(
     connection: DuckDBPyConnection, tables: Sequence[Table], out: Path, splits: bool
 ) -> tuple[int, list[str]]:
     """How many tables it holds, and the notes that its contents hold too."""
+    if not splits and any(t.name == "entity_scores" and t.rows > ROWS_UNASKED for t in tables):
+        tables = [latest_scores(connection, tables), *tables]
     out.parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".export-", dir=out.parent) as folder:
         draft = Path(folder, "draft.xlsx")
@@ -57,6 +60,7 @@ class _Book:
     def __init__(self, file: Path) -> None:
         options = {"constant_memory": True, "tmpdir": file.parent, "use_zip64": True}
         self._book = Workbook(file, options | {"remove_timezone": True})
+        self._book.set_properties({"comments": WORKBOOK_MARK})
         self._header = self._book.add_format(
             {"bold": True, "font_color": "white", "bg_color": "#1f3a5f"}
         )

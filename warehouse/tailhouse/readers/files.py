@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from tailhouse.errors import InputError
+from tailhouse.exported import is_exported_workbook
 from tailhouse.file_settings import FileSettings
 from tailhouse.hints import listed, nearest, quoted
 from tailhouse.readers.parquet import parquet_sheets
@@ -40,7 +41,8 @@ def find_files(folder: Path) -> StudyFiles:
     for entry in _entries(folder):
         name = input_name(entry)
         if name is None:
-            found.findings.append(_stray(entry))
+            if entry.suffix.lower() != ".xlsx" or not is_exported_workbook(entry):
+                found.findings.append(_stray(entry))
         elif given_as.setdefault(name, entry.name) != entry.name:
             raise InputError(
                 f"{name} is given twice, as {given_as[name]} and as {entry.name}.\n"
@@ -68,6 +70,11 @@ def find_files(folder: Path) -> StudyFiles:
 
 
 def no_input(folder: Path, strays: list[Finding]) -> InputError:
+    if input_name(folder) and strays:
+        return InputError(
+            f"{folder} is named like one input's folder, and has no input to build from.\n"
+            f"Name the study around it: {folder.parent}"
+        )
     notes = "".join(f"\n{stray.file}: {stray.detail}" for stray in strays[:5])
     return InputError(
         f"{folder} has no input to build from.{notes}\n"
