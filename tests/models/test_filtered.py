@@ -60,7 +60,7 @@ def returns():
     returns.loc[(rng.random(len(dates)) < 0.1) & (dates < dates[-5]), "HOLES"] = np.nan
     returns.loc[dates[300:1250], "AWAY"] = np.nan  # for so long that its history runs out
     returns.loc[dates[:60], "ASLEEP"] = 0.0
-    returns.loc[dates[400:700], "STALE"] = 0.0  # so that its next return is thousands of σ
+    returns.loc[dates[400:700], "STALE"] = 0.0
     returns.iloc[-1] = np.nan
     return returns
 
@@ -172,3 +172,17 @@ def test_planted_quantiles_are_found_through_changing_volatility():
         (covar.delta_covar, z * correlation),
     ]:
         assert np.mean(estimate / sd) == pytest.approx(truth, rel=0.12)
+
+
+def test_a_suspension_long_ago_leaves_a_firm_as_risky_as_its_double():
+    rng = np.random.default_rng(3)
+    dates = pd.bdate_range("2015-01-01", periods=1000)
+    returns = random_returns(rng, dates, ["INDEX", "TRADED"])
+    returns["INDEX"] += returns.TRADED
+    returns["HALTED"] = returns.TRADED
+    returns.loc[dates[300:521], "HALTED"] = [0.0] * 220 + [-0.05]
+    var, covar = (rows[(rows.date == dates[-1]) & (rows.level == 0.05)] for rows in fitted(returns))
+    es = var.set_index("entity_id").es
+    contribution = covar[covar.target_id == "INDEX"].set_index("source_id").delta_covar
+    assert pytest.approx(es.TRADED, rel=0.25) == es.HALTED
+    assert pytest.approx(contribution.TRADED, rel=0.35) == contribution.HALTED

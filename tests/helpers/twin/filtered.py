@@ -11,6 +11,7 @@ def volatility(returns: pd.Series, window: int) -> pd.Series:
     if len(squares) < first:
         return returns * np.nan
     start = squares[:first].mean()
+    squares = squares[squares.rolling(11).max() != 0]
     after = pd.Series([start, *squares]).ewm(alpha=0.06, adjust=False).mean()[1:]
     before = after.set_axis(squares.index).reindex(returns.index).ffill().shift()
     before[squares.index[0]] = start
