@@ -26,6 +26,7 @@ BACK_TO_VERSION_1 = """
     create or replace table main_intermediate.int_var_qr as
     select * exclude (fit_key, fitted_at) from main_intermediate.int_var_qr;
     drop table main_intermediate.int_full_fit;
+    comment on table main_staging.stg_settings is null;
     create table mine as select 1 as one;
 """
 

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 from contextlib import contextmanager
+from pathlib import Path
 
 import duckdb
 import pytest
@@ -14,6 +15,7 @@ import pytest
 import tailhouse
 from helpers import Warehouse, assert_refused, run_cli
 from helpers.changes import differences
+from tailhouse.swap import replacing
 
 pytestmark = pytest.mark.xdist_group("interrupted")
 
@@ -179,8 +181,29 @@ def test_an_analysts_work_survives_even_if_written_during_a_full_refresh(study, 
     assert built.query(f"{described} order by all").equals(tiny.query(f"{described} order by all"))
 
 
-def test_a_table_of_ones_own_under_a_marts_name_is_not_replaced(study):
+@pytest.mark.parametrize("comment", ["null", "'Kept by the desk'"])
+def test_a_table_of_ones_own_under_a_marts_name_is_not_replaced(study, comment):
     with duckdb.connect(study / "tailhouse.duckdb") as connection:
         connection.execute("create or replace table Scoreboard as select 1 as mine")
+        connection.execute(f"comment on table Scoreboard is {comment}")
     assert_refused(run_cli("build", study), "Scoreboard", "Rename")
     assert Warehouse(study / "tailhouse.duckdb").row("scoreboard").mine == 1
+
+
+def test_a_failed_swap_keeps_what_a_killed_writer_left_in_the_log(study, tmp_path, monkeypatch):
+    file, rename = study / "tailhouse.duckdb", Path.replace
+    with writing(file, "create table mine as select 1 as one"):
+        pass
+
+    def refuse(source, target):
+        if target == file:
+            raise PermissionError(1, "Operation not permitted")
+        return rename(source, target)
+
+    monkeypatch.setattr(Path, "replace", refuse)
+    with (
+        pytest.raises(tailhouse.BuildError, match="not permitted"),
+        replacing(file, tmp_path / "scratch") as copy,
+    ):
+        duckdb.connect(copy).execute("checkpoint").close()
+    assert Warehouse(file).row("mine").one == 1

@@ -8,6 +8,7 @@ from typing import Any
 from tailhouse.dbt.cluster import check_cluster
 from tailhouse.freshness import is_up_to_date, mark_up_to_date
 from tailhouse.locking import sole_builder
+from tailhouse.ownership import register_marts
 from tailhouse.study import Study, load_study
 from tailhouse.swap import replacing
 from tailhouse.warehouse import FILE_NAME
@@ -62,5 +63,6 @@ def update(study: Study, warehouse: Path, full_refresh: bool, progress: Progress
             from tailhouse.dbt.runner import run_dbt
 
             run_dbt(study, copy, full_refresh, progress)
+            register_marts(copy)
             mark_up_to_date(copy, study)
     return True

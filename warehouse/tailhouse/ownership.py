@@ -4,6 +4,7 @@ from pathlib import Path
 
 import duckdb
 
+from tailhouse.dbt.fingerprints import fingerprint
 from tailhouse.errors import InputError
 from tailhouse.formats import OLD_CLIENTS_CAN_READ
 from tailhouse.hints import listed
@@ -12,6 +13,8 @@ from tailhouse.sql_text import identifier, literal
 
 LAYERS = {"main_staging": "staging", "main_intermediate": "intermediate", "main": "marts"}
 MACROS = ("lrmes_at", "srisk_at")
+# Its comment lists the marts that the last build made. Plain dbt replaces it, and leaves no list.
+REGISTER = ("main_staging", "stg_settings")
 
 RELATIONS = """
     select 'table' as kind, schema_name, table_name, comment, sql, table_oid as position
@@ -23,19 +26,35 @@ RELATIONS = """
 """
 
 
+def register_marts(database: Path) -> None:
+    with duckdb.connect(database, config=OLD_CLIENTS_CAN_READ) as connection:
+        marts = " ".join(sorted(str(fingerprint(mart)) for mart in _under_marts_names(connection)))
+        connection.execute(f"comment on table {'.'.join(REGISTER)} is {literal(marts)}")
+
+
 def refuse_name_clashes(connection: duckdb.DuckDBPyConnection, warehouse: Path) -> None:
-    """A mart always has a description, so a relation of its name without one is an analyst's."""
-    marts = model_names("marts")
+    """A mart has a description: the one that the register knows, if there is a register."""
+    query = "select max(comment) from duckdb_tables() where schema_name = ? and table_name = ?"
+    [(register,)] = connection.execute(query, REGISTER).fetchall()
     clashes = [
         name
-        for _, schema, name, comment, *_ in connection.execute(RELATIONS, ["tailhouse"]).fetchall()
-        if schema == "main" and name.lower() in marts and not comment
+        for name, comment in _under_marts_names(connection)
+        if not comment or (register and str(fingerprint((name, comment))) not in register)
     ]
     if clashes:
         raise InputError(
-            f"{warehouse} holds a table or view of your own under a mart's name: "
+            f"{warehouse} holds a table, view or description of your own under a mart's name: "
             f"{listed(clashes)}.\nA build would replace it. Rename it, or drop it."
         )
+
+
+def _under_marts_names(connection: duckdb.DuckDBPyConnection) -> list[tuple[str, str | None]]:
+    marts = model_names("marts")
+    return [
+        (name, comment)
+        for _, schema, name, comment, *_ in connection.execute(RELATIONS, ["tailhouse"]).fetchall()
+        if schema == "main" and name.lower() in marts
+    ]
 
 
 def transplant(source: Path, destination: Path) -> None:

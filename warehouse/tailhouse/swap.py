@@ -31,9 +31,7 @@ def replacing(warehouse: Path, scratch: Path) -> Iterator[Path]:
                 raise BuildError("DuckDB could not finish the new warehouse. Is the disk full?")
             with _keeping_writers_out(warehouse, SECONDS_AFTER):
                 if _stamp_of(warehouse) in (stamp, []):
-                    # A log left beside the old file would be replayed into the new one.
-                    _log_of(warehouse).unlink(missing_ok=True)
-                    copy.replace(warehouse)
+                    _put_in_place(copy, warehouse)
                     return
                 # Someone has written to it meanwhile, so our tables move into a copy of theirs.
                 built, stamp, copy = copy, _stamp_of(warehouse), _copy_into(scratch, warehouse)
@@ -43,6 +41,18 @@ def replacing(warehouse: Path, scratch: Path) -> Iterator[Path]:
         raise BuildError(f"Cannot write {warehouse}: {error.strerror}.") from error
     except duckdb.Error as error:
         raise BuildError(f"Cannot write {warehouse}: {error}") from error
+
+
+def _put_in_place(copy: Path, warehouse: Path) -> None:
+    """The old file's log would be replayed into the new one, so it goes, unless the swap fails."""
+    log, aside = _log_of(warehouse), copy.with_name("old log")
+    try:
+        if log.exists():
+            log.replace(aside)
+        copy.replace(warehouse)
+    finally:
+        if copy.exists() and aside.exists():
+            aside.replace(log)
 
 
 def _keeping_writers_out(warehouse: Path, patience: float) -> AbstractContextManager[object]:
