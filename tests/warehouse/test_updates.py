@@ -2,12 +2,19 @@
 
 import shutil
 
+import duckdb
+import numpy as np
 import pandas as pd
 import pytest
 
-from helpers import run_cli
+from helpers import Study, run_cli
 from helpers.changes import SEED, ChangingStudy, differences
+from helpers.studies import random_prices
+from tailhouse.dbt import fingerprints
+from tailhouse.dbt.plugin import Plugin
+from tailhouse.freshness import is_up_to_date
 from tailhouse.setting_types import MEASURE_INPUTS
+from tailhouse.study import load_study
 
 
 @pytest.fixture
@@ -66,3 +73,35 @@ def test_an_unchanged_study_says_so_and_is_left_alone(changing, folder):
     finished = run_cli("build", folder, "--set", name, "--set", "threads=1")
     assert "Nothing has changed" in finished.stdout
     assert (file.stat().st_ino, file.stat().st_mtime_ns) == (before.st_ino, before.st_mtime_ns)
+
+
+def test_no_code_is_left_to_parse_once_dbts_threads_start(monkeypatch):
+    for remembering in (fingerprints.code_version, fingerprints._source_and_imports):
+        remembering.cache_clear()
+    with duckdb.connect() as connection:
+        Plugin("tailhouse", {}).configure_connection(connection)
+    monkeypatch.setattr(fingerprints, "ast", None)
+    assert fingerprints.code_version("tailhouse_models.srisk.dated")
+
+
+@pytest.mark.parametrize("upgraded", ["scipy", "numba", "statsmodels", "arch"])
+def test_an_upgraded_library_is_a_change(changing, monkeypatch, upgraded):
+    study, known = load_study(changing.path.parent), fingerprints._source_and_imports
+    assert is_up_to_date(changing.path, study)
+    monkeypatch.setattr(fingerprints, "code_version", fingerprints.code_version.__wrapped__)
+    monkeypatch.setattr(
+        fingerprints,
+        "_source_and_imports",
+        lambda name: ("99.0", []) if name.startswith(upgraded) else known(name),
+    )
+    assert not is_up_to_date(changing.path, study)
+
+
+def test_a_week_fitted_before_its_end_is_finished_and_then_held(tmp_path):
+    dates = pd.bdate_range("2022-01-03", "2022-06-21")
+    prices = random_prices(np.random.default_rng(0), dates, ["A"])
+    settings = {"frequency": "weekly", "full_refit_every": 4, "measures": ["qr"]}
+    wednesday, friday, next_tuesday = map(pd.Timestamp, ["2022-06-15", "2022-06-17", "2022-06-21"])
+    for last, fitted_to in [(wednesday, wednesday), (next_tuesday, friday)]:
+        built = Study({"prices": prices[:last]}, settings).build(tmp_path)
+        assert last_build(built).fitted_to == fitted_to

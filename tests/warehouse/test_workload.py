@@ -1,11 +1,14 @@
 """A long build is announced with a count of its fits."""
 
+import shutil
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from helpers import Study, run_cli
 from helpers.studies import random_returns
+from tailhouse.freshness import keeps_most_fits
 from tailhouse.study import load_study
 from tailhouse.workload import loads
 
@@ -34,3 +37,21 @@ def test_only_a_long_build_is_announced(tiny, tmp_path):
     assert "raise qrf.refit_every" in notice
     assert "measures=[qr]" in notice
     assert "From scratch" not in run_cli("check", tiny.path.with_name("study")).stdout
+
+
+@pytest.mark.parametrize(
+    ("new_dates", "settings", "is_update"),
+    [
+        (1, {}, True),
+        (30, {}, False),
+        (30, {"end_date": "2022-04-12"}, True),
+        (1, {"window": 100}, False),
+    ],
+)
+def test_a_small_update_is_told_from_a_refit(tiny, tmp_path, new_dates, settings, is_update):
+    study = shutil.copytree(tiny.path.with_name("study"), tmp_path / "study")
+    with (study / "prices.csv").open("a") as prices:
+        dates = pd.bdate_range("2022-04-12", periods=new_dates)
+        prices.writelines(f"{date:%Y-%m-%d},{50 + i}\n" for i, date in enumerate(dates))
+    loaded = load_study(study, {"levels": [0.15, 0.05], **settings})
+    assert keeps_most_fits(tiny.path, loaded) == is_update

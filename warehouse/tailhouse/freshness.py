@@ -6,20 +6,22 @@ that table, and the comment with it.
 
 import json
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
-import tailhouse_models
-from tailhouse.dbt.fingerprints import fingerprint, library_version
+from tailhouse.dbt.fingerprints import fingerprint, library_version, statistics_version
 from tailhouse.errors import InputError
 from tailhouse.formats import OLD_CLIENTS_CAN_READ
 from tailhouse.sources import model_names, project_files
+from tailhouse.sql_text import literal
 from tailhouse.study import Study
 from tailhouse.warehouse import attach, connect
 
 MARKED = "main_staging.stg_request"
 WHERE_FITS_RUN = {"threads", "scheduler"}
-LIBRARIES = ("arch", "duckdb", "infomap", "networkx", "numpy", "quantile_forest", "sklearn")
+QUOTES = ("prices", "returns")
+MOST_GROWTH = 1.1  # of the quotes, in a build that counts as an update
 
 
 def is_up_to_date(warehouse: Path, study: Study) -> bool:
@@ -39,14 +41,25 @@ def is_up_to_date(warehouse: Path, study: Study) -> bool:
 
 
 def keeps_most_fits(warehouse: Path, study: Study) -> bool:
-    """Whether the last build had the same settings, so that this one is likely to be short."""
+    """Whether the last build had the same version and settings, and nearly as many quotes."""
+    latest = "select version, settings from builds order by built_at desc limit 1"
     try:
         with connect(warehouse) as connection:
-            latest = connection.execute("select arg_max(settings, built_at) from builds").fetchall()
-    except (InputError, duckdb.Error):
+            [(built_by, settings)] = connection.execute(latest).fetchall()
+            before, now = json.loads(settings), study.settings.model_dump(mode="json")
+            stored = [connection.table(f"main_staging.stg_{name}") for name in QUOTES]
+            given = [connection.from_arrow(study.tables[name]) for name in QUOTES]
+            has_grown = _count_quotes(given, now) > MOST_GROWTH * _count_quotes(stored, before)
+    except (InputError, duckdb.Error, ValueError):
         return False
-    before, now = json.loads(latest[0][0] or "{}"), study.settings.model_dump(mode="json")
-    return all(before.get(name) == now[name] for name in now.keys() - WHERE_FITS_RUN - {"end_date"})
+    compared = now.keys() - WHERE_FITS_RUN - {"end_date"}
+    is_alike = all(before.get(name) == now[name] for name in compared)
+    return is_alike and not has_grown and built_by == library_version("tailhouse")
+
+
+def _count_quotes(inputs: list[duckdb.DuckDBPyRelation], settings: dict[str, Any]) -> int:
+    is_used = f"date <= {literal(settings.get('end_date') or 'infinity')}"
+    return sum(len(quotes.filter(is_used)) for quotes in inputs)
 
 
 def mark_up_to_date(database: Path, study: Study) -> None:
@@ -56,13 +69,13 @@ def mark_up_to_date(database: Path, study: Study) -> None:
 
 def _mark_of(study: Study) -> str:
     """Of the inputs, the settings that shape a result, and the code."""
-    packages = Path(__file__).parent, Path(tailhouse_models.__file__).parent
-    code = [*project_files(), *(file for root in packages for file in sorted(root.rglob("*.py")))]
+    code = [*project_files(), *sorted(Path(__file__).parent.rglob("*.py"))]
     parts = [
         sorted(study.hashes.items()),
         study.settings.model_dump_json(exclude=WHERE_FITS_RUN),
         study.tables["findings"].to_pylist(),
         [file.read_text(encoding="utf-8") for file in code],
-        [library_version(name) for name in LIBRARIES],
+        statistics_version(),
+        library_version("duckdb"),
     ]
     return f"{fingerprint(parts):016x}"

@@ -5,20 +5,24 @@ with dates as (
     where role = 'quoted'
 ),
 
+-- An unfinished week or month is dated at its last quote, so its date moves on as it fills.
+earlier as (
+    {%- if is_incremental() %}
+        select min(dates.date) as fitted_to
+        from dates
+        inner join {{ this }} as last_fit on dates.date >= last_fit.fitted_to
+    {%- else %}
+        select null::date as fitted_to
+    {%- endif %}
+),
+
 progress as (
     select
         max(dates.date) as last_date,
-        {%- if is_incremental() %}
-            max(dates.date) filter (where dates.date <= earlier.fitted_to) as held_date,
-            count(*) filter (where dates.date > earlier.fitted_to) as new_periods
-        {%- else %}
-            null::date as held_date,
-            0 as new_periods
-        {%- endif %}
+        max(earlier.fitted_to) as held_date,
+        count(*) filter (where dates.date > earlier.fitted_to) as new_periods
     from dates
-    {%- if is_incremental() %}
-        cross join {{ this }} as earlier
-    {%- endif %}
+    cross join earlier
 ),
 
 chosen as (
