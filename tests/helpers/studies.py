@@ -207,11 +207,15 @@ def complete() -> Study:
 
 
 def complete_with_another_future() -> Study:
-    """`complete`, but every series differs from TURNING_DATE on, and D becomes the largest."""
+    """`complete`, but every series differs from TURNING_DATE on, D becomes the largest, and C
+    leaves the market on the next date.
+    """
     rng = np.random.default_rng(8)
     study = complete()
     for name in ("prices", "market_caps", "state_variables", "cds"):
         series = study.inputs[name]
         series.loc[TURNING_DATE:] *= rng.uniform(0.8, 0.95, series.loc[TURNING_DATE:].shape)
     study.inputs["market_caps"].loc[TURNING_DATE:, "D"] *= 10
+    prices = study.inputs["prices"]
+    prices.loc[prices.index > TURNING_DATE, "C"] = 0.0
     return study

@@ -42,3 +42,28 @@ def test_ids_that_match_nothing(load):
     found = {entity: detail for (_, entity, _), detail in findings(load(files)).items()}
     assert set(found) == {"a", "B", "Z"}
     assert "Did you mean 'A'?" in found["a"] and "is not in entities" in found["B"]
+
+
+@pytest.mark.parametrize(
+    ("settings", "late"),
+    [("", {"A"}), ("system: B", {"A", "B"}), (f"end_date: {DATES[-2]:%Y-%m-%d}", set())],
+)
+def test_a_file_that_is_behind_is_told_from_an_old_exit(load, settings, late):
+    prices = 50 * np.exp(RETURNS.cumsum())
+    prices.loc[DATES[-1], "A"] = prices.loc[DATES[50] :, "B"] = np.nan
+    found = findings(load({"prices.csv": prices.to_csv(), "study.yml": settings}))
+    ends = {"A": DATES[-2].date(), "B": DATES[49].date()}
+    assert set(found) == {("ends_early", name, ends[name]) for name in late}
+
+
+def test_a_second_download_is_noticed_by_its_name_or_its_quotes(load):
+    prices = 50 * np.exp(RETURNS.cumsum())
+    prices = prices.assign(**{"A (1)": 0.99 * prices.A, "Z (1)": prices.C**2, "E": prices.B})
+    found = findings(load({"prices.csv": prices.to_csv()}))
+    assert set(found) == {("likely_copy", "A (1)", None), ("likely_copy", "E", None)}
+    assert "'B'" in found["likely_copy", "E", None]
+
+
+def test_a_download_cut_within_its_last_date(load):
+    found = findings(load({"prices.csv": "date,A,B\n2008-03-03,1,2\n2008-03-04,2,3\n2008-03"}))
+    assert "cut short" in found["short_rows", None, None]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from helpers import assert_same_rows, studies
+from helpers import Study, assert_same_rows, studies
 
 
 def test_stored_parameters_give_the_stored_volatility_and_beta(complete):
@@ -84,3 +84,16 @@ def test_the_macros_serve_a_read_only_attach_under_any_name(complete, tmp_path):
 def test_a_short_study_says_why_it_has_no_garch(tiny):
     assert tiny.rows("garch_fits").empty
     assert "The full garch VaR, dcc CoVaR and SRISK need 50 returns" in tiny.reasons("ONLY")
+
+
+def test_an_index_that_is_a_day_behind_ends_the_pairs_and_not_the_build(tmp_path):
+    dates = pd.bdate_range("2021-01-04", periods=90)
+    prices = studies.random_prices(np.random.default_rng(1), dates, ["INDEX", "A", "B"])
+    prices.loc[dates[-1], "INDEX"] = np.nan
+    settings = {"system": "INDEX", "window": 60, "levels": [0.05], "threads": 1}
+    built = Study({"prices": prices}, settings).build(tmp_path)
+    for method in ("qr", "dcc"):
+        pairs = built.rows("covar", method=method, sample="forecast", target_id="INDEX")
+        assert pairs.date.max() == dates[-2]
+    assert built.rows("value_at_risk", method="garch", entity_id="A").date.max() > dates[-1]
+    assert built.row("data_issues", kind="ends_early").entity_id == "INDEX"

@@ -40,7 +40,8 @@ def _describe(file: FileSummary) -> str:
     rows = f"{file.rows:,} row{'' if file.rows == 1 else 's'}"
     dates = f", {file.first_date} to {file.last_date}" if file.first_date else ""
     count = "" if file.layout == "records" else f"{len(file.series):,} series: "
-    lines = [f"{file.layout}, {file.form}, {rows}{dates}", *file.detected]
+    layout = "one series" if file.layout == "wide" and len(file.series) == 1 else file.layout
+    lines = [f"{layout}, {file.form}, {rows}{dates}", *file.detected]
     return "\n".join([*lines, f"{count}{listed(file.series, _NAMES_SHOWN)}"])
 
 

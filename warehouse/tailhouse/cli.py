@@ -67,7 +67,7 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     """Start an empty study, with a commented study.yml."""
     init_study(folder)
     console.print(plain(f"Wrote {folder / 'study.yml'}."))
-    console.print("Put prices.csv beside it, then run `tailhouse check` and `tailhouse build`.")
+    console.print("With your data beside it, run `tailhouse check` and `tailhouse build`.")
 
 
 @app.command()

@@ -1,6 +1,7 @@
 """Notice values that are probably wrong. They are reported, and never changed."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
@@ -10,8 +11,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from tailhouse.hints import did_you_mean
+from tailhouse.hints import did_you_mean, quoted
 from tailhouse.readers.schemas import Finding
+from tailhouse.settings import ResolvedSettings
 from tailhouse_models.arrays import Floats
 
 # A jump is a log move beyond both of these: a size, and a multiple of the median move around it.
@@ -22,6 +24,9 @@ SPLITS, SPLIT_TOLERANCE = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 50
 STALE_QUOTES = 10
 # No market's typical move is 20% a period.
 PERCENT_ABOVE, FEWEST_RETURNS = 0.2, 10
+# A series that ended longer ago has left the market; one that ended since may just be behind.
+RECENT_DAYS = 35
+ALIKE_QUOTES = 20
 
 
 class Series(NamedTuple):
@@ -35,15 +40,18 @@ class Series(NamedTuple):
         return Finding(kind, detail, self.file, self.id, day)
 
 
-def suspect_values(tables: Mapping[str, pa.Table]) -> list[Finding]:
+def suspect_values(tables: Mapping[str, pa.Table], settings: ResolvedSettings) -> list[Finding]:
+    prices = list(_each_series(tables["prices"], only_positive=True))
+    returns = list(_each_series(tables["returns"], only_positive=False))
     findings: list[Finding] = []
-    for series in _each_series(tables["prices"], only_positive=True):
+    for series in prices:
         findings += [*_jumps(series), *_stale_runs(series)]
     for series in _each_series(tables["cds"], only_positive=True):
         findings += _stale_runs(series)
-    for series in _each_series(tables["returns"], only_positive=False):
+    for series in returns:
         findings += [*_odd_units(series), *_stale_runs(series)]
-    return findings + list(_unmatched_ids(tables))
+    market = [series for series in prices + returns if len(series.days)]
+    return [*findings, *_early_ends(market, settings), *_copies(market), *_unmatched_ids(tables)]
 
 
 def _each_series(table: pa.Table, *, only_positive: bool) -> Iterator[Series]:
@@ -117,20 +125,53 @@ def _odd_units(series: Series) -> Iterator[Finding]:
     yield series.finding("suspect_units", f"The returns are {detail}")
 
 
+def _early_ends(market: Sequence[Series], settings: ResolvedSettings) -> Iterator[Finding]:
+    cut = np.datetime64(settings.end_date or date.max, "D").astype(int)
+    used = (series.days[: series.days.searchsorted(cut, "right")] for series in market)
+    last = max((int(days[-1]) for days in used if len(days)), default=None)
+    if last is None:
+        return
+    for series in market:
+        is_system, behind = series.id == settings.system, last - series.days[-1]
+        if behind > 0 and (is_system or behind <= RECENT_DAYS):
+            lost = "no CoVaR with the system" if is_system else "no figure or rank for it"
+            detail = (
+                f"Its quotes end here, but others go on to {np.datetime64(last, 'D')}. "
+                f"Later periods have {lost}. Is the file up to date?"
+            )
+            yield series.finding("ends_early", detail, -1)
+
+
+def _copies(market: Sequence[Series]) -> Iterator[Finding]:
+    """By a browser's name for a second download, or by the same first quotes."""
+    ids = {series.id for series in market}
+    firsts: dict[bytes, str] = {}
+    for series in sorted(market, key=lambda series: series.id):
+        original = re.sub(r" ?\(\d+\)$", "", series.id)
+        if original == series.id or original not in ids:
+            days, values = series.days[:ALIKE_QUOTES], series.values[:ALIKE_QUOTES]
+            if len(set(values.tolist())) < ALIKE_QUOTES / 2:
+                continue
+            original = firsts.setdefault(days.tobytes() + values.tobytes(), series.id)
+        if original != series.id:
+            detail = f"It looks like a copy of {quoted(original)}, but counts as another series."
+            yield series.finding("likely_copy", detail)
+
+
 def _unmatched_ids(tables: Mapping[str, pa.Table]) -> Iterator[Finding]:
     def ids(name: str, column: str) -> list[str]:
         return pc.unique(tables[name][column]).to_pylist()
 
     listed = ids("entities", "entity_id")
-    quoted = ids("edges", "source_id") + ids("edges", "target_id") + ids("cds", "series_id")
+    priced = ids("edges", "source_id") + ids("edges", "target_id") + ids("cds", "series_id")
     if listed or tables["market_caps"].num_rows or tables["balance_sheets"].num_rows:
-        quoted += ids("prices", "series_id") + ids("returns", "series_id")
+        priced += ids("prices", "series_id") + ids("returns", "series_id")
     no_quotes = "has no prices, returns, CDS or edges"
     for source, names, known, cause in (
-        ("market_caps", ids("market_caps", "series_id"), quoted, no_quotes),
-        ("balance_sheets", ids("balance_sheets", "entity_id"), quoted, no_quotes),
-        ("entities", listed, quoted, no_quotes),
-        ("the quotes", quoted if listed else [], listed, "is not in entities"),
+        ("market_caps", ids("market_caps", "series_id"), priced, no_quotes),
+        ("balance_sheets", ids("balance_sheets", "entity_id"), priced, no_quotes),
+        ("entities", listed, priced, no_quotes),
+        ("the quotes", priced if listed else [], listed, "is not in entities"),
     ):
         strays = sorted(set(names) - set(known))
         spare = sorted(set(known) - set(names))[:200]

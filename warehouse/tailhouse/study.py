@@ -78,7 +78,7 @@ def load_study(folder: Path, overrides: Mapping[str, Any] | None = None) -> Stud
         findings += readings[name].findings
     hashes = {file: digest.result().hexdigest() for file, digest in digests.items()}
     settings, noticed = resolve_settings(given, tables, folder.name)
-    findings += noticed + suspect_values(tables) + _idle_patterns(given, hashes)
+    findings += noticed + suspect_values(tables, settings) + _idle_patterns(given, hashes)
     tables["findings"] = pa.Table.from_pylist(list(map(asdict, findings)), FINDINGS)
     return Study(folder, settings, given, hashes, tables, tuple(summaries))
 

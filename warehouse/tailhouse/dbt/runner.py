@@ -56,14 +56,19 @@ def _invoke(runner: dbtRunner, command: list[str], scratch: Path) -> Any:
     if not outcome.success:
         results: Any = outcome.result
         failures = [r for r in results if r.status in ("error", "fail")]
-        raise BuildError("\n".join(f"{r.node.name} failed: {_why(r.message)}" for r in failures))
+        raise BuildError("\n".join(f"{r.node.name} failed: {_why(r)}" for r in failures))
     return outcome.result
 
 
-def _why(message: str | None) -> str | None:
-    if "Out of Memory" in str(message):
+def _why(result: Any) -> str:
+    if result.status == "fail":
+        return (
+            f"this test of Tailhouse's own results found {result.failures} wrong row(s).\n"
+            "`tailhouse check` may show what is unusual in the inputs. Fewer measures may build."
+        )
+    if "Out of Memory" in str(result.message):
         return "DuckDB needs more memory. Allow it more, as with TAILHOUSE_MEMORY=16GB."
-    return message
+    return str(result.message)
 
 
 def _callbacks(progress: Progress | None) -> list[Callable[[Any], None]]:

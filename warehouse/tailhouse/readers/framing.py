@@ -226,6 +226,9 @@ def _short_rows(sheet: Sheet, body: Body, start: int, end: int, width: int) -> l
     widths = (body.widths or [])[:end]
     short = [row for row, cells in enumerate(widths) if 1 < cells < width]
     if not short:
+        if width > 1 and widths[-1:] == [1] and widths.count(1) == 1:
+            detail = f"{sheet.locate(start + end - 1)} holds only a date. Is the file cut short?"
+            return [Finding("short_rows", f"The last row is short: {detail}", sheet.file)]
         return []
     place = f"{sheet.locate(start + short[0])}: the row has {widths[short[0]]} cells"
     if len(short) == 1:

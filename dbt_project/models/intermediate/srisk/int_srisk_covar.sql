@@ -2,6 +2,12 @@
 
 {%- set system = setting('system_id') %}
 
+-- A fit can forecast one period past the system's last quote, but a pair needs both alive.
+with system_life as (
+    select date from {{ ref('int_lives') }}
+    where entity_id = {{ system }}
+)
+
 {% for name, source, target in [
     ('contribution', 'entity_id', system), ('exposure', system, 'entity_id')
 ] %}
@@ -19,6 +25,6 @@
         {{ name }}_fitted_quantile as fitted_quantile,
         null::boolean as is_extrapolated
     from {{ ref('int_srisk_fits') }}
-    where {{ name }}_covar is not null
+    where {{ name }}_covar is not null and date in (select system_life.date from system_life)
     {{ 'union all' if not loop.last }}
 {% endfor %}
