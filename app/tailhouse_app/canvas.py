@@ -71,13 +71,14 @@ class Canvas(ABC):
         half: bool = False,
         links: Sequence[str] | None = None,
         printed_rows: int = markup.MOST_ROWS,
+        download: pd.DataFrame | None = None,
     ) -> None:
         """`links` lead from each row's Institution to a page of the app."""
         if self.is_screen:
             html = markup.table(data, formats or {}, links)
         else:
             html = markup.table(data, formats or {}, None, printed_rows)
-        self._show(Exhibit(title, reading, data, html, half))
+        self._show(Exhibit(title, reading, data if download is None else download, html, half))
 
     def tiles(self, tiles: Sequence[Tile]) -> None:
         self.html(markup.tiles(tiles))

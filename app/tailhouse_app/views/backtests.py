@@ -39,13 +39,14 @@ def scoreboard(canvas: Canvas, marts: Marts) -> None:
     canvas.table(
         f"The scoreboard: {BOARDS[key['measure']]} at {100 * key['level']:g}%",
         f"Every method on the same {rows.n[0]:,} forecasts of {rows.series[0]:,} series, ranked by "
-        "tick loss, where lower is better. The shares are of series that pass each test.",
+        "tick loss, where lower is better. The shares are of series that pass each test at 5%. "
+        "A method passes if Kupiec's and Christoffersen's tests, at 1%, reject under a fifth.",
         table,
         FORMATS,
     )
     canvas.figure(
         "How often each method is breached",
-        "The dashed line is right. To its right, a method understates the risk.",
+        "A sound method lies on the dashed line. To its right, a method understates the risk.",
         comparisons.dots(rows, "method", HIT_RATE, target=key["level"]),
         rows,
         half=True,
@@ -78,7 +79,7 @@ def by_series(canvas: Canvas, marts: Marts) -> None:
     method = choices.method(canvas, marts, key["measure"], methods)
     canvas.figure(
         "Every series' breach rate",
-        "Each dot is an institution, or its pair with the system. The dashed line is right.",
+        "Each dot is an institution, or its pair with the system. The dashed line is the aim.",
         comparisons.dots(
             rows[["method", "series", "hit_rate"]], "method", HIT_RATE, target=key["level"]
         ),

@@ -37,7 +37,7 @@ def descriptives(canvas: Canvas, marts: Marts) -> None:
     shape = {"Skewness": ".2f", "Excess kurtosis": ".1f", "Unit root, p": ".3f"}
     reading = "Excess kurtosis above 0 means fat tails. A small p rejects a unit root."
     for mart, title, form in [
-        ("return_stats", "Returns", ".2%"),
+        ("return_stats", f"{marts.settings['return_type'].capitalize()} returns", ".2%"),
         ("cds_stats", "CDS spreads, in basis points", ",.0f"),
     ]:
         if len(rows := marts.rows(mart, STATISTICS)):

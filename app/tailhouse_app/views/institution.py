@@ -42,7 +42,8 @@ def returns(canvas: Canvas, marts: Marts) -> None:
     canvas.figure(
         f"{marts.names[firm]}: returns, VaR and ES",
         f"By {method_name(key['method'])}, {SAMPLES[key['sample']]}. Returns should fall below "
-        f"VaR {100 * key['level']:g}% of the time, and not in clusters. ES is their mean then."
+        f"VaR {100 * key['level']:g}% of the time, and not in clusters. ES is the mean of those."
+        + _units_of(marts, rows)
         + _thinning_of(rows),
         series.against_returns(rows, ["VaR", "ES"], choices.events(marts)),
         rows,
@@ -125,13 +126,18 @@ def quarters(canvas: Canvas, marts: Marts) -> None:
         rows = choices.in_headline_samples(rows).melt("date", ["realised", "predicted"], "series")
         canvas.figure(
             "Its quarterly contribution, and forward ΔCoVaR",
-            "The quarter's mean by qr, and what its size, leverage and risk a quarter earlier "
-            "predict. That regression has seen all quarters, so it is no true forecast.",
+            "The quarter's mean by qr, and what its risk a quarter earlier predicts, with its size "
+            "and leverage if given. That regression has seen all quarters, so it is no forecast.",
             series.lines(
                 rows.dropna(), MEASURES["delta_covar"].axis(), choices.events(marts), "series", 200
             ),
             rows,
         )
+
+
+def _units_of(marts: Marts, rows: pd.DataFrame) -> str:
+    is_startling = marts.settings["return_type"] == "log" and (rows["return"] < -1).any()
+    return " These are log returns, which can fall below −100%." * bool(is_startling)
 
 
 def _thinning_of(rows: pd.DataFrame) -> str:

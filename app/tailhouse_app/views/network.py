@@ -85,8 +85,9 @@ def through_time(canvas: Canvas, marts: Marts) -> None:
     if len(rows) < 2:
         return
     events = choices.events(marts)
+    weight = "The links' total weight, divided by the number of nodes."
     for y, reading in {
-        Axis("total_connectedness", "Total connectedness, weight"): "The links' weight in all.",
+        Axis("total_connectedness", "Total connectedness, weight"): weight,
         Axis("density", "Density, share of pairs", ".0%"): "The share of pairs that are linked.",
     }.items():
         if rows[y.field].nunique() > 1:
@@ -111,5 +112,6 @@ def averages(canvas: Canvas, marts: Marts) -> None:
     nodes = sent.rename_axis("entity_id").reset_index(name="out_strength")
     nodes, by = drawing.with_groups(canvas, marts, nodes)
     title, meaning = f"The mean of {key['network']}: {names[span]}", link_meaning(key["network"])
+    meaning += " An absent link counts as 0, so a firm that came late or left looks weaker."
     drawing.draw_graph(canvas, title, order, nodes, edges, by, meaning=meaning)
     drawing.draw_matrix(canvas, "The mean, as a matrix", order, edges)

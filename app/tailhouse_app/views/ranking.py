@@ -13,7 +13,7 @@ from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
 from tailhouse_app.views.words import MEASURES, SAMPLES, Measure, method_name
 
-MOST_BARS = 20
+MOST_BARS, MOST_ENDED = 20, 3
 NO_RANKING = (
     "There is no ranking. That takes prices or returns with more dates than the setting window, or "
     "CDS quotes. If the study has edges, see the Network page."
@@ -34,11 +34,22 @@ class Ranking:
     date: pd.Timestamp
     rows: pd.DataFrame  # rank, entity_id, value, and the same a month earlier
 
+    @property
+    def when(self) -> str:
+        is_forecast = self.key.get("sample") == "forecast"
+        return f", forecast for {self.date:%Y-%m-%d}" if is_forecast else choices.on(self.date)
+
+    @property
+    def labelled_rows(self) -> pd.DataFrame:
+        """For a download, which must say what it holds."""
+        ranks = dict.fromkeys(["rank", "earlier_rank", "rise"], "Int64")
+        return self.rows.astype(ranks).assign(date=self.date, **self.key)
+
 
 def summary(canvas: Canvas, marts: Marts) -> None:
     chosen = _chosen(canvas, marts)
     top, form = chosen.rows.iloc[0], chosen.measure.format
-    detail = f"{chosen.measure.name} of {as_text(top.value, form)}{choices.on(chosen.date)}"
+    detail = f"{chosen.measure.name} of {as_text(top.value, form)}{chosen.when}"
     tiles = [Tile("Riskiest", marts.names[top.entity_id], detail)]
     if (chosen.rows.rise > 0).any():
         riser = chosen.rows.loc[chosen.rows.rise.idxmax()]
@@ -52,10 +63,10 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
     measure, rows = chosen.measure, chosen.rows
     some = f" The {MOST_BARS} riskiest are shown." * (len(rows) > MOST_BARS)
     canvas.figure(
-        f"{measure.name}{choices.on(chosen.date)}",
+        f"{measure.name}{chosen.when}",
         f"{measure.meaning} The black tick is a month earlier.{some}",
         comparisons.bars(rows.head(MOST_BARS), "entity_id", measure.axis(), tick="earlier"),
-        rows,
+        chosen.labelled_rows,
         half=True,
     )
     table = pd.DataFrame(
@@ -67,7 +78,7 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
             "Places up": rows.rise.map(lambda n: as_text(n, "+.0f") if n else "0", "ignore"),
         }
     )
-    reading = "Changes are over a month."
+    reading = "Changes are over a month; a place up is a place riskier."
     if chosen.key.get("measure") == "delta_covar":
         ranks = marts.rows(
             "contribution_intervals",
@@ -75,13 +86,32 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
             level=chosen.key["level"],
         )
         table["Long-run rank"] = rows.entity_id.map(dict(ranks.itertuples(index=False)))
-        reading += " The long-run rank is the 90% interval of its rank over the whole study."
+        reading += " The long-run rank is the 90% interval of its rank by qr over the whole study."
+    if chosen.key:
+        reading += _ended(marts, chosen)
     formats = {measure.name: measure.format, "Change": f"+{measure.format}"}
     page = "institution?id=" if chosen.key else "credit?bank="
     links = [page + quote(entity_id, safe="") for entity_id in rows.entity_id]
     canvas.table(
-        "The ranking", reading, table, formats, half=True, links=links, printed_rows=MOST_BARS
+        "The ranking",
+        reading,
+        table,
+        formats,
+        half=True,
+        links=links,
+        printed_rows=MOST_BARS,
+        download=chosen.labelled_rows,
     )
+
+
+def _ended(marts: Marts, chosen: Ranking) -> str:
+    """A firm whose file is behind would otherwise vanish without a word."""
+    lives = marts.rows("entities", "last_date, entity_id", kind="institution")
+    ended = lives[(lives.last_date < chosen.date) & ~lives.entity_id.isin(chosen.rows.entity_id)]
+    ended = ended[ended.last_date < lives.last_date.max()][::-1]
+    named = [f"{i} ({day:%Y-%m-%d})" for day, i in ended.head(MOST_ENDED).itertuples(index=False)]
+    named += [f"and {len(ended) - MOST_ENDED} more"] * (len(ended) > MOST_ENDED)
+    return f" Not ranked, since their quotes end earlier: {', '.join(named)}." * bool(named)
 
 
 def _chosen(canvas: Canvas, marts: Marts) -> Ranking:
@@ -119,9 +149,11 @@ def _consensus(marts: Marts, date: pd.Timestamp) -> list[Tile]:
         "order by date desc, rank limit 1",
         date=date,
     )
-    label = "Riskiest by all measures"
+    label = "Riskiest on average"
     return [
-        Tile(label, marts.names[i], f"Over {counted(n, 'measure')}{choices.on(day)}")
+        Tile(
+            label, marts.names[i], f"By its mean rank over {counted(n, 'measure')}{choices.on(day)}"
+        )
         for i, day, n in rows.itertuples(index=False)
     ]
 

@@ -24,14 +24,14 @@ MODELS = {
 VARIANCES = {
     "va": "va: senders' variance",
     "vb": "vb: receivers' variance",
-    "cab": "cab: their covariance",
+    "cab": "cab: covariance of sending and receiving",
     "ve": "ve: pairs' variance",
     "rho": "rho: reciprocity",
 }
 STATISTICS = {
     "sd_row_means": "Spread of senders",
     "sd_column_means": "Spread of receivers",
-    "dyadic_correlation": "Reciprocity",
+    "dyadic_correlation": "Raw correlation of a pair's links",
     "triadic_dependence": "Clustering in threes",
 }
 SENDER = Axis("sender_effect", "Sender effect, weight")
@@ -46,7 +46,11 @@ def senders_and_receivers(canvas: Canvas, marts: Marts) -> None:
             Tile("Mean link", as_text(stats.grand_mean), f"Among {stats.nodes} nodes"),
             Tile("Do senders differ?", _p_value(stats.sender_p), "A small p says that they do"),
             Tile("Do receivers differ?", _p_value(stats.receiver_p), "A small p says that they do"),
-            Tile("Reciprocity", as_text(stats.dyadic_correlation, ".2f"), "Of a pair's two links"),
+            Tile(
+                "Reciprocity",
+                as_text(stats.dyadic_correlation, ".2f"),
+                "Net of each firm's own effects",
+            ),
         ]
     )
     rows = marts.rows("sociomatrix_effects", "entity_id, sender_effect, receiver_effect", **key)

@@ -116,7 +116,7 @@ def needs(what: str, measure: str, more: str = "") -> str:
 
 
 NO_RETURNS = "There are no returns. Add prices.csv or returns.csv to the study, and build it again."
-NO_CDS = "There are no CDS quotes. Add cds.csv to the study, and keep cds in the setting measures."
+NO_CDS = "There are no CDS quotes. Add cds.csv to the study; if you set measures, include cds."
 NO_NETWORK = (
     "There is no network. Add edges.csv, or prices or CDS quotes of two or more institutions, with "
     "a measure that links them, such as qr or cds."
