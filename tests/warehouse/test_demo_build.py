@@ -2,11 +2,15 @@
 
 import re
 import shlex
+import shutil
 
+import duckdb
 import pytest
+from rich.console import Console
 
 from helpers import run_cli
 from tailhouse.demo import SYSTEMIC_ID
+from tailhouse.summary import print_summary
 
 
 def test_the_printed_ranking_starts_with_the_planted_institution(demo, printed):
@@ -51,3 +55,20 @@ def test_the_suggested_commands_run_as_printed(demo, printed):
     for command in commands:
         finished = run_cli(*shlex.split(command))
         assert finished.returncode == 0, finished.stderr
+
+
+def test_a_build_names_who_is_missing_from_the_ranking(demo, printed):
+    [exit_] = demo.rows("data_issues", kind="exit").itertuples()
+    assert f"quotes end earlier: {exit_.entity_id} (" in " ".join(printed(demo).split())
+
+
+@pytest.mark.parametrize("passes", [True, False, None])
+def test_a_build_says_if_its_ranking_fails_the_backtests(demo, tmp_path, capsys, passes):
+    copy = shutil.copy(demo.path, tmp_path / "copy.duckdb")
+    with duckdb.connect(copy) as connection:
+        connection.execute(
+            "update scoreboard set passes = measure = 'covar' and method = 'qr' and level = 0.05"
+        )
+        connection.execute("update scoreboard set passes = ? where passes", [passes])
+    print_summary(copy, Console())
+    assert ("qr fails its backtests here" in capsys.readouterr().out) == (passes is False)

@@ -35,6 +35,21 @@ RANKING = """
     order by scores.rank, entity_id
 """
 
+ENDED = """
+    select format('{} ({})', entity_id, max(date))
+    from returns
+    where entity_id in (select entity_id from entities where kind = 'institution')
+    group by entity_id
+    having max(date) < (select max(date) from returns where date <= $date)
+    order by max(date) desc, entity_id
+"""
+
+FAILS = """
+    from scoreboard
+    where measure = replace($measure, 'delta_', '') and method = $method and level = $level
+        and not passes
+"""
+
 # For a study with no returns to rank by.
 OTHER_RANKINGS = {
     "The highest default intensities, by CDS": """
@@ -60,9 +75,10 @@ WARNINGS = """
     select concat_ws(': ', file, entity_id, date, detail)
     from data_issues
     where kind in (
-        'likely_index', 'suspect_units', 'spike', 'likely_split', 'chains_disagree', 'too_few_nodes'
+        'likely_index', 'likely_copy', 'ends_early', 'suspect_units', 'spike', 'likely_split',
+        'chains_disagree', 'too_few_nodes'
     )
-    order by kind != 'likely_index', 1
+    order by kind not in ('likely_index', 'likely_copy', 'ends_early'), 1
 """
 
 LEFT_OUT = """
@@ -108,6 +124,14 @@ def _print_ranking(connection: DuckDBPyConnection, level: float, console: Consol
     print_table(console, ["rank", "entity_id", "name", title], rows[:SHOWN_RANKS])
     if len(rows) > SHOWN_RANKS:
         console.print(f" and {len(rows) - SHOWN_RANKS} more in entity_scores")
+    if ended := [name for (name,) in connection.execute(ENDED, {"date": key["date"]}).fetchall()]:
+        console.print(plain(f"\nNot ranked, since their quotes end earlier: {_some_of(ended)}."))
+    scored = {"measure": key["measure"], "method": key["method"], "level": level}
+    if connection.execute(FAILS, scored).fetchall():
+        console.print(
+            f"\n{key['method']} fails its backtests here. The last lines name the method that did "
+            "best; the app can rank by it."
+        )
 
 
 def _print_other_ranking(connection: DuckDBPyConnection, console: Console) -> None:
