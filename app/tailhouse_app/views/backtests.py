@@ -40,7 +40,7 @@ def scoreboard(canvas: Canvas, marts: Marts) -> None:
         f"The scoreboard: {BOARDS[key['measure']]} at {100 * key['level']:g}%",
         f"Every method on the same {rows.n[0]:,} forecasts of {rows.series[0]:,} series, ranked by "
         "tick loss, where lower is better. The shares are of series that pass each test at 5%. "
-        "A method passes if Kupiec's and Christoffersen's tests, at 1%, reject under a fifth.",
+        "A method passes if, at 1%, Kupiec and Christoffersen reject under a fifth of the series.",
         table,
         FORMATS,
     )
