@@ -25,3 +25,9 @@ def test_a_users_text_is_not_markup(load):
     assert "[/x] :bank:" in text
     assert "1 series: [/bold]" in text
     assert "prices.csv, [red]x: The series has no value." in text
+
+
+def test_it_warns_of_a_window_that_the_dates_cannot_fill(load):
+    warning = "left out: window is 30 periods, and the study has about 3."
+    assert warning in report(load(overrides={"window": 30}))
+    assert "left out" not in report(load(overrides={"window": 2}))

@@ -11,6 +11,7 @@ from tailhouse.hints import listed
 from tailhouse.readers.schemas import FileSummary
 from tailhouse.study import Study
 from tailhouse.tables import plain
+from tailhouse.workload import market_size
 
 _NAMES_SHOWN = 6
 
@@ -24,6 +25,13 @@ def print_check(study: Study, console: Console) -> None:
         _print_section(console, "Findings", _findings(study))
     else:
         console.print(Text("\nNo findings."))
+    size, window = market_size(study), study.settings.window
+    if size and size.periods < window:
+        console.print(
+            f"\nMost forecasts will be left out: window is {window} periods, and the study has "
+            f"about {size.periods}. Add earlier dates, or set a shorter window.",
+            style="yellow",
+        )
 
 
 def _print_section(console: Console, title: str, rows: Iterable[Sequence[str]]) -> None:

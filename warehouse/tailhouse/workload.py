@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil
+from typing import NamedTuple
 
 from rich.console import Console
 
@@ -13,6 +14,12 @@ from tailhouse_models.nnqr.selection import PAPER
 
 PERIODS_A_YEAR = {"daily": 252, "weekly": 52, "monthly": 12}
 LONG_SECONDS = 240  # on one core
+
+
+class MarketSize(NamedTuple):
+    firms: int
+    periods: int
+    years: float
 
 
 @dataclass(frozen=True)
@@ -48,9 +55,17 @@ def print_workload(study: Study, console: Console) -> None:
 
 def loads(study: Study) -> list[Load]:
     settings = study.settings
+    if not (size := market_size(study)):
+        return []
+    every = _loads(*size, settings)
+    return [load for load in every if load.measure in settings.measures and load.fits >= 1]
+
+
+def market_size(study: Study) -> MarketSize | None:
+    settings = study.settings
     table = study.tables["prices"] if study.tables["prices"].num_rows else study.tables["returns"]
     if not table.num_rows:
-        return []
+        return None
     dates = [
         date
         for date in table["date"].unique().to_pylist()
@@ -61,8 +76,7 @@ def loads(study: Study) -> list[Load]:
     if settings.frequency != "daily":
         periods = min(periods, round(years * PERIODS_A_YEAR[settings.frequency]))
     firms = len(table["series_id"].unique()) - (settings.system is not None)
-    every = _loads(firms, periods, years, settings)
-    return [load for load in every if load.measure in settings.measures and load.fits >= 1]
+    return MarketSize(firms, periods, years)
 
 
 def _loads(firms: int, periods: int, years: float, settings: ResolvedSettings) -> Iterator[Load]:
