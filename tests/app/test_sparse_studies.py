@@ -6,6 +6,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from helpers.browser import SECTIONS
+from tailhouse_app.views.words import link_meaning, network_name
 
 
 def script():
@@ -61,3 +62,10 @@ def test_awkward_networks_draw(edges_only, network):
 def test_nonsense_in_the_address_gives_the_defaults(demo, name, view):
     nonsense = dict.fromkeys(["id", "measure", "method", "level", "date", "ratio"], "'; --")
     assert shown(demo, name, view, fall="nan", **nonsense) == shown(demo, name, view)
+
+
+def test_a_methods_network_is_named_and_explained_and_a_users_is_left_as_it_is(demo):
+    for network in set(demo.rows("network_stats").network) - {"interbank_loans"}:
+        assert network_name(network) != network
+        assert link_meaning(network)
+    assert (network_name("granger_2008"), link_meaning("granger_2008")) == ("granger_2008", "")

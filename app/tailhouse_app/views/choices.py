@@ -6,7 +6,7 @@ import pandas as pd
 
 from tailhouse_app.canvas import Canvas
 from tailhouse_app.marts import Marts, required
-from tailhouse_app.views.words import NO_NETWORK, NO_RETURNS, SAMPLES, method_name
+from tailhouse_app.views.words import NO_NETWORK, NO_RETURNS, SAMPLES, method_name, network_name
 
 NO_DATES = "There is nothing in this period. Choose another."
 
@@ -84,7 +84,7 @@ def network(canvas: Canvas, marts: Marts, mart: str, remedy: str = NO_NETWORK) -
     default = next((name for name in usual if name in names), None)
     # A static network in one view does not settle a dated one in the next.
     key = {"network_stats": "network", "network_edge_means": "dated"}.get(mart, "static")
-    name = canvas.choose(key, "Network", names, default)
+    name = canvas.choose(key, "Network", {name: network_name(name) for name in names}, default)
     levels = marts.values(mart, "level", network=name)
     labels = {q: "none" if q is None else f"{100 * q:g}%" for q in levels}
     chosen = canvas.choose(f"{key}_level", "Tail level", labels, marts.settings["levels"][0])

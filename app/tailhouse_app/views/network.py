@@ -7,7 +7,7 @@ from tailhouse_app.charts import comparisons, relations, series
 from tailhouse_app.charts.style import Axis
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices, drawing
-from tailhouse_app.views.words import NO_NETWORK, link_meaning
+from tailhouse_app.views.words import NO_NETWORK, link_meaning, network_name
 
 MOST_BARS = 20
 CENTRALITIES = {
@@ -39,7 +39,8 @@ def graph_and_matrix(canvas: Canvas, marts: Marts) -> None:
         )
     nodes, by = drawing.with_groups(canvas, marts, nodes)
     order, edges = drawing.ring(marts, key["network"]), drawing.edges_of(marts, key)
-    title, meaning = f"{key['network']}{choices.on(key['date'])}", link_meaning(key["network"])
+    title = f"{network_name(key['network'])}{choices.on(key['date'])}"
+    meaning = link_meaning(key["network"])
     drawing.draw_graph(canvas, title, order, nodes, edges, by, meaning=meaning)
     drawing.draw_matrix(canvas, "The same, as a matrix", order, edges)
 
@@ -111,7 +112,8 @@ def averages(canvas: Canvas, marts: Marts) -> None:
     sent = edges.groupby("source_id").weight.sum().reindex(order, fill_value=0)
     nodes = sent.rename_axis("entity_id").reset_index(name="out_strength")
     nodes, by = drawing.with_groups(canvas, marts, nodes)
-    title, meaning = f"The mean of {key['network']}: {names[span]}", link_meaning(key["network"])
+    title = f"{network_name(key['network'])}, on average: {names[span]}"
+    meaning = link_meaning(key["network"])
     meaning += " An absent link counts as 0, so a firm that came late or left looks weaker."
     drawing.draw_graph(canvas, title, order, nodes, edges, by, meaning=meaning)
     drawing.draw_matrix(canvas, "The mean, as a matrix", order, edges)

@@ -86,6 +86,26 @@ METHODS = {
 
 SAMPLES = {"forecast": "out of sample", "rolling": "rolling window", "full": "whole sample"}
 
+# Any other network is the user's own.
+NETWORKS = {
+    **{
+        f"delta_covar_{method}{kind}": f"{name} ({method})"
+        for method in ("qr", "qr_filtered", "qrf", "dcc")
+        for kind, name in {
+            "": "ΔCoVaR",
+            "_static": "Static ΔCoVaR",
+            "_static_with_system": "Static ΔCoVaR with the system",
+        }.items()
+    },
+    "nnqr": "Neural spillovers",
+    "nnqr_adjusted": "Neural spillovers, weighted by risk",
+    "frm_quantile": "Risk meter's slopes (quantile)",
+    "frm_expectile": "Risk meter's slopes (expectile)",
+    "cds_raw": "CDS correlations",
+    "cds_idiosyncratic": "Idiosyncratic CDS correlations",
+    "diebold_yilmaz": "Diebold-Yilmaz spillovers",
+    "granger": "Granger leads",
+}
 
 # By the start of a network's name.
 LINKS = {
@@ -99,8 +119,14 @@ LINKS = {
 }
 
 
+def network_name(network: str) -> str:
+    return NETWORKS.get(network, network)
+
+
 def link_meaning(network: str) -> str:
-    return next((f"A link is {x}." for name, x in LINKS.items() if network.startswith(name)), "")
+    if network not in NETWORKS:
+        return ""
+    return next(f"A link is {x}." for name, x in LINKS.items() if network.startswith(name))
 
 
 def method_name(method: str) -> str:
