@@ -15,6 +15,11 @@ class Measure(NamedTuple):
         return Axis(field, f"{self.name}, {self.unit}", self.format)
 
 
+class Network(NamedTuple):
+    name: str
+    link: str
+
+
 RETURN = "return", ".2%"
 MEASURES = {
     "delta_covar": Measure(
@@ -86,10 +91,14 @@ METHODS = {
 
 SAMPLES = {"forecast": "out of sample", "rolling": "rolling window", "full": "whole sample"}
 
+_TAIL_LINK = "how much further the target's tail falls when the source is in distress"
+_NEURAL_LINK = "the source's marginal effect on the target's neural CoVaR"
+_LASSO_LINK = "the source's slope in the target's lasso"
+
 # Any other network is the user's own.
 NETWORKS = {
     **{
-        f"delta_covar_{method}{kind}": f"{name} ({method})"
+        f"delta_covar_{method}{kind}": Network(f"{name} ({method})", _TAIL_LINK)
         for method in ("qr", "qr_filtered", "qrf", "dcc")
         for kind, name in {
             "": "ΔCoVaR",
@@ -97,36 +106,32 @@ NETWORKS = {
             "_static_with_system": "Static ΔCoVaR with the system",
         }.items()
     },
-    "nnqr": "Neural spillovers",
-    "nnqr_adjusted": "Neural spillovers, weighted by risk",
-    "frm_quantile": "Risk meter's slopes (quantile)",
-    "frm_expectile": "Risk meter's slopes (expectile)",
-    "cds_raw": "CDS correlations",
-    "cds_idiosyncratic": "Idiosyncratic CDS correlations",
-    "diebold_yilmaz": "Diebold-Yilmaz spillovers",
-    "granger": "Granger leads",
-}
-
-# By the start of a network's name.
-LINKS = {
-    "delta_covar_": "how much further the target's tail falls when the source is in distress",
-    "nnqr": "the source's marginal effect on the target's neural CoVaR",
-    "frm_": "the source's slope in the target's lasso",
-    "cds_raw": "a significant rank correlation of changes in CDS spreads",
-    "cds_idiosyncratic": "a significant rank correlation of changes in the banks' own risk",
-    "diebold_yilmaz": "the source's share in the target's forecast errors",
-    "granger": "a significant lead of the source's returns over the target's",
+    "nnqr": Network("Neural spillovers", _NEURAL_LINK),
+    "nnqr_adjusted": Network("Neural spillovers, weighted by risk", _NEURAL_LINK),
+    "frm_quantile": Network("Risk meter's slopes (quantile)", _LASSO_LINK),
+    "frm_expectile": Network("Risk meter's slopes (expectile)", _LASSO_LINK),
+    "cds_raw": Network(
+        "CDS correlations", "a significant rank correlation of changes in CDS spreads"
+    ),
+    "cds_idiosyncratic": Network(
+        "Idiosyncratic CDS correlations",
+        "a significant rank correlation of changes in the banks' own risk",
+    ),
+    "diebold_yilmaz": Network(
+        "Diebold-Yilmaz spillovers", "the source's share in the target's forecast errors"
+    ),
+    "granger": Network(
+        "Granger leads", "a significant lead of the source's returns over the target's"
+    ),
 }
 
 
 def network_name(network: str) -> str:
-    return NETWORKS.get(network, network)
+    return NETWORKS[network].name if network in NETWORKS else network
 
 
 def link_meaning(network: str) -> str:
-    if network not in NETWORKS:
-        return ""
-    return next(f"A link is {x}." for name, x in LINKS.items() if network.startswith(name))
+    return f"A link is {NETWORKS[network].link}." if network in NETWORKS else ""
 
 
 def method_name(method: str) -> str:
