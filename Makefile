@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 
-.PHONY: install demo browser test lint docs validate bench clean
+.PHONY: install demo browser test lint docs surface validate bench clean
 
 install: $(READY)
 
@@ -38,6 +38,10 @@ lint: $(READY)
 
 docs: $(READY)
 	$(BIN)/python docs/make_tables.py
+
+# At a release, record all that it offers.
+surface: demo
+	PYTHONPATH=tests $(BIN)/python -m helpers.surface tailhouse-demo
 
 # Long checks against published figures. The studies are in ../shared, or in TAILHOUSE_SHARED.
 validate: $(READY)
