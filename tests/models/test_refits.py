@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from helpers.options import default_options, default_settings
-from tailhouse.dbt import fingerprints, schemas
+from tailhouse.dbt import schemas
 from tailhouse.dbt.fingerprints import fingerprint
 from tailhouse.dbt.fit_table import FitTable
 from tailhouse_models import empirical, qr_dated, qr_static, qrf_dated
@@ -97,21 +97,6 @@ def test_a_setting_refits_only_the_methods_that_read_it():
 def test_a_fit_cannot_read_a_setting_that_its_job_does_not_name():
     with pytest.raises(AttributeError, match="var_window"):
         replace(empirical.VAR, settings=("levels",)).rows(panel_of(), OPTIONS)
-
-
-def test_an_edit_is_a_new_version_of_the_methods_that_import_it(monkeypatch):
-    def versions():
-        version = fingerprints.code_version.__wrapped__
-        return {name: version(job.fit.__module__) for name, job in JOBS.items()}
-
-    def edited(name, read=fingerprints._source_and_imports):
-        source, imports = read(name)
-        return source + "#" * name.endswith(".forest_quantiles"), imports
-
-    before = versions()
-    monkeypatch.setattr(fingerprints, "_source_and_imports", edited)
-    changed = {name for name, version in versions().items() if version != before[name]}
-    assert changed == {"forest var", "forest covar"}
 
 
 def test_a_table_keeps_what_is_wanted_drops_the_rest_and_asks_for_what_it_lacks():

@@ -8,6 +8,7 @@ from datetime import date
 from functools import cache
 from hashlib import sha256
 from importlib.metadata import PackageNotFoundError, version
+from importlib.util import resolve_name
 from pathlib import Path
 from typing import Any
 
@@ -48,7 +49,8 @@ def _pieces(value: Any) -> Iterator[bytes]:
 def statistics_version() -> int:
     """It changes whenever any module's `code_version` does."""
     files = (file.relative_to(STATISTICS.parent) for file in sorted(STATISTICS.rglob("*.py")))
-    return fingerprint([code_version(".".join(file.with_suffix("").parts)) for file in files])
+    modules = (".".join(file.with_suffix("").parts).removesuffix(".__init__") for file in files)
+    return fingerprint([code_version(module) for module in modules])
 
 
 @cache
@@ -57,6 +59,8 @@ def code_version(module: str) -> int:
 
     So no one has to remember to raise a number, and a change refits only the methods that use it.
     """
+    if module.partition(".")[0] != STATISTICS.name:
+        raise ValueError(f"A fit must live in {STATISTICS.name}, where edits are seen: {module}.")
     parts, waiting = {}, [module]
     while waiting:
         if (name := waiting.pop()) not in parts:
@@ -67,19 +71,23 @@ def code_version(module: str) -> int:
 
 @cache
 def _source_and_imports(name: str) -> tuple[str, list[str]]:
-    package, *inner = name.split(".")
-    if package != tailhouse_models.__name__:
-        return library_version(package), []
-    file = STATISTICS.joinpath(*inner).with_suffix(".py")
-    if not inner or not file.is_file():
-        return "", []  # a package, or a name within a module
-    source = file.read_text(encoding="utf-8")
-    imports = []
+    root, *inner = name.split(".")
+    if root != STATISTICS.name:
+        return library_version(root), []
+    place, parent = STATISTICS.joinpath(*inner), name.rpartition(".")[0]
+    if (place / "__init__.py").is_file():
+        file, package = place / "__init__.py", name
+    else:
+        file, package = place.with_suffix(".py"), parent
+    # Python runs a module's packages first. A name within a module has no file of its own.
+    imports = [parent] if parent else []
+    source = file.read_text(encoding="utf-8") if file.is_file() else ""
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
             imports += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            imports += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+        elif isinstance(node, ast.ImportFrom):
+            origin = resolve_name("." * node.level + (node.module or ""), package)
+            imports += [origin, *(f"{origin}.{alias.name}" for alias in node.names)]
     return source, imports
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
@@ -16,6 +17,8 @@ from tailhouse_models.arrays import Rows
 from tailhouse_models.work import Work
 
 KEY, FITTED_AT = pa.field("fit_key", pa.uint64()), pa.field("fitted_at", pa.timestamp("us"))
+# The code that turns a fit's arrays into stored values.
+STORING = fingerprint(Path(__file__).with_name("arrow.py").read_text(encoding="utf-8"))
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,7 @@ class FitTable:
 
     def update(self, work: Work, settings: ResolvedSettings) -> pa.RecordBatchReader:
         """Delete the rows that no task would give now, and return those that the table lacks."""
-        version = code_version(work.fit.__module__), work.fit.__name__, str(self.schema)
+        version = code_version(work.fit.__module__), work.fit.__name__, str(self.schema), STORING
         tasks = {fingerprint((version, work.arguments_of(task))): task for task in work.tasks}
         kept = self._keep_only(tasks)
         missing = {key: task for key, task in tasks.items() if key not in kept}
