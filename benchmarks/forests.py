@@ -11,12 +11,12 @@ from quantile_forest import RandomForestQuantileRegressor
 
 import tailhouse
 from tailhouse.dbt.fitting import options_of, read_panel, read_settings
-from tailhouse_models import qrf_dated
-from tailhouse_models.arrays import Floats
-from tailhouse_models.forest import FEATURE_SHARE, covar_leaf, static_leaf, var_leaf
-from tailhouse_models.options import Options
-from tailhouse_models.panel import MEDIAN, SOURCE, TARGET, Panel
-from tailhouse_models.qrf_schedule import Fit
+from tailhouse_models.core.arrays import Floats
+from tailhouse_models.core.options import Options
+from tailhouse_models.core.panel import MEDIAN, SOURCE, TARGET, Panel
+from tailhouse_models.methods.qrf import dated
+from tailhouse_models.methods.qrf.schedule import Fit
+from tailhouse_models.solvers.forest import FEATURE_SHARE, covar_leaf, static_leaf, var_leaf
 
 TIMED = 20  # forests of each kind, evenly spaced
 
@@ -53,11 +53,11 @@ class Work:
 
 def every_forest(panel: Panel, options: Options) -> Iterator[Work]:
     levels = options.levels
-    work = qrf_dated.VAR.on(panel, options)
+    work = dated.VAR.on(panel, options)
     for part, _, fit in map(work.arguments_of, work.tasks):
         x, [y] = part.states, part.returns
         yield Work("int_var_qrf", x, y, fit, var_leaf(levels), (*levels, MEDIAN))
-    work = qrf_dated.COVAR.on(panel, options)
+    work = dated.COVAR.on(panel, options)
     for part, _, fit in map(work.arguments_of, work.tasks):
         x, y = np.column_stack([part.states, part.returns[SOURCE]]), part.returns[TARGET]
         leaf = covar_leaf(levels, len(fit.training))

@@ -13,10 +13,10 @@ from scipy.optimize import linprog
 from threadpoolctl import threadpool_limits
 
 from harness import measure_build, real_study, verdict
-from tailhouse.method_settings import FrmSettings
-from tailhouse_models.arrays import Floats
-from tailhouse_models.frm.window import Window, expectile_lassos, quantile_lassos
-from tailhouse_models.options import FrmOptions
+from tailhouse.settings.sections import FrmSettings
+from tailhouse_models.core.arrays import Floats
+from tailhouse_models.core.options import FrmOptions
+from tailhouse_models.methods.frm.window import Window, expectile_lassos, quantile_lassos
 
 LEVEL, INSTITUTIONS, STATES = 0.05, 100, 6
 OPTIONS = FrmOptions(**FrmSettings().model_dump() | {"levels": (LEVEL,)})

@@ -11,8 +11,8 @@ from sklearn.neural_network import MLPRegressor
 from threadpoolctl import threadpool_limits
 
 from harness import verdict
-from tailhouse_models.nnqr.ensemble import Spec, train
-from tailhouse_models.nnqr.kernels import BATCH
+from tailhouse_models.methods.nnqr.ensemble import Spec, train
+from tailhouse_models.solvers.neural import BATCH
 
 ROWS, INPUTS, LEVEL = 250, 7, 0.05
 SPEC = Spec(members=16, layers=(5,), activation="relu", epochs=50, dropout=0.1)

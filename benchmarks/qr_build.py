@@ -10,9 +10,9 @@ import numpy as np
 import tailhouse
 from harness import measure_build, measure_models, print_shares, real_study, verdict, warm_up
 from quantreg import R_SOLVER, time_reference
-from tailhouse_models.arrays import Floats
-from tailhouse_models.filtered import HISTORY
-from tailhouse_models.qr_fits import SHORTFALL_STEPS
+from tailhouse_models.core.arrays import Floats
+from tailhouse_models.methods.qr.filtered import HISTORY
+from tailhouse_models.solvers.regressions import SHORTFALL_STEPS
 
 SETTINGS = {"measures": ["qr"]}
 WINDOW = 250

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 from statsmodels.regression.quantile_regression import QuantReg
 
-from tailhouse_models.quantile_regression import independent_columns
-from tailhouse_models.simplex import Floats
+from tailhouse_models.solvers.quantile_regression import independent_columns
+from tailhouse_models.solvers.simplex import Floats
 
 R_SOLVER = "R quantreg rq.fit.br"
 FALLBACK_SOLVER = "statsmodels QuantReg"

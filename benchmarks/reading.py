@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from harness import verdict
-from tailhouse.study import load_study
+from tailhouse.study.loading import load_study
 
 SERIES, DATES = 500, 10_000
 LIMIT, GROWTH_LIMIT = 3, 12

@@ -10,8 +10,8 @@ import time
 import numpy as np
 
 from quantreg import FALLBACK_SOLVER, MIN_SECONDS, R_SOLVER, has_quantreg, time_reference
-from tailhouse_models.quantile_regression import sweep
-from tailhouse_models.simplex import Floats
+from tailhouse_models.solvers.quantile_regression import sweep
+from tailhouse_models.solvers.simplex import Floats
 
 DATES = 5000
 SHAPES = [(251, 5), (250, 8)]  # rows of a window, and coefficients with the intercept

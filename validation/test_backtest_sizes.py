@@ -6,7 +6,7 @@ import pytest
 from scipy import signal, stats
 
 from helpers.scoring import forecasts, score, volatile_market
-from tailhouse_models.scoreboard import Forecast, score_methods
+from tailhouse_models.analysis.scoreboard import Forecast, score_methods
 
 TESTS = ["kupiec_p", "independence_p", "christoffersen_p", "dq_p"]
 STUDIES, SERIES, DATES = 400, 10, 1000

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from helpers.references import check_figures
-from tailhouse_models.qr_inference import summarise
+from tailhouse_models.solvers.inference import summarise
 
 
 def test_coefficients_and_standard_errors(shared: Path) -> None:

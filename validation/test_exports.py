@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from helpers import assert_same_rows, run_cli
-from tailhouse.study import load_study
+from tailhouse.study.loading import load_study
 
 
 @pytest.mark.parametrize("name", ["state_variables", "prices"])

@@ -14,7 +14,7 @@ import pytest
 import tailhouse
 from helpers import CHECKOUT, Warehouse, run_cli
 from helpers.changes import SEED, ChangingStudy, differences
-from tailhouse.formats import FORMAT_VERSION
+from tailhouse.store.formats import FORMAT_VERSION
 
 COMMITS = {1: "876ffc5", 2: "4d20b72"}
 ADDITIONS = """

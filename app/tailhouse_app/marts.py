@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
-from tailhouse.warehouse import attach
+from tailhouse.store.opening import attach
 
 REMEMBERED_BYTES = 200_000_000
 

@@ -1,6 +1,7 @@
 """The report: the app's views at their default choices, as one HTML file with no scripts."""
 
 import re
+import sys
 from collections.abc import Mapping
 from contextlib import closing
 from html import escape
@@ -108,3 +109,10 @@ class Paper(Canvas):
     def _offer_percent(self, key: str, label: str, default: float, most: float) -> float:
         self._unsaid.append(f"{label}: {default:g}%")
         return default
+
+
+if __name__ == "__main__":  # as `tailhouse report` runs it
+    try:
+        write_report(*map(Path, sys.argv[1:]))
+    except InputError as error:
+        sys.exit(str(error))

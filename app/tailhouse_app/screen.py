@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tailhouse.export.folder import FORMULA
+from tailhouse.store.export.folder import FORMULA
 from tailhouse_app import markup
 from tailhouse_app.canvas import Canvas, Exhibit
 from tailhouse_app.charts.style import styled

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tailhouse.sql_text import identifier
+from tailhouse.text.sql import identifier
 from tailhouse_app import markup, sandbox
 from tailhouse_app.marts import Marts
 from tailhouse_app.screen import Screen, download, mirroring

@@ -9,7 +9,7 @@ import pytest
 
 from helpers import CHECKOUT
 from helpers.browser import HOSTILE, chromium
-from tailhouse.demo import SYSTEMIC_ID
+from tailhouse.study.demo.folder import SYSTEMIC_ID
 
 
 @pytest.fixture(scope="session")

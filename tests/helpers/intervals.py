@@ -6,9 +6,9 @@ import numpy as np
 from scipy.stats import norm
 
 from helpers.options import default_options
-from tailhouse_models import quantile_regression
-from tailhouse_models.bootstrap import CONTRIBUTIONS
-from tailhouse_models.panel import Panel
+from tailhouse_models.analysis.bootstrap import CONTRIBUTIONS
+from tailhouse_models.core.panel import Panel
+from tailhouse_models.solvers import quantile_regression
 
 LEVELS = (0.05, 0.01)
 CORRELATION = 0.6

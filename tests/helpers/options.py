@@ -3,9 +3,9 @@
 import pyarrow as pa
 
 from tailhouse.dbt.fitting import options_of
-from tailhouse.readers.schemas import INPUT_SCHEMAS
-from tailhouse.resolve import resolve_settings
-from tailhouse.settings import load_settings
+from tailhouse.study.readers.schemas import INPUT_SCHEMAS
+from tailhouse.study.resolve import resolve_settings
+from tailhouse.study.settings_file import load_settings
 
 
 def default_settings(**overrides):

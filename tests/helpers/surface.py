@@ -13,8 +13,8 @@ import typer
 import tailhouse
 from helpers.browser import SECTIONS
 from helpers.warehouses import CHECKOUT, Warehouse
-from tailhouse.cli import app
-from tailhouse.settings import Settings
+from tailhouse.cli.commands import app
+from tailhouse.settings.general import Settings
 
 RECORD = CHECKOUT / "tests" / "promises" / "surface.txt"
 

@@ -8,7 +8,7 @@ from scipy.optimize import linprog
 
 from helpers.intervals import CLUSTERED, GAUSSIAN, coverage, draws_of, panel_of
 from helpers.options import default_options
-from tailhouse_models.bootstrap import CONTRIBUTIONS, resamples
+from tailhouse_models.analysis.bootstrap import CONTRIBUTIONS, resamples
 
 OPTIONS = default_options(levels=[0.1, 0.05], bootstrap={"draws": 6})
 

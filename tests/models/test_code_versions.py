@@ -7,7 +7,7 @@ import grimp
 import pytest
 
 from tailhouse.dbt import fingerprints
-from tailhouse_models.jobs import Job
+from tailhouse_models.core.jobs import Job
 
 PACKAGE = "tailhouse_models"
 

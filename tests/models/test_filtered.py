@@ -12,8 +12,8 @@ from helpers import assert_close, assert_same_rows, some_rows
 from helpers.options import default_options
 from helpers.studies import random_returns
 from helpers.twin.filtered import Filter
-from tailhouse_models import ewma, filtered
-from tailhouse_models.panel import Panel
+from tailhouse_models.core.panel import Panel
+from tailhouse_models.methods.qr import ewma, filtered
 
 SAMPLES = ["rolling", "forecast"]
 OPTIONS = default_options(window=100, samples=["full", *SAMPLES])

@@ -11,9 +11,10 @@ from quantile_forest import RandomForestQuantileRegressor
 from scipy import stats
 
 from helpers.options import default_options
-from tailhouse_models import qr_dated, qrf_dated, qrf_static
-from tailhouse_models.forest import grow
-from tailhouse_models.panel import Panel
+from tailhouse_models.core.panel import Panel
+from tailhouse_models.methods.qr import dated as qr_dated
+from tailhouse_models.methods.qrf import dated, static
+from tailhouse_models.solvers.forest import grow
 
 LEVELS = (0.05, 0.01)
 OPTIONS = default_options(samples=["forecast"])
@@ -85,7 +86,7 @@ def test_quantiles_are_the_plain_librarys_in_and_out_of_bag(decimals):
 def test_each_out_of_bag_loss_is_that_of_a_smaller_plain_forest():
     x, y = np.random.default_rng(1).normal(size=(2, 150))
     x = x[:, None]
-    losses = qrf_static.out_of_bag_losses(grow(x, y, trees=12, leaf=8, seed=3), x, y, 0.05)
+    losses = static.out_of_bag_losses(grow(x, y, trees=12, leaf=8, seed=3), x, y, 0.05)
     assert (losses[0]["trees"], losses[-1]["trees"]) == (1, 12)
     for point in losses:
         errors = y - plain_forest(x, y, point["trees"]).predict(x, 0.05, oob_score=True)
@@ -97,7 +98,7 @@ def test_var_of_noise_is_breached_about_as_often_as_its_level(states):
     rng = np.random.default_rng(states)
     y = rng.standard_t(5, 4250)
     options = replace(OPTIONS, samples=("full", "forecast"))
-    rows = table(rows_of(qrf_dated.VAR, panel_of(y, rng.normal(size=(4250, states))), options, 0))
+    rows = table(rows_of(dated.VAR, panel_of(y, rng.normal(size=(4250, states))), options, 0))
     rates = (y[rows.period] < rows["var"]).groupby([rows.level, rows["sample"]]).mean()
     print(rates)
     assert rates[0.05].between(0.04, 0.065).all()
@@ -113,7 +114,7 @@ def test_the_forest_beats_the_regression_on_a_link_that_is_not_linear():
     for level in LEVELS:
         forest, line = (
             tick_loss(y[rows.period] - rows["var"], level)
-            for rows in (table(m.VAR.rows(panel, OPTIONS), level) for m in (qrf_dated, qr_dated))
+            for rows in (table(m.VAR.rows(panel, OPTIONS), level) for m in (dated, qr_dated))
         )
         print(level, forest, line)
         assert forest < line
@@ -122,9 +123,7 @@ def test_the_forest_beats_the_regression_on_a_link_that_is_not_linear():
 def test_without_state_variables_var_is_the_empirical_quantile_of_the_training_rows():
     y = np.random.default_rng(3).normal(size=1400)
     options = replace(OPTIONS, samples=("full", "rolling", "forecast"))
-    rows = table(rows_of(qrf_dated.VAR, panel_of(y), options, 0), 0.05).set_index(
-        ["sample", "period"]
-    )
+    rows = table(rows_of(dated.VAR, panel_of(y), options, 0), 0.05).set_index(["sample", "period"])
     assert rows.loc["forecast"].index.min() == 250
     for key, seen in {
         ("full", 7): y,
@@ -145,9 +144,9 @@ def test_later_data_change_no_bit_of_an_earlier_forecast():
     known[:, -1] = np.nan
 
     def forecasts(panel):
-        var = table(rows_of(qrf_dated.VAR, panel, QUICK, 0)).query("period <= 610")
+        var = table(rows_of(dated.VAR, panel, QUICK, 0)).query("period <= 610")
         panel = held_at(panel, "forecast", {0.05: -1.6, 0.01: -2.3, 0.5: 0})
-        covar = table(rows_of(qrf_dated.COVAR, panel, QUICK, 0, 1)).query("period <= 610")
+        covar = table(rows_of(dated.COVAR, panel, QUICK, 0, 1)).query("period <= 610")
         return pd.concat([var, covar.drop(columns="fitted_quantile")], ignore_index=True)
 
     early, late = forecasts(panel_of(known, states[:611])), forecasts(panel_of(returns, states))
@@ -165,7 +164,7 @@ def linked_pair(rng, periods, tails):
 def test_static_delta_covar_is_near_a_planted_one(tails):
     rng = np.random.default_rng(5)
     panels = [panel_of(linked_pair(rng, 4000, tails)) for _ in range(12)]
-    rows = pd.DataFrame(r for p in panels for r in rows_of(qrf_static.COVAR, p, QUICK, 0, 1))
+    rows = pd.DataFrame(r for p in panels for r in rows_of(static.COVAR, p, QUICK, 0, 1))
     ratios = (rows.delta_covar / (0.7 * tails.ppf(rows.level))).groupby(rows.level).mean()
     print(ratios)
     assert ratios.between(0.7, 1.3).all()
@@ -176,7 +175,7 @@ def test_dated_delta_covar_is_near_a_planted_one_among_useless_state_variables()
     rng, tails = np.random.default_rng(6), stats.t(4)
     panel = panel_of(linked_pair(rng, 3000, tails), rng.normal(size=(3000, 6)))
     panel = held_at(panel, "forecast", {q: tails.ppf(q) for q in (*LEVELS, 0.5)})
-    rows = table(rows_of(qrf_dated.COVAR, panel, OPTIONS, 0, 1))
+    rows = table(rows_of(dated.COVAR, panel, OPTIONS, 0, 1))
     ratios = (rows.delta_covar / (0.7 * tails.ppf(rows.level))).groupby(rows.level).mean()
     print(ratios)
     assert ratios.between(0.6, 1.3).all()
@@ -186,7 +185,7 @@ def test_a_distress_point_beyond_the_training_range_is_flagged_and_a_missing_one
     panel = panel_of(linked_pair(np.random.default_rng(7), 300, stats.norm()))
     panel = held_at(panel, "full", {0.05: -1, 0.01: -50, 0.5: 0})
     panel.distress[0.05, "full"][0, :20] = np.nan
-    rows = table(rows_of(qrf_dated.COVAR, panel, replace(OPTIONS, samples=("full",)), 0, 1))
+    rows = table(rows_of(dated.COVAR, panel, replace(OPTIONS, samples=("full",)), 0, 1))
     assert rows.is_extrapolated.equals(rows.level == 0.01)
     assert rows.groupby("level").period.min().to_dict() == {0.05: 20, 0.01: 0}
 

@@ -8,9 +8,9 @@ import pytest
 
 from helpers import assert_close, lassos
 from helpers.options import default_options
-from tailhouse_models.frm import meter
-from tailhouse_models.options import FrmOptions
-from tailhouse_models.panel import Panel
+from tailhouse_models.core.options import FrmOptions
+from tailhouse_models.core.panel import Panel
+from tailhouse_models.methods.frm import meter
 
 IDS, PERIODS = tuple("ABCDEF"), 70
 OPTIONS = FrmOptions(

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from helpers import assert_close, lassos
-from tailhouse_models.frm import expectile_path, quantile_path
-from tailhouse_models.frm.lasso import new_design
+from tailhouse_models.solvers import expectile_path, quantile_path
+from tailhouse_models.solvers.lasso import new_design
 
 STATES = 2
 KINDS = ["tall", "wide", "ties", "zeros", "redundant", "twin_of_target", "repeated_rows", "units"]

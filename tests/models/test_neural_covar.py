@@ -8,10 +8,10 @@ import pytest
 
 from helpers.options import default_options, default_settings
 from tailhouse.dbt.workers import fit_each
-from tailhouse_models import quantile_regression
-from tailhouse_models.nnqr import covar, selection
-from tailhouse_models.nnqr.schedule import schedule
-from tailhouse_models.panel import Panel
+from tailhouse_models.core.panel import Panel
+from tailhouse_models.methods.nnqr import covar, selection
+from tailhouse_models.methods.nnqr.schedule import schedule
+from tailhouse_models.solvers import quantile_regression
 
 LEVEL, VAR, START = 0.05, -0.02, np.datetime64("2001-01-01")
 SAMPLES = ("full", "rolling", "forecast")

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tailhouse_models.nnqr import kernels
-from tailhouse_models.nnqr.ensemble import Spec, new_networks, new_training, train
+from tailhouse_models.methods.nnqr.ensemble import Spec, new_networks, new_training, train
+from tailhouse_models.solvers import neural
 
 LEVEL = 0.1
 DEFAULT = Spec(members=16, layers=(5,), activation="relu", epochs=50, dropout=0.1)
@@ -65,7 +65,7 @@ def plain_gradient(theta, sizes, spec, x, y):
 
 
 def advanced(state):
-    return (state * kernels.MULTIPLIER + kernels.INCREMENT) % 2**32
+    return (state * neural.MULTIPLIER + neural.INCREMENT) % 2**32
 
 
 def plain_training(networks, training, spec, x, y, lane):
@@ -97,8 +97,8 @@ def test_the_gradient_equals_finite_differences(spec, rows):
     spec, (x, y) = replace(spec, epochs=1, dropout=0, penalty=0.05), data(rows)
     networks, training = untrained(spec, rows)
     start = networks.weights.copy()
-    kernels.train(networks, training, x, y)
-    for lane in range(kernels.LANES):
+    neural.train(networks, training, x, y)
+    for lane in range(neural.LANES):
         theta = one_lane(start, networks.sizes, lane)
         expected = plain_gradient(theta, networks.sizes, spec, x.astype(float), y)
         actual = one_lane(training.gradient, networks.sizes, lane)
@@ -110,7 +110,7 @@ def test_training_follows_the_plain_twin(spec):
     spec, (x, y) = replace(spec, epochs=3), data(60)
     networks, training = untrained(spec, len(y))
     expected = {lane: plain_training(networks, training, spec, x, y, lane) for lane in (0, 15)}
-    kernels.train(networks, training, x, y)
+    neural.train(networks, training, x, y)
     for lane, theta in expected.items():
         actual = one_lane(networks.weights, networks.sizes, lane)
         np.testing.assert_allclose(actual, theta, atol=1e-5)

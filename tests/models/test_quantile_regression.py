@@ -7,8 +7,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import linprog
 
-from tailhouse_models import simplex
-from tailhouse_models.quantile_regression import (
+from tailhouse_models.solvers import simplex
+from tailhouse_models.solvers.quantile_regression import (
     NoOptimumError,
     fit,
     independent_columns,

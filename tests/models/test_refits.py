@@ -9,22 +9,24 @@ import pytest
 
 from helpers.options import default_options, default_settings
 from tailhouse.dbt import schemas
-from tailhouse.dbt.fingerprints import fingerprint
 from tailhouse.dbt.fit_table import FitTable
-from tailhouse_models import empirical, qr_dated, qr_static, qrf_dated
-from tailhouse_models.frm import meter
-from tailhouse_models.nnqr import covar, selection
-from tailhouse_models.panel import Panel
+from tailhouse.store.hashing import fingerprint
+from tailhouse_models.core.panel import Panel
+from tailhouse_models.methods.empirical import windows
+from tailhouse_models.methods.frm import meter
+from tailhouse_models.methods.nnqr import covar, selection
+from tailhouse_models.methods.qr import dated, static
+from tailhouse_models.methods.qrf import dated as forests
 
 PERIODS, IDS = 3500, "ABCD"
 OPTIONS = default_options(**{"qrf.refit_every": 250})
 JOBS = {
-    "empirical": empirical.VAR,
-    "qr var": qr_dated.VAR,
-    "qr covar": qr_dated.COVAR,
-    "static": qr_static.COVAR,
-    "forest var": qrf_dated.VAR,
-    "forest covar": qrf_dated.COVAR,
+    "empirical": windows.VAR,
+    "qr var": dated.VAR,
+    "qr covar": dated.COVAR,
+    "static": static.COVAR,
+    "forest var": forests.VAR,
+    "forest covar": forests.COVAR,
     "neural": covar.COVAR,
     "selection": selection.TRIALS,
     "meter": meter.FITS,
@@ -96,7 +98,7 @@ def test_a_setting_refits_only_the_methods_that_read_it():
 
 def test_a_fit_cannot_read_a_setting_that_its_job_does_not_name():
     with pytest.raises(AttributeError, match="var_window"):
-        replace(empirical.VAR, settings=("levels",)).rows(panel_of(), OPTIONS)
+        replace(windows.VAR, settings=("levels",)).rows(panel_of(), OPTIONS)
 
 
 def test_a_table_keeps_what_is_wanted_drops_the_rest_and_asks_for_what_it_lacks():
@@ -104,7 +106,7 @@ def test_a_table_keeps_what_is_wanted_drops_the_rest_and_asks_for_what_it_lacks(
 
     def update(ids, is_incremental=True):
         dbt = SimpleNamespace(this="fits", is_incremental=is_incremental)
-        work = empirical.VAR.on(panel_of(ids, periods=300), OPTIONS)
+        work = windows.VAR.on(panel_of(ids, periods=300), OPTIONS)
         rows = FitTable(dbt, session, schemas.VAR).update(work, default_settings()).read_all()
         session.execute("create table if not exists fits as from rows limit 0")
         session.execute("insert into fits from rows")

@@ -9,10 +9,11 @@ import pytest
 from scipy import signal, stats
 
 from helpers import assert_close
-from tailhouse_models.social import checks, gibbs
-from tailhouse_models.social.analysis import social_rows
-from tailhouse_models.social.convergence import diagnose
-from tailhouse_models.social.network import Network
+from tailhouse_models.analysis.social import checks
+from tailhouse_models.analysis.social.analysis import social_rows
+from tailhouse_models.analysis.social.convergence import diagnose
+from tailhouse_models.analysis.social.network import Network
+from tailhouse_models.solvers import gibbs
 
 PLANTED = {
     "intercept": 0.02,
@@ -155,7 +156,7 @@ def test_diagnostics_know_an_autoregression_a_stray_chain_and_a_drift():
 
 
 def test_chains_that_have_not_met_are_reported(monkeypatch):
-    monkeypatch.setattr("tailhouse_models.social.posterior.LATENT_SWEEPS", (0, 10))
+    monkeypatch.setattr("tailhouse_models.analysis.social.posterior.LATENT_SWEEPS", (0, 10))
     assert "chains of ame disagree" in notes(social_rows(planted(12, 0.08)[0], 2, 0))
 
 

@@ -5,10 +5,10 @@ import pytest
 import statsmodels.api as sm
 from sklearn.decomposition import PCA
 
-from tailhouse_models.spillover import granger
-from tailhouse_models.spillover.absorption import absorption_ratio
-from tailhouse_models.spillover.diebold_yilmaz import variance_shares
-from tailhouse_models.spillover.screening import UnfitWindowError, screen
+from tailhouse_models.methods.spillover import granger
+from tailhouse_models.methods.spillover.absorption import absorption_ratio
+from tailhouse_models.methods.spillover.diebold_yilmaz import variance_shares
+from tailhouse_models.methods.spillover.screening import UnfitWindowError, screen
 
 
 def test_a_planted_leader_sends_its_share_of_the_followers_variance():

@@ -11,11 +11,11 @@ from scipy import stats
 from scipy.integrate import quad
 
 from helpers.options import default_options
-from tailhouse_models.panel import Panel
-from tailhouse_models.srisk import dated, garch
-from tailhouse_models.srisk.copula import Link, fit_copula_df
-from tailhouse_models.srisk.dcc import fit_dcc
-from tailhouse_models.srisk.innovations import SkewedT
+from tailhouse_models.core.panel import Panel
+from tailhouse_models.methods.srisk import dated, garch
+from tailhouse_models.methods.srisk.copula import Link, fit_copula_df
+from tailhouse_models.methods.srisk.dcc import fit_dcc
+from tailhouse_models.methods.srisk.innovations import SkewedT
 
 FIRM, SYSTEM = SkewedT(df=5.0, skew=0.1), SkewedT(df=8.0, skew=-0.2)
 

@@ -1,7 +1,7 @@
 import pytest
 
 from tailhouse.errors import InputError
-from tailhouse.study import load_study
+from tailhouse.study.loading import load_study
 
 PRICES = "date,A,B\n2020-01-02,10,20\n2020-01-03,11,21\n2020-01-06,12,22\n"
 

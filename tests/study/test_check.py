@@ -1,6 +1,6 @@
 from rich.console import Console
 
-from tailhouse.check import print_check
+from tailhouse.cli.check import print_check
 
 
 def report(study):

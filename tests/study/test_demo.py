@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 from scipy.optimize import linprog
 
-from tailhouse.demo import FAILED_ID, LATE_ID, SYSTEM_ID, SYSTEMIC_ID, write_demo
-from tailhouse.demo_market import GAP_ID, HOLIDAY, cds_layers
 from tailhouse.errors import InputError
-from tailhouse.study import load_study
+from tailhouse.study.demo.folder import FAILED_ID, LATE_ID, SYSTEM_ID, SYSTEMIC_ID, write_demo
+from tailhouse.study.demo.market import GAP_ID, HOLIDAY, cds_layers
+from tailhouse.study.loading import load_study
 
 
 @pytest.fixture(scope="module")

@@ -9,10 +9,10 @@ import pytest
 import yfinance
 
 from helpers.services import ADJUSTED, CLOSES, DAYS, LoopbackSession, mock_services
-from tailhouse import cli
-from tailhouse.fetch.services import Services
-from tailhouse.scaffold import init_study
-from tailhouse.study import load_study
+from tailhouse.cli import commands
+from tailhouse.study.fetch.services import Services
+from tailhouse.study.loading import load_study
+from tailhouse.study.scaffold import init_study
 
 
 @pytest.fixture
@@ -30,7 +30,7 @@ def study(tmp_path):
 def fetch(server, study, tmp_path_factory, monkeypatch, capsys):
     """Run the command, and return its exit code and what it printed."""
     services = Services(f"{server.origin}/fred", LoopbackSession(server.origin), 0.5, (0, 0))
-    monkeypatch.setattr(cli, "Services", lambda: services)
+    monkeypatch.setattr(commands, "Services", lambda: services)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(curl_cffi.requests.Session, "request", lambda *_, **__: pytest.fail())
     yfinance.set_tz_cache_location(str(tmp_path_factory.mktemp("yfinance")))
@@ -39,7 +39,7 @@ def fetch(server, study, tmp_path_factory, monkeypatch, capsys):
         yfinance.data.YfData.cache_get.cache_clear()
         monkeypatch.setattr(sys, "argv", ["tailhouse", "fetch", str(study), *arguments])
         with pytest.raises(SystemExit) as ending:
-            cli.main()
+            commands.main()
         return ending.value.code, "".join(capsys.readouterr())
 
     return fetch

@@ -3,9 +3,10 @@ import re
 import pytest
 
 from tailhouse.errors import InputError
-from tailhouse.readers.schemas import INPUT_SCHEMAS
-from tailhouse.scaffold import init_study
-from tailhouse.settings import Settings, load_settings
+from tailhouse.settings.general import Settings
+from tailhouse.study.readers.schemas import INPUT_SCHEMAS
+from tailhouse.study.scaffold import init_study
+from tailhouse.study.settings_file import load_settings
 
 
 def test_the_new_file_sets_nothing_and_lists_every_input(tmp_path):

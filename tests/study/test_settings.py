@@ -5,8 +5,9 @@ from pathlib import Path
 import pytest
 
 from tailhouse.errors import InputError
-from tailhouse.layering import dotted_names, merge_layers
-from tailhouse.settings import Section, Settings, load_settings, parse_assignments
+from tailhouse.settings.general import Section, Settings
+from tailhouse.settings.merging import dotted_names, merge_layers
+from tailhouse.study.settings_file import load_settings, parse_assignments
 
 
 @pytest.fixture

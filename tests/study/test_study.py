@@ -6,10 +6,10 @@ import pandas as pd
 import pytest
 
 from tailhouse.errors import InputError
-from tailhouse.readers import limits
-from tailhouse.readers.schemas import INPUT_SCHEMAS
-from tailhouse.settings import ResolvedSettings
-from tailhouse.study import load_study
+from tailhouse.settings.general import ResolvedSettings
+from tailhouse.study.loading import load_study
+from tailhouse.study.readers import limits
+from tailhouse.study.readers.schemas import INPUT_SCHEMAS
 
 SERIES = "date,A\n2020-01-02,1\n"
 STATES = "date,VIX,source\n2020-01-02,1,2\n"

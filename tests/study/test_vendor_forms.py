@@ -9,7 +9,7 @@ import pytest
 import yaml
 from openpyxl import Workbook
 
-from tailhouse.readers import limits
+from tailhouse.study.readers import limits
 
 DAYS = ("2020-01-13", "2020-01-14")
 

@@ -11,7 +11,7 @@ from scipy.stats import permutation_test, rankdata, spearmanr
 
 from helpers import CHECKOUT, assert_close, assert_same_rows, cds, cells
 from helpers.cds import LAYERS
-from tailhouse.demo_market import cds_layers
+from tailhouse.study.demo.market import cds_layers
 
 KEYS = ["entity_id", "date"]
 

@@ -9,8 +9,8 @@ import pytest
 from rich.console import Console
 
 from helpers import run_cli
-from tailhouse.demo import SYSTEMIC_ID
-from tailhouse.summary import print_summary
+from tailhouse.pipeline.summary import print_summary
+from tailhouse.study.demo.folder import SYSTEMIC_ID
 
 
 def test_the_printed_ranking_starts_with_the_planted_institution(demo, printed):

@@ -10,8 +10,8 @@ import pytest
 
 from helpers import Warehouse, assert_refused, run_cli
 from tailhouse import InputError
-from tailhouse.export import FileFormat, export_marts, workbook
-from tailhouse.readers.files import find_files
+from tailhouse.store.export import FileFormat, export_marts, workbook
+from tailhouse.study.readers.files import find_files
 
 TEXTS = ["=1+1", "+1", "-1", "@SUM(A1)", "0005", "mailto:a", "<r>x</r>", "{=A1}", "plain"]
 

@@ -13,7 +13,7 @@ import pytest
 import tailhouse
 from helpers import Warehouse, assert_refused, run_cli
 from helpers.changes import differences
-from tailhouse.formats import FORMAT_VERSION, MIGRATIONS
+from tailhouse.store.formats import FORMAT_VERSION, MIGRATIONS
 
 OLD_CLIENT = Path(sys.prefix, "duckdb-1")
 

@@ -15,7 +15,7 @@ import pytest
 import tailhouse
 from helpers import Warehouse, assert_refused, run_cli
 from helpers.changes import differences
-from tailhouse.swap import replacing
+from tailhouse.store.swap import replacing
 
 pytestmark = pytest.mark.xdist_group("interrupted")
 
@@ -51,7 +51,7 @@ tailhouse.build(sys.argv[1], settings={"threads": 1}, progress=progress)
 
 LIMITED = """
 import resource, sys
-from tailhouse.cli import main
+from tailhouse.cli.commands import main
 resource.setrlimit(resource.RLIMIT_FSIZE, (int(sys.argv.pop()),) * 2)
 main()
 """

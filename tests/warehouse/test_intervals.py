@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from helpers.intervals import interval
-from tailhouse.demo_market import SYSTEMIC_ID
+from tailhouse.study.demo.market import SYSTEMIC_ID
 
 BOUNDS = ["lower", "upper", "rank_lower", "rank_upper", "top_three_probability"]
 

@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 from helpers import CHECKOUT
-from tailhouse.layering import dotted_names
-from tailhouse.settings import Settings
-from tailhouse.study import load_study
+from tailhouse.settings.general import Settings
+from tailhouse.settings.merging import dotted_names
+from tailhouse.study.loading import load_study
 
 DOCS = CHECKOUT / "docs"
 PAGES = {page: page.read_text("utf-8") for page in [CHECKOUT / "README.md", *DOCS.glob("*.md")]}

@@ -9,8 +9,8 @@ from scipy import stats
 from helpers import assert_same_rows
 from helpers.scoring import forecasts, score, volatile_market, wide
 from helpers.twin.backtests import backtest
-from tailhouse.verdicts import verdicts
-from tailhouse_models.scoreboard import diebold_mariano, fz0_loss
+from tailhouse.pipeline.verdicts import verdicts
+from tailhouse_models.analysis.scoreboard import diebold_mariano, fz0_loss
 
 Z = stats.norm.ppf(0.05)
 TAIL_MEAN = -stats.norm.pdf(Z) / 0.05

@@ -3,8 +3,8 @@
 import numpy as np
 
 from helpers import assert_close
-from tailhouse_models.spillover import granger
-from tailhouse_models.spillover.diebold_yilmaz import variance_shares
+from tailhouse_models.methods.spillover import granger
+from tailhouse_models.methods.spillover.diebold_yilmaz import variance_shares
 
 
 def edges_on(warehouse, network, date):

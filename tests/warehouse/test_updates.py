@@ -12,9 +12,9 @@ from helpers.changes import SEED, ChangingStudy, differences
 from helpers.studies import random_prices
 from tailhouse.dbt import fingerprints
 from tailhouse.dbt.plugin import Plugin
-from tailhouse.freshness import is_up_to_date
-from tailhouse.setting_types import MEASURE_INPUTS
-from tailhouse.study import load_study
+from tailhouse.pipeline.freshness import is_up_to_date
+from tailhouse.settings.types import MEASURE_INPUTS
+from tailhouse.study.loading import load_study
 
 
 @pytest.fixture
@@ -81,7 +81,7 @@ def test_no_code_is_left_to_parse_once_dbts_threads_start(monkeypatch):
     with duckdb.connect() as connection:
         Plugin("tailhouse", {}).configure_connection(connection)
     monkeypatch.setattr(fingerprints, "ast", None)
-    assert fingerprints.code_version("tailhouse_models.srisk.dated")
+    assert fingerprints.code_version("tailhouse_models.methods.srisk.dated")
 
 
 @pytest.mark.parametrize("upgraded", ["scipy", "numba", "statsmodels", "arch"])

@@ -8,9 +8,9 @@ import pytest
 
 from helpers import Study, run_cli
 from helpers.studies import random_returns
-from tailhouse.freshness import keeps_most_fits
-from tailhouse.study import load_study
-from tailhouse.workload import loads
+from tailhouse.pipeline.freshness import keeps_most_fits
+from tailhouse.pipeline.workload import loads
+from tailhouse.study.loading import load_study
 
 
 def test_the_counts_are_near_what_a_build_fitted(demo):

@@ -1,7 +1,7 @@
 """Tailhouse: a systemic-risk warehouse. These names are the whole public Python interface."""
 
-from tailhouse.building import build
 from tailhouse.errors import BuildError, InputError, TailhouseError
-from tailhouse.warehouse import connect
+from tailhouse.pipeline.building import build
+from tailhouse.store.opening import connect
 
 __all__ = ["BuildError", "InputError", "TailhouseError", "build", "connect"]

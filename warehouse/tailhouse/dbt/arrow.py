@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from tailhouse_models.arrays import Rows
+from tailhouse_models.core.arrays import Rows
 
 
 def stream(results: Iterable[Rows], schema: pa.Schema) -> pa.RecordBatchReader:

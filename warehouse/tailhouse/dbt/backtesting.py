@@ -15,9 +15,9 @@ import pyarrow as pa
 from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
 
 from tailhouse.dbt.schemas import COUNT, NUMBER, PAIR, TEXT, numbers
-from tailhouse_models.arrays import Floats, Rows
-from tailhouse_models.backtests import count_breaches
-from tailhouse_models.scoreboard import Forecast, Series, score_methods
+from tailhouse_models.analysis.breaches import count_breaches
+from tailhouse_models.analysis.scoreboard import Forecast, Series, score_methods
+from tailhouse_models.core.arrays import Floats, Rows
 
 SERIES_PER_BATCH = 256
 DAY = "(date - date '1970-01-01')::int"

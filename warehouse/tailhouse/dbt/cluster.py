@@ -13,8 +13,8 @@ from threadpoolctl import threadpool_limits
 
 from tailhouse.dbt.fingerprints import code_version
 from tailhouse.errors import BuildError, InputError
-from tailhouse_models.arrays import Rows
-from tailhouse_models.work import Work, fit_all, run_in_order
+from tailhouse_models.core.arrays import Rows
+from tailhouse_models.core.work import Work, fit_all, run_in_order
 
 CONNECTING_SECONDS = 5
 # Long enough for a worker that has died to be started again.

@@ -13,7 +13,7 @@ from duckdb.func import PythonUDFType
 from duckdb.sqltypes import DOUBLE
 from scipy import special
 
-from tailhouse_models.arrays import Floats
+from tailhouse_models.core.arrays import Floats
 
 
 def binomial_cdf(count: Floats, trials: Floats, rate: Floats) -> Floats:

@@ -1,49 +1,17 @@
-"""Tell by their content whether a fit's inputs, or its code, are the same as last time."""
+"""Tell by its content whether a fit's code is the same as last time."""
 
 import ast
 import sys
-from collections.abc import Iterator, Mapping
-from dataclasses import is_dataclass
-from datetime import date
 from functools import cache
-from hashlib import sha256
 from importlib.metadata import PackageNotFoundError, version
 from importlib.util import resolve_name
 from pathlib import Path
-from typing import Any
-
-import numpy as np
 
 import tailhouse_models
+from tailhouse.store.hashing import fingerprint
 
 STATISTICS = Path(tailhouse_models.__file__).parent
 DISTRIBUTIONS = {"sklearn": "scikit-learn"}
-
-
-def fingerprint(value: Any) -> int:
-    """64 bits that differ if any number, text, shape or order within the value does."""
-    digest = sha256()
-    for piece in _pieces(value):
-        digest.update(piece)
-    return int.from_bytes(digest.digest()[:8])
-
-
-def _pieces(value: Any) -> Iterator[bytes]:
-    if isinstance(value, np.ndarray) and value.dtype != object:
-        yield f"{value.dtype.str}{value.shape}".encode()
-        yield value.tobytes()
-    elif value is None or isinstance(value, str | int | float | np.generic | date | range | slice):
-        yield f"{value!r},".encode()
-    elif isinstance(value, list | tuple | np.ndarray):
-        yield f"[{len(value)}:".encode()
-        for item in value:
-            yield from _pieces(item)
-    elif isinstance(value, Mapping):
-        yield from _pieces(list(value.items()))
-    elif is_dataclass(value):
-        yield from _pieces(vars(value))
-    else:
-        raise TypeError(f"A fit's input must be plain data, not {type(value).__name__}.")
 
 
 def statistics_version() -> int:

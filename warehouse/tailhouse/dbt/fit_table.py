@@ -10,11 +10,12 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from tailhouse.dbt.arrow import stream
-from tailhouse.dbt.fingerprints import code_version, fingerprint
+from tailhouse.dbt.fingerprints import code_version
 from tailhouse.dbt.workers import fit_each
-from tailhouse.settings import ResolvedSettings
-from tailhouse_models.arrays import Rows
-from tailhouse_models.work import Work
+from tailhouse.settings.general import ResolvedSettings
+from tailhouse.store.hashing import fingerprint
+from tailhouse_models.core.arrays import Rows
+from tailhouse_models.core.work import Work
 
 KEY, FITTED_AT = pa.field("fit_key", pa.uint64()), pa.field("fitted_at", pa.timestamp("us"))
 # The code that turns a fit's arrays into stored values.

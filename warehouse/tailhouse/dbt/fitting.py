@@ -10,10 +10,10 @@ from duckdb import DuckDBPyRelation
 from pydantic import TypeAdapter
 
 from tailhouse.dbt.fit_table import FitTable
-from tailhouse.settings import ResolvedSettings
-from tailhouse_models.jobs import Job
-from tailhouse_models.options import Options
-from tailhouse_models.panel import Panel
+from tailhouse.settings.general import ResolvedSettings
+from tailhouse_models.core.jobs import Job
+from tailhouse_models.core.options import Options
+from tailhouse_models.core.panel import Panel
 
 
 def run_job(

@@ -8,9 +8,9 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from tailhouse.dbt.schemas import COUNT, DATE, NUMBER, TEXT, numbers
-from tailhouse_models.arrays import Rows
-from tailhouse_models.network.graph import Graph
-from tailhouse_models.work import Work
+from tailhouse_models.analysis.network.graph import Graph
+from tailhouse_models.core.arrays import Rows
+from tailhouse_models.core.work import Work
 
 # Enough that a small study is one batch, and starts no worker processes.
 GRAPHS_PER_BATCH = 48

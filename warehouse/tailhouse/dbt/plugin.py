@@ -6,7 +6,7 @@ from threadpoolctl import threadpool_limits
 
 from tailhouse.dbt.distributions import lend_distributions
 from tailhouse.dbt.fingerprints import statistics_version
-from tailhouse.formats import migrate
+from tailhouse.store.formats import migrate
 
 
 class Plugin(BasePlugin):

@@ -11,12 +11,12 @@ from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
 from threadpoolctl import threadpool_limits
 
-from tailhouse.dbt.project import load_manifest, manifest_cache, save_manifest
+from tailhouse.dbt.manifest_cache import load_manifest, manifest_cache, save_manifest
 from tailhouse.dbt.staging import handing_over
 from tailhouse.dbt.workers import worker_count
 from tailhouse.errors import BuildError
-from tailhouse.sources import project_folder
-from tailhouse.study import Study
+from tailhouse.project import project_folder
+from tailhouse.study.loading import Study
 
 # Called as each model or test starts, with its name, its number and how many there are.
 Progress = Callable[[str, int, int], None]

@@ -9,15 +9,20 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 from numpy.typing import NDArray
 
-from tailhouse.covariates import DEFAULT_DYAD_COVARIATES, DEFAULT_NODE_COVARIATES, LABELS, MATCHES
 from tailhouse.dbt.schemas import COUNT, NUMBER, TEXT, numbers
-from tailhouse.method_settings import SocialSettings
-from tailhouse.settings import ResolvedSettings
-from tailhouse_models.arrays import Floats
-from tailhouse_models.social.analysis import MOST_NODES, social_rows
-from tailhouse_models.social.design import varies
-from tailhouse_models.social.network import Network
-from tailhouse_models.work import Work
+from tailhouse.settings.general import ResolvedSettings
+from tailhouse.settings.sections import SocialSettings
+from tailhouse.study.checks.covariates import (
+    DEFAULT_DYAD_COVARIATES,
+    DEFAULT_NODE_COVARIATES,
+    LABELS,
+    MATCHES,
+)
+from tailhouse_models.analysis.social.analysis import MOST_NODES, social_rows
+from tailhouse_models.analysis.social.design import varies
+from tailhouse_models.analysis.social.network import Network
+from tailhouse_models.core.arrays import Floats
+from tailhouse_models.core.work import Work
 
 Records = list[dict[str, Any]]
 

@@ -15,11 +15,11 @@ import pyarrow as pa
 import yaml
 from duckdb import DuckDBPyRelation
 
-from tailhouse.demo import write_demo
-from tailhouse.formats import FORMAT_VERSION
-from tailhouse.layering import dotted_names
-from tailhouse.setting_types import Weekday
-from tailhouse.study import Study, load_study
+from tailhouse.settings.merging import dotted_names
+from tailhouse.settings.types import Weekday
+from tailhouse.store.formats import FORMAT_VERSION
+from tailhouse.study.demo.folder import write_demo
+from tailhouse.study.loading import Study, load_study
 
 COMPUTED_SYSTEM_ID = "SYSTEM"
 

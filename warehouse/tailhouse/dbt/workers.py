@@ -7,9 +7,9 @@ from typing import Any
 import loky
 
 from tailhouse.dbt.cluster import fit_on_cluster
-from tailhouse.settings import ResolvedSettings
-from tailhouse_models.arrays import Rows
-from tailhouse_models.work import Work, fit_all, run_in_order
+from tailhouse.settings.general import ResolvedSettings
+from tailhouse_models.core.arrays import Rows
+from tailhouse_models.core.work import Work, fit_all, run_in_order
 
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 # Long enough for the next model to find the workers, and their imports, still there.

@@ -5,7 +5,7 @@ import pyarrow as pa
 from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
 from tailhouse.dbt.schemas import COUNT, NUMBER, TEXT
-from tailhouse_models import bootstrap
+from tailhouse_models.analysis import bootstrap
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:

@@ -5,8 +5,8 @@ import pyarrow as pa
 from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import read_settings
 from tailhouse.dbt.schemas import DATE, PAIR, TEXT, numbers
-from tailhouse_models.resampling import RankWindows, independence_limits
-from tailhouse_models.work import Work
+from tailhouse_models.core.work import Work
+from tailhouse_models.methods.cds.resampling import RankWindows, independence_limits
 
 LIMITS = pa.schema({"network": TEXT, "date": DATE, **PAIR, **numbers("low", "high")})
 

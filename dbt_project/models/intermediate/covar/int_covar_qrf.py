@@ -5,14 +5,14 @@ import pyarrow as pa
 from tailhouse.dbt import schemas
 from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
-from tailhouse_models import qrf_dated
+from tailhouse_models.methods.qrf import dated
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
     dbt.config(materialized="incremental")
     table = FitTable(dbt, session, schemas.COVAR)
     return run_job(
-        qrf_dated.COVAR,
+        dated.COVAR,
         table,
         dbt.ref("int_panel"),
         dbt.ref("stg_settings"),

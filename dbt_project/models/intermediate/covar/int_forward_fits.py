@@ -4,7 +4,7 @@ import pyarrow as pa
 
 from tailhouse.dbt import schemas
 from tailhouse.dbt.arrow import stream
-from tailhouse_models.forward import forward_regressions
+from tailhouse_models.analysis.forward import forward_regressions
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:

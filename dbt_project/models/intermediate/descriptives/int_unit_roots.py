@@ -4,7 +4,7 @@ import pyarrow as pa
 
 from tailhouse.dbt import schemas
 from tailhouse.dbt.arrow import stream
-from tailhouse_models.unit_root import dickey_fuller
+from tailhouse_models.analysis.unit_root import dickey_fuller
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:

@@ -5,7 +5,7 @@ import pyarrow as pa
 from tailhouse.dbt import schemas
 from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
-from tailhouse_models import filtered
+from tailhouse_models.methods.qr import filtered
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:

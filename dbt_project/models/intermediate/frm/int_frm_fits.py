@@ -5,7 +5,7 @@ import pyarrow as pa
 from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
 from tailhouse.dbt.schemas import COUNT, DATE, FLAG, NUMBER, TEXT, numbers
-from tailhouse_models.frm import meter
+from tailhouse_models.methods.frm import meter
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:

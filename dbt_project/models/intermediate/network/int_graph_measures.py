@@ -5,7 +5,7 @@ import pyarrow as pa
 from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import read_settings
 from tailhouse.dbt.graphs import NODES, graph_work
-from tailhouse_models.network.analysis import node_rows
+from tailhouse_models.analysis.network.analysis import node_rows
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:

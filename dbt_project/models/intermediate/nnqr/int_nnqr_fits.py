@@ -5,7 +5,7 @@ import pyarrow as pa
 from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
 from tailhouse.dbt.schemas import DATED_FIT, TEXT, numbers
-from tailhouse_models.nnqr import covar
+from tailhouse_models.methods.nnqr import covar
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:

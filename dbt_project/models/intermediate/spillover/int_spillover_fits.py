@@ -5,7 +5,7 @@ import pyarrow as pa
 from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
 from tailhouse.dbt.schemas import DATE, NUMBER, TEXT
-from tailhouse_models.spillover import monthly
+from tailhouse_models.methods.spillover import monthly
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:

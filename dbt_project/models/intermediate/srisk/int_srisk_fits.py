@@ -5,7 +5,7 @@ import pyarrow as pa
 from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
 from tailhouse.dbt.schemas import COUNT, DATE, TEXT, numbers
-from tailhouse_models.srisk import dated
+from tailhouse_models.methods.srisk import dated
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:

@@ -5,7 +5,7 @@ import pyarrow as pa
 from tailhouse.dbt import schemas
 from tailhouse.dbt.arrow import stream
 from tailhouse.dbt.fitting import read_settings
-from tailhouse_models.monte_carlo import simulated_tails
+from tailhouse_models.methods.empirical.monte_carlo import simulated_tails
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:

@@ -5,10 +5,10 @@ import pyarrow as pa
 from tailhouse.dbt import schemas
 from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import run_job
-from tailhouse_models import qr_dated
+from tailhouse_models.methods.qr import dated
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
     dbt.config(materialized="incremental")
     table = FitTable(dbt, session, schemas.VAR)
-    return run_job(qr_dated.VAR, table, dbt.ref("int_panel"), dbt.ref("stg_settings"))
+    return run_job(dated.VAR, table, dbt.ref("int_panel"), dbt.ref("stg_settings"))

@@ -1,0 +1,1 @@
+"""What runs on any method's output."""

@@ -1,0 +1,52 @@
+"""The rows that the graph algorithms give for one graph."""
+
+import numpy as np
+
+from tailhouse_models.analysis.network import centrality, communities, debtrank
+from tailhouse_models.analysis.network.graph import Graph
+from tailhouse_models.core.arrays import Rows
+from tailhouse_models.core.seeds import seed_for
+
+
+def node_rows(graph: Graph, seed: int) -> list[Rows]:
+    seed = seed_for(seed, *graph.key.values())
+    weights, each_alone = graph.positive_weights(), np.eye(len(graph.ids), dtype=bool)
+    louvain, modularity = communities.louvain(weights, seed)
+    rows = {
+        **graph.key,
+        "entity_id": np.array(graph.ids),
+        "eigenvector": centrality.eigenvector(weights),
+        "pagerank": centrality.pagerank(weights),
+        "debtrank": debtrank.debtrank(weights, each_alone, graph.node_values),
+        "louvain": louvain,
+        "infomap": communities.infomap(weights, seed) if communities.has_infomap() else None,
+        "modularity": modularity,
+    }
+    return [rows]
+
+
+def stage_rows(graph: Graph) -> list[Rows]:
+    shocks, n = dict(graph.groups), len(graph.ids)
+    if graph.keeps_node_shocks:
+        shocks |= {("entity", entity_id): [node] for node, entity_id in enumerate(graph.ids)}
+    if not shocks:
+        return []
+    shocked = np.array([np.isin(np.arange(n), nodes) for nodes in shocks.values()])
+    history = list(debtrank.stages(graph.positive_weights(), shocked))
+    distress, is_distressed, is_running = (np.array(part) for part in zip(*history, strict=True))
+    so_far = np.array([debtrank.added_distress(s, shocked, graph.node_values) for s in history])
+    state = np.select([is_distressed, distress > 0], ["distressed", "inactive"], "undistressed")
+
+    stage, shock = np.nonzero(is_running)
+    kinds, names = np.array(list(shocks)).T
+    rows = {
+        **graph.key,
+        "shock_kind": np.repeat(kinds[shock], n),
+        "shock": np.repeat(names[shock], n),
+        "stage": np.repeat(stage, n),
+        "entity_id": np.tile(graph.ids, len(stage)),
+        "distress": distress[stage, shock].ravel(),
+        "state": state[stage, shock].ravel(),
+        "debtrank_so_far": np.repeat(so_far[stage, shock], n),
+    }
+    return [rows]

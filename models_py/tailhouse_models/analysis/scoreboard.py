@@ -1,0 +1,154 @@
+"""Compare methods on the forecasts that they all have."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from tailhouse_models.analysis.breaches import ROUNDING, count_breaches
+from tailhouse_models.core.arrays import Flags, Floats, Rows
+from tailhouse_models.solvers.quantile_regression import tick_loss
+
+# A shorter series would pass every test, whatever the method.
+FEWEST_DATES = 20
+# One sparse method may not cut the others' forecasts, or their FZ0 dates, below these shares.
+LEAST_SHARED, LEAST_WITH_SHORTFALL = 0.2, 0.9
+
+Series = tuple[str | None, str]  # source and target
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """One method's forecasts of one series, on the whole calendar. NaN is none."""
+
+    quantiles: Floats
+    shortfalls: Floats | None = None
+
+
+Forecasts = Mapping[Series, Forecast]
+Dates = dict[Series, Flags]
+
+
+def score_methods(
+    methods: Mapping[str, Forecasts], returns: Mapping[str, Floats], level: float, system: str
+) -> tuple[list[Rows], list[Rows]]:
+    """The counts of each method and series on the common dates, and a row for each method.
+
+    A method that is left out has a row too, with no rank.
+    """
+    known = {name: _known_dates(methods[name], returns) for name in sorted(methods)}
+    admitted, common = _admit(known, system)
+    totals: dict[str, Rows] = {name: {"own_n": _size(dates)} for name, dates in known.items()}
+    counts: list[Rows] = []
+    if admitted:
+        board = {name: methods[name] for name in sorted(admitted)}
+        for name, forecasts in board.items():
+            for (source, target), dates in common.items():
+                quantiles = forecasts[source, target].quantiles[dates]
+                key = {"method": name, "source_id": source, "target_id": target}
+                counts.append(key | count_breaches(returns[target][dates], quantiles, level))
+        for score in (_rank_by_tick_loss, _score_shortfalls):
+            for name, row in score(board, common, returns, level).items():
+                totals[name] |= row
+    return counts, [{"method": name, **row} for name, row in totals.items()]
+
+
+def fz0_loss(returns: Floats, var: Floats, es: Floats, level: float) -> Floats:
+    """Patton, Ziegel and Chen's (v − r)⁺ / (−q·e) + v/e + ln(−e) − 1, for an ES e below zero."""
+    return np.asarray(np.maximum(var - returns, 0) / (-level * es) + var / es + np.log(-es) - 1)
+
+
+def diebold_mariano(differences: Floats) -> float | None:
+    """The mean over its Newey-West error, with ⌊4(T/100)^(2/9)⌋ lags. None if it never varies."""
+    n = len(differences)
+    lags = min(int(4 * (n / 100) ** (2 / 9)), n - 1)
+    centred = differences - differences.mean()
+    variance = centred @ centred
+    for lag in range(1, lags + 1):
+        variance += 2 * (1 - lag / (lags + 1)) * (centred[lag:] @ centred[:-lag])
+    if variance <= n * ROUNDING**2:
+        return None
+    return float(differences.sum() / np.sqrt(variance))
+
+
+def _known_dates(forecasts: Forecasts, returns: Mapping[str, Floats]) -> Dates:
+    return {
+        series: ~np.isnan(forecasts[series].quantiles - returns[series[1]])
+        for series in sorted(forecasts)
+    }
+
+
+def _size(dates: Dates, among: Collection[Series] | None = None) -> int:
+    return sum(int(np.count_nonzero(dates[s])) for s in dates if among is None or s in among)
+
+
+def _shared(one: Dates, other: Dates) -> Dates:
+    both = {series: one[series] & other[series] for series in one if series in other}
+    return {series: dates for series, dates in both.items() if dates.sum() >= FEWEST_DATES}
+
+
+def _admit(known: Mapping[str, Dates], system: str) -> tuple[list[str], Dates]:
+    """The methods on the board, and their common dates. They join from the fullest down."""
+    usable = {name: _shared(dates, dates) for name, dates in known.items()}
+    # Pairs of institutions far outnumber those with the system, and a method need not have them.
+    every = {series for dates in usable.values() for series in dates}
+    core = {series for series in every if series[0] is None or system in series} or every
+    sizes = {name: _size(dates, core) for name, dates in usable.items()}
+
+    admitted: list[str] = []
+    common: Dates = {}
+    for name in sorted(sizes, key=lambda name: -sizes[name]):
+        narrower = _shared(common, usable[name]) if admitted else usable[name]
+        if narrower and _size(narrower, core) >= LEAST_SHARED * max(sizes.values()):
+            admitted.append(name)
+            common = narrower
+    return admitted, common
+
+
+def _rank_by_tick_loss(
+    board: Mapping[str, Forecasts], common: Dates, returns: Mapping[str, Floats], level: float
+) -> dict[str, Rows]:
+    # Series move together, so the test's unit is the date, not the forecast.
+    series_by_date = np.sum(list(common.values()), axis=0)
+    used = series_by_date > 0
+    losses = {name: np.zeros(len(used)) for name in board}
+    for name, forecasts in board.items():
+        for series, dates in common.items():
+            errors = returns[series[1]] - forecasts[series].quantiles
+            losses[name] += np.where(dates, tick_loss(errors, level), 0)
+
+    means = {name: losses[name].sum() / series_by_date.sum() for name in board}
+    ranked = sorted(board, key=lambda name: means[name])
+    return {
+        name: {
+            "rank": rank,
+            "tick_loss": means[name],
+            "dm": diebold_mariano((losses[name] - losses[ranked[0]])[used] / series_by_date[used]),
+        }
+        for rank, name in enumerate(ranked, start=1)
+    }
+
+
+def _score_shortfalls(
+    board: Mapping[str, Forecasts], common: Dates, returns: Mapping[str, Floats], level: float
+) -> dict[str, Rows]:
+    """FZ0 needs an ES below zero, so a date where one method lacks that is dropped for all."""
+    shortfalls: dict[str, dict[Series, Floats]] = {}
+    scored = dict(common)
+    for name, forecasts in board.items():
+        own = {s: es for s in common if (es := forecasts[s].shortfalls) is not None}
+        negative = {s: common[s] & (es < -ROUNDING) for s, es in own.items()}
+        if _size(negative) >= LEAST_WITH_SHORTFALL * _size(common):
+            shortfalls[name] = own
+            scored = {s: dates & negative[s] for s, dates in scored.items() if s in negative}
+    if not (n := _size(scored)):
+        return {}
+
+    def total(name: str, series: Series, dates: Flags) -> float:
+        var, es = board[name][series].quantiles[dates], shortfalls[name][series][dates]
+        return float(fz0_loss(returns[series[1]][dates], var, es, level).sum())
+
+    return {
+        name: {"fz0_n": n, "fz0_loss": sum(total(name, *item) for item in scored.items()) / n}
+        for name in shortfalls
+    }

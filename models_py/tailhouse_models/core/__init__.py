@@ -1,0 +1,1 @@
+"""What every method works with: the panel, jobs, options and seeds."""

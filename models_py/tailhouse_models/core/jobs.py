@@ -1,0 +1,66 @@
+"""A method as independent tasks, each of which sees only its own part of the panel."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
+
+from tailhouse_models.core.arrays import Rows
+from tailhouse_models.core.options import Options
+from tailhouse_models.core.panel import Panel
+from tailhouse_models.core.work import Work
+
+Plan = TypeVar("Plan")
+
+
+@dataclass(frozen=True)
+class Task(Generic[Plan]):
+    """A part of the panel, and what to fit on it.
+
+    The fit sees that part alone, with the entities in this order. So `plan` counts entities and
+    periods from the part's own first, and holds whatever was decided from the rest of the panel.
+    """
+
+    entities: Sequence[int]
+    periods: slice
+    plan: Plan
+    samples: Collection[str] | None = None  # whose distress points it reads, if not all
+
+
+@dataclass(frozen=True)
+class Job(Generic[Plan]):
+    """`fit` depends on its arguments alone, so no result depends on who runs it, or when."""
+
+    tasks: Callable[[Panel, Options], Iterable[Task[Plan]]]
+    fit: Callable[[Panel, Options, Plan], list[Rows]]
+    measure: str | None = None  # the measure that turns it on; None runs always
+    settings: tuple[str, ...] = ()  # the options that `fit` reads, such as "qrf.trees"
+    # Derives `volatility`, which remembers more than a task's part, on the whole panel.
+    prepare: Callable[[Panel, Options], Panel] | None = None
+    uses_states: bool = False
+    holds_gil: bool = False  # then only processes can share the work
+
+    def on(self, panel: Panel, options: Options) -> Work:
+        """The job's tasks for one study."""
+        if not self.uses_states:
+            panel = replace(panel, state_names=(), states=panel.states[:, :0])
+        elif panel.state_names and options.state_lag == 0:
+            # Unlagged state variables are not known in time for a forecast.
+            options = replace(options, samples=tuple(s for s in options.samples if s != "forecast"))
+        if self.prepare is not None:
+            panel = self.prepare(panel, options)
+        return Work(
+            self.fit,
+            list(self.tasks(panel, options)),
+            shared=(panel, options.only(self.settings)),
+            arguments=_own_part,
+            holds_gil=self.holds_gil,
+        )
+
+    def rows(self, panel: Panel, options: Options) -> list[Rows]:
+        """Every task's rows, fitted here and now."""
+        return self.on(panel, options).rows()
+
+
+def _own_part(shared: tuple[Panel, Options], task: Task[Any]) -> tuple[Panel, Options, Any]:
+    panel, options = shared
+    return panel.part(task.entities, task.periods, task.samples), options, task.plan

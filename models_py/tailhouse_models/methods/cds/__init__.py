@@ -1,0 +1,1 @@
+"""The one part of the CDS split that is not SQL."""

@@ -1,0 +1,1 @@
+"""VaR and ES from a window of returns alone."""

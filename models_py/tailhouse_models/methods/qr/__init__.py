@@ -1,0 +1,1 @@
+"""VaR and CoVaR by quantile regression, plain and filtered."""

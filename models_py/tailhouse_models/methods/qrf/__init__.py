@@ -1,0 +1,1 @@
+"""VaR and CoVaR by quantile forest."""

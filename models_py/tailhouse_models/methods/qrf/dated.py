@@ -1,0 +1,97 @@
+"""Dated VaR and CoVaR by quantile forests on the lagged state variables M."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from tailhouse_models.core.arrays import Flags, Floats, Ints, Rows
+from tailhouse_models.core.jobs import Job, Task
+from tailhouse_models.core.options import Options
+from tailhouse_models.core.panel import MEDIAN, SOURCE, TARGET, Panel
+from tailhouse_models.core.seeds import seed_for
+from tailhouse_models.methods.qrf.schedule import Fit, schedule
+from tailhouse_models.solvers.forest import Forest, covar_leaf, grow, var_leaf
+
+
+def entity_var(part: Panel, options: Options, fit: Fit) -> list[Rows]:
+    """VaR and ES at each level, and at 0.5, which CoVaR needs."""
+    x, [y], levels = part.states, part.returns, (*options.levels, MEDIAN)
+    leaf, seed = var_leaf(options.levels), _seed(part, options, fit)
+    forest = grow(x[fit.training], y[fit.training], options.qrf.trees, leaf, seed)
+    rows = []
+    for sample, periods in fit.serves.items():
+        var, es = forest.tails(x[periods], levels, _voters(forest, fit, periods))
+        for i, level in enumerate(levels):
+            key = {"entity_id": part.ids[0], "level": level, "sample": sample}
+            values = {"date": part.dates[periods], "var": var[:, i], "es": es[:, i]}
+            rows.append({**key, "method": "qrf", **_known(values, "var"), "is_valid": True})
+    return rows
+
+
+def pair_covar(part: Panel, options: Options, fit: Fit) -> list[Rows]:
+    """A forest of the target on (M, source), read at the source's VaR and at its median."""
+    x, y = np.column_stack([part.states, part.returns[SOURCE]]), part.returns[TARGET]
+    leaf, seed = covar_leaf(options.levels, len(fit.training)), _seed(part, options, fit)
+    forest = grow(x[fit.training], y[fit.training], options.qrf.trees, leaf, seed)
+    return [
+        {**part.pair_key(SOURCE, TARGET), "method": "qrf", "sample": sample, **rows}
+        for sample in fit.serves
+        for rows in _read(forest, fit, sample, part, options)
+    ]
+
+
+def _read(forest: Forest, fit: Fit, sample: str, part: Panel, options: Options) -> Iterator[Rows]:
+    periods, seen = fit.serves[sample], part.returns[SOURCE, fit.training]
+    tails = partial(forest.tails, voters=_voters(forest, fit, periods))
+
+    def with_source_at(points: Floats) -> Floats:
+        return np.column_stack([part.states[periods], points[periods]])
+
+    median = part.distress_points(SOURCE, MEDIAN, sample)
+    calm, calm_shortfall = tails(with_source_at(median), options.levels)
+    fitted, _ = tails(with_source_at(part.returns[SOURCE]), options.levels)
+    for i, level in enumerate(options.levels):
+        distress = part.distress_points(SOURCE, level, sample)
+        covar, coes = (column[:, 0] for column in tails(with_source_at(distress), [level]))
+        values = {
+            "date": part.dates[periods],
+            "covar": covar,
+            "delta_covar": covar - calm[:, i],
+            "fitted_quantile": fitted[:, i],
+            "is_extrapolated": (distress[periods] < seen.min()) | (distress[periods] > seen.max()),
+        }
+        if fit.is_full:
+            values |= {"coes": coes, "delta_coes": coes - calm_shortfall[:, i]}
+        yield {"level": level, **_known(values, "delta_covar")}
+
+
+def _voters(forest: Forest, fit: Fit, periods: Ints) -> Flags | None:
+    """A `full` row is read only from the trees that did not see it."""
+    return forest.is_out_of_bag[np.searchsorted(fit.training, periods)] if fit.is_full else None
+
+
+def _seed(part: Panel, options: Options, fit: Fit) -> int:
+    trained_to = "full" if fit.is_full else str(part.dates[fit.training[-1]])
+    return seed_for(options.seed, "qrf", *part.ids, trained_to)
+
+
+def _known(values: Rows, column: str) -> Rows:
+    keep = np.isfinite(values[column])
+    return {name: array[keep] for name, array in values.items()}
+
+
+def _entities(panel: Panel, options: Options) -> Iterator[Task[Fit]]:
+    for entity, is_alive in enumerate(panel.is_alive):
+        yield from schedule(panel, [entity], is_alive, options)
+
+
+def _pairs(panel: Panel, options: Options) -> Iterator[Task[Fit]]:
+    limit = options.qrf.pairwise_limit
+    for pair in panel.dated_pairs(limit):
+        yield from schedule(panel, pair, panel.pair_dates(*pair, limit), options)
+
+
+SETTINGS = ("levels", "seed", "qrf.trees")
+VAR = Job(_entities, entity_var, "qrf", SETTINGS, uses_states=True, holds_gil=True)
+COVAR = Job(_pairs, pair_covar, "qrf", SETTINGS, uses_states=True, holds_gil=True)

@@ -1,0 +1,71 @@
+"""Static CoVaR: a quantile forest of the target on the source, over their common dates."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from tailhouse_models.core.arrays import Floats, Rows
+from tailhouse_models.core.jobs import Job, Task
+from tailhouse_models.core.options import Options
+from tailhouse_models.core.panel import MEDIAN, SOURCE, TARGET, Panel
+from tailhouse_models.core.seeds import seed_for
+from tailhouse_models.solvers.forest import Forest, grow, static_leaf
+from tailhouse_models.solvers.forest_quantiles import NO_LEAF
+from tailhouse_models.solvers.quantile_regression import tick_loss
+from tailhouse_models.solvers.regressions import has_enough_dates
+
+LOSS_CURVE_POINTS = 8
+
+
+class Plan(NamedTuple):
+    level: float
+    has_losses: bool
+
+
+def static_covar(part: Panel, options: Options, plan: Plan) -> list[Rows]:
+    """The level's own forest, read at the source's empirical VaR and at its median."""
+    (source, target), level = part.common_returns(SOURCE, TARGET), plan.level
+    ids = part.pair_key(SOURCE, TARGET)
+    key = {**ids, "level": level, "method": "qrf", "n": len(source)}
+    if not has_enough_dates(len(source), regressors=1):
+        return [key]
+    x, seed = source[:, None], seed_for(options.seed, "qrf", *ids.values(), "static", level)
+    forest = grow(x, target, options.qrf.trees, static_leaf(level, len(source)), seed)
+    points = np.quantile(source, [level, MEDIAN])
+    (covar, calm), (coes, calm_coes) = np.squeeze(forest.tails(points[:, None], [level]))
+    values = {
+        "source_var": points[0],
+        "target_var": np.quantile(target, level),
+        "covar": covar,
+        "delta_covar": covar - calm,
+        "coes": coes,
+        "delta_coes": coes - calm_coes,
+        "is_extrapolated": False,  # an empirical quantile lies within its sample
+        "oob_losses": out_of_bag_losses(forest, x, target, level) if plan.has_losses else None,
+    }
+    return [key | values]
+
+
+def out_of_bag_losses(forest: Forest, x: Floats, y: Floats, level: float) -> list[Rows]:
+    """The mean tick loss of the first so many trees, on the rows that one of them left out."""
+    trees = forest.is_out_of_bag.shape[1]
+    leaves, losses = np.where(forest.is_out_of_bag, forest.leaves_of(x), NO_LEAF), []
+    for count in np.unique(np.geomspace(1, trees, LOSS_CURVE_POINTS).round().astype(int)):
+        errors = y - forest.read(leaves[:, :count].copy(), [level])[:, 0]
+        errors = errors[np.isfinite(errors)]
+        if len(errors):
+            losses.append({"trees": count, "tick_loss": tick_loss(errors, level).mean()})
+    return losses
+
+
+def _pairs(panel: Panel, options: Options) -> Iterator[Task[Plan]]:
+    for pair in panel.static_pairs(options.pairwise_limit):
+        # The losses cost as much as the forest, so only the smaller set of pairs has them.
+        has_losses = panel.system in pair or all(
+            panel.is_last_among_largest(entity, options.qrf.pairwise_limit) for entity in pair
+        )
+        yield from (Task(pair, panel.whole, Plan(level, has_losses)) for level in options.levels)
+
+
+COVAR = Job(_pairs, static_covar, "qrf", ("seed", "qrf.trees"), holds_gil=True)

@@ -1,0 +1,117 @@
+"""The three methods as one job, on the windows that end each month and on the last date."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tailhouse_models.core.arrays import Flags, Floats, Ints, Rows
+from tailhouse_models.core.jobs import Job, Task
+from tailhouse_models.core.options import Options
+from tailhouse_models.core.panel import Panel
+from tailhouse_models.methods.spillover import granger
+from tailhouse_models.methods.spillover.absorption import absorption_ratio
+from tailhouse_models.methods.spillover.diebold_yilmaz import variance_shares
+from tailhouse_models.methods.spillover.screening import Reason, UnfitWindowError, screen
+
+Ids = NDArray[np.object_]
+
+
+@dataclass(frozen=True)
+class Windows:
+    method: str
+    ends: Ints  # (W,): the last period of each
+    is_chosen: Flags  # (N, W): alive then, and large enough for the method
+
+
+def month_ends(panel: Panel) -> Ints:
+    """The last quoted period of each month, the unfinished one too."""
+    months = panel.dates[:-1].astype("datetime64[M]")
+    return np.searchsorted(months, np.unique(months), side="right") - 1
+
+
+def plan_windows(panel: Panel, options: Options) -> Iterator[Task[Windows]]:
+    institutions = np.array(panel.institutions, int)
+    limits = {
+        "diebold_yilmaz": options.spillover.size,
+        "granger": options.pairwise_limit,
+        "absorption_ratio": len(institutions),
+    }
+    # Period 0 has no return, so the first whole window ends on period `window`.
+    all_ends = month_ends(panel)
+    all_ends = all_ends[all_ends >= options.window]
+    for block in panel.blocks():
+        ends = all_ends[(all_ends >= block.start) & (all_ends < block.stop)]
+        cells = np.ix_(institutions, ends)
+        for method, limit in limits.items():
+            is_chosen = panel.is_alive[cells] & (panel.size_rank[cells] <= limit)
+            if (is_used := is_chosen.any(axis=1)).any():
+                start = int(ends[0]) - options.window + 1
+                yield Task(
+                    institutions[is_used].tolist(),
+                    slice(start, int(ends[-1]) + 1),
+                    Windows(method, ends - start, is_chosen[is_used]),
+                )
+
+
+def fit_windows(part: Panel, options: Options, plan: Windows) -> list[Rows]:
+    ids = np.array(part.ids, object)
+    results = []
+    for end, is_chosen in zip(plan.ends, plan.is_chosen.T, strict=True):
+        key = {"method": plan.method, "date": part.dates[end].item()}
+        window = part.returns[is_chosen, end - options.window + 1 : end + 1]
+        results += [key | rows for rows in _fit(plan.method, window, ids[is_chosen], options)]
+    return results
+
+
+def _fit(method: str, window: Floats, ids: Ids, options: Options) -> Iterator[Rows]:
+    """A row for each series that is left out, then the result or the reason that there is none."""
+    is_regression = method != "absorption_ratio"
+    if is_regression and options.window < granger.FEWEST_PERIODS:
+        yield {"reason": Reason.SHORT.value}
+        return
+
+    reasons = screen(window, for_regression=is_regression)
+    is_left_out = reasons.astype(bool)
+    if is_left_out.any():
+        yield {"entity_id": ids[is_left_out], "reason": reasons[is_left_out]}
+    try:
+        yield _estimate(method, window[~is_left_out], ids[~is_left_out], options)
+    except UnfitWindowError as unfit:
+        yield {"reason": unfit.reason.value}
+
+
+def _estimate(method: str, window: Floats, ids: Ids, options: Options) -> Rows:
+    if len(ids) < 2:
+        raise UnfitWindowError(Reason.ALONE)
+    if method == "absorption_ratio":
+        return {"absorption_ratio": absorption_ratio(window)}
+    if method == "granger":
+        is_edge = granger.p_values(window) < granger.SIGNIFICANCE
+        return _network(ids, is_edge, is_edge.astype(float))
+    shares = variance_shares(window, options.spillover.lags, options.spillover.horizon)
+    return _network(ids, ~np.eye(len(ids), dtype=bool), shares)
+
+
+def _network(ids: Ids, is_edge: Flags, weights: Floats) -> Rows:
+    """A row for each receiver, linked or not, with lists of its sources and their weights."""
+
+    def by_receiver(cells: NDArray[Any]) -> NDArray[np.object_]:
+        lists = (row[kept].tolist() for row, kept in zip(cells, is_edge, strict=True))
+        return np.fromiter(lists, object)
+
+    return {
+        "entity_id": ids,
+        "source_ids": by_receiver(np.broadcast_to(ids, is_edge.shape)),
+        "weights": by_receiver(weights),
+    }
+
+
+FITS = Job(
+    plan_windows,
+    fit_windows,
+    measure="spillover",
+    settings=("window", "spillover.lags", "spillover.horizon"),
+)

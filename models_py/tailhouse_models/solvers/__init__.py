@@ -1,0 +1,1 @@
+"""The numerical kernels. Each has a slow twin in the tests."""

@@ -1,0 +1,210 @@
+"""The `tailhouse` command."""
+
+import sys
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+from tailhouse.cli.check import print_check
+from tailhouse.cli.launch import serve, write_report
+from tailhouse.cli.query import Format, print_query
+from tailhouse.errors import BuildError, FetchError, InputError
+from tailhouse.pipeline import building
+from tailhouse.pipeline.freshness import keeps_most_fits
+from tailhouse.pipeline.summary import print_summary
+from tailhouse.pipeline.workload import print_workload
+from tailhouse.store.export import FileFormat, export_marts
+from tailhouse.store.opening import warehouse_file
+from tailhouse.study.demo.folder import write_demo
+from tailhouse.study.fetch import fetch_study
+from tailhouse.study.fetch.order import DEFAULT_START, Order
+from tailhouse.study.fetch.services import Services
+from tailhouse.study.loading import load_study
+from tailhouse.study.scaffold import init_study
+from tailhouse.study.settings_file import parse_assignments
+from tailhouse.text.console import plain
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+console = Console(highlight=False)
+messages = Console(highlight=False, stderr=True, soft_wrap=True)
+
+StudyFolder = Annotated[Path, typer.Argument(metavar="STUDY", help="The study's folder.")]
+Built = Annotated[Path, typer.Argument(metavar="STUDY", help="A study, or its .duckdb file.")]
+Assignments = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Override a setting; the value is YAML."),
+]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        console.print(f"tailhouse {version('tailhouse')}")
+        raise typer.Exit
+
+
+@app.callback()
+def tailhouse(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """A systemic-risk warehouse: a folder of prices in, one DuckDB file out."""
+
+
+@app.command()
+def demo(folder: Annotated[Path, typer.Argument(metavar="DIR")] = Path("tailhouse-demo")) -> None:
+    """Write a simulated study, build it, and print its ranking."""
+    write_demo(folder)
+    build(folder)
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Start an empty study, with a commented study.yml."""
+    init_study(folder)
+    console.print(plain(f"Wrote {folder / 'study.yml'}."))
+    console.print("With your data beside it, run `tailhouse check` and `tailhouse build`.")
+
+
+@app.command()
+def fetch(
+    study: StudyFolder,
+    tickers: Annotated[
+        list[str] | None, typer.Argument(metavar="TICKER...", help="Institutions, as on Yahoo.")
+    ] = None,
+    system: Annotated[
+        str | None, typer.Option(metavar="TICKER", help="The system's index, such as ^GSPC.")
+    ] = None,
+    fred: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="A state variable; may be repeated.")
+    ] = None,
+    start: Annotated[
+        str | None, typer.Option(metavar="DATE", help="The first date.", show_default=DEFAULT_START)
+    ] = None,
+) -> None:
+    """Download prices from Yahoo and state variables from FRED.
+
+    With only STUDY, repeat its last fetch, or else take twelve large US banks.
+    """
+    firms, states = (tuple(map(str.upper, names or ())) for names in (tickers, fred))
+    order = Order(firms, system and system.upper(), states, start)
+    with messages.status("Fetching") as status:
+        notes = fetch_study(study, order, Services(), lambda step: status.update(plain(step)))
+    for note in notes:
+        console.print(plain(note), soft_wrap=True)
+
+
+@app.command()
+def check(study: StudyFolder, assignments: Assignments = None) -> None:
+    """Read a study's files, and say what was found, guessed and wrong."""
+    loaded = load_study(study, parse_assignments(assignments or []))
+    print_check(loaded, console)
+    print_workload(loaded, console)
+
+
+@app.command()
+def build(
+    study: StudyFolder,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write here, not into the study.")
+    ] = None,
+    assignments: Assignments = None,
+    full_refresh: Annotated[bool, typer.Option("--full-refresh", help="Refit everything.")] = False,
+) -> None:
+    """Build a study's warehouse, and print the latest ranking."""
+    loaded = load_study(study, parse_assignments(assignments or []))
+    warehouse = building.warehouse_of(loaded, out)
+    if full_refresh or not keeps_most_fits(warehouse, loaded):
+        print_workload(loaded, messages)
+    columns = [
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}"),
+    ]
+    with Progress(
+        *columns, console=messages, transient=True, disable=not messages.is_terminal
+    ) as bar:
+        task = bar.add_task("starting", total=None)
+
+        def show(step: str, number: int, steps: int) -> None:
+            bar.update(task, description=step, completed=number - 1, total=steps)
+            if bar.disable and 10 * number // steps > 10 * (number - 1) // steps:
+                messages.print(f"[{number}/{steps}] {step}", markup=False)
+
+        was_built = building.update(loaded, warehouse, full_refresh, show)
+    if was_built:
+        print_summary(warehouse, console)
+    else:
+        console.print(plain(f"Nothing has changed: {warehouse} is up to date."), soft_wrap=True)
+
+
+@app.command()
+def sql(
+    study: Built,
+    query: Annotated[str, typer.Argument(metavar="QUERY", help='DuckDB SQL; try "show tables".')],
+    output: Annotated[Format, typer.Option("--format", help="How to print it.")] = Format.table,
+) -> None:
+    """Query a warehouse, read-only."""
+    print_query(study, query, output, console)
+
+
+@app.command("app")
+def serve_app(
+    study: Built,
+    port: Annotated[int, typer.Option(metavar="N", min=1, max=65535, help="The port.")] = 8501,
+    host: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="Where to listen. The app has no login.")
+    ] = "127.0.0.1",
+) -> None:
+    """Browse a warehouse in a web browser."""
+    serve(warehouse_file(study), host, port)
+
+
+@app.command()
+def report(
+    study: Built, out: Annotated[Path, typer.Option(metavar="FILE.html", help="The file to write.")]
+) -> None:
+    """Write the app's charts as one HTML file, which opens offline and prints."""
+    with messages.status("Drawing"):
+        write_report(warehouse_file(study), out)
+    console.print(plain(f"Wrote {out}."), soft_wrap=True)
+
+
+@app.command()
+def export(
+    study: Built,
+    out: Annotated[Path, typer.Option(metavar="FILE_OR_DIR", help="An .xlsx file, or a folder.")],
+    files: Annotated[
+        FileFormat | None,
+        typer.Option("--format", help="Of the files in a folder.", show_default="parquet"),
+    ] = None,
+    tables: Annotated[
+        list[str] | None,
+        typer.Option("--table", metavar="NAME", help="Only this table; may be repeated."),
+    ] = None,
+) -> None:
+    """Write the tables as an Excel workbook, or as a folder of Parquet or CSV files."""
+    with messages.status("Exporting"):
+        written, notes = export_marts(study, out, files, tables or [])
+    console.print(plain(f"Wrote {written} table(s) to {out}."), soft_wrap=True)
+    for note in notes:
+        console.print(plain(f"- {note}"), soft_wrap=True)
+
+
+def main() -> None:
+    try:
+        app(prog_name="tailhouse")
+    except InputError as error:
+        messages.print(plain(f"Error: {error}"))
+        sys.exit(2)
+    except BuildError as error:
+        messages.print(plain(f"The build failed, and any earlier warehouse is as it was.\n{error}"))
+        sys.exit(1)
+    except FetchError as error:
+        messages.print(plain(f"The fetch failed, and the study is as it was.\n{error}"))
+        sys.exit(1)

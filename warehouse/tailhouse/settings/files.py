@@ -1,0 +1,48 @@
+"""Settings for single files, which settle what a file's own cells leave open."""
+
+import json
+from collections.abc import Mapping
+from fnmatch import fnmatchcase
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator
+
+from tailhouse.settings.types import Section, Text
+
+
+def _text_encoding(name: str) -> str:
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        raise ValueError("There is no such encoding. Try utf-8, cp1252 or shift_jis.") from None
+    return name
+
+
+class FileSettings(Section):
+    dates: Literal["day_first", "month_first", "year_first"] | None = None
+    decimal: Literal["point", "comma"] | None = None
+    column: Text | None = None
+    id: Text | None = None
+    sheet: Text | None = None
+    encoding: Annotated[Text, AfterValidator(_text_encoding)] | None = None
+
+
+def matches(pattern: str, file: str) -> bool:
+    """A pattern is a file's path in the study, its folder, or a glob; in any letter case."""
+    pattern, file = pattern.casefold().replace("\\", "/").rstrip("/"), file.casefold()
+    return file == pattern or file.startswith(f"{pattern}/") or fnmatchcase(file, pattern)
+
+
+def settings_for(file: str, by_pattern: Mapping[str, FileSettings]) -> FileSettings:
+    """Those of every pattern that matches; the later pattern wins."""
+    merged = {}
+    for pattern, settings in by_pattern.items():
+        if matches(pattern, file):
+            merged.update(settings.model_dump(exclude_none=True))
+    return FileSettings(**merged)
+
+
+def setting_line(file: str, name: str, value: str) -> str:
+    """The line of study.yml that gives one file one setting."""
+    path, value = (json.dumps(text, ensure_ascii=False) for text in (file, value))
+    return f"files: {{{path}: {{{name}: {value}}}}}"

@@ -1,0 +1,211 @@
+"""The settings of a study as a whole."""
+
+from collections.abc import Mapping
+from typing import Any, Literal, Self
+
+from pydantic import (
+    Field,
+    field_validator,
+    model_validator,
+)
+
+from tailhouse.settings.files import FileSettings
+from tailhouse.settings.sections import (
+    BootstrapSettings,
+    CdsSettings,
+    ForestSettings,
+    FrmSettings,
+    NetworkSettings,
+    NeuralSettings,
+    SocialSettings,
+    SpilloverSettings,
+    SriskSettings,
+)
+from tailhouse.settings.types import (
+    MEASURE_INPUTS,
+    Count,
+    Day,
+    Frequency,
+    Level,
+    Measure,
+    Positive,
+    Sample,
+    Section,
+    Text,
+    Transform,
+    Weekday,
+    Window,
+)
+from tailhouse.text.hints import listed
+
+SETTINGS_FILE = "study.yml"
+
+DEFAULT_WINDOWS: dict[Frequency, int] = {"daily": 250, "weekly": 104, "monthly": 60}
+
+
+class Settings(Section):
+    """The settings as the user gave them. None means "decide from the data"."""
+
+    name: Text | None = Field(
+        default=None,
+        description="The study's title. Default: the folder's name.",
+        examples=["My study"],
+    )
+    measures: tuple[Measure, ...] | None = Field(
+        default=None,
+        description=f"What to estimate, of: {listed(MEASURE_INPUTS)}. [] leaves returns, "
+        "descriptives and the VaR methods that need no regression. "
+        "Default: all that the inputs allow.",
+        examples=[list(MEASURE_INPUTS)],
+    )
+    frequency: Frequency | None = Field(
+        default=None,
+        description="The period of a return: daily, weekly or monthly. Default: as the data.",
+        examples=["weekly"],
+    )
+    week_ends_on: Weekday = Field(default="friday", description="The last day of a week.")
+    start_date: Day | None = Field(
+        default=None,
+        description="Quotes before this date are left out. Default: none are.",
+        examples=["2007-01-01"],
+    )
+    end_date: Day | None = Field(
+        default=None,
+        description="Quotes after this date are left out. Default: none are.",
+        examples=["2019-12-31"],
+    )
+    return_type: Literal["log", "simple"] = Field(
+        default="log",
+        description="log or simple. Returns that you supply are taken to be of this type.",
+    )
+    max_gap: Count = Field(
+        default=5,
+        description="The longest run of missing dates over which a price is carried forward.",
+    )
+    system: Text | None = Field(
+        default=None,
+        description="The series that stands for the whole system. Default: the entity of kind "
+        "system, else a series named SYSTEM, else a portfolio of the institutions.",
+        examples=["SP500"],
+    )
+    levels: tuple[Level, ...] = Field(
+        default=(0.05, 0.01),
+        description="Tail probabilities, each above 0 and below 0.5. The first is the headline.",
+    )
+    samples: tuple[Sample, ...] = Field(
+        default=("full", "forecast"),
+        description="Which dates a fit sees: full (all of them), rolling (the window that ends "
+        "on the row's date) or forecast (the window that ends one period earlier).",
+    )
+    window: Window | None = Field(
+        default=None,
+        description="The periods in a rolling or forecast regression. Default: "
+        + listed(f"{periods} {frequency}" for frequency, periods in DEFAULT_WINDOWS.items())
+        + ".",
+        examples=[DEFAULT_WINDOWS["daily"]],
+    )
+    var_window: Window | None = Field(
+        default=None,
+        description="The periods behind each VaR that needs no regression. Default: as window.",
+        examples=[DEFAULT_WINDOWS["daily"]],
+    )
+    state_variables: dict[Text, Transform] | None = Field(
+        default=None,
+        description="The state variables to use, each with its transform: level, diff, log_return "
+        "or simple_return. A list takes each as level, and {} takes none. Default: all, as level.",
+        examples=[{"VIX": "level", "YIELD_SPREAD": "diff"}],
+    )
+    state_lag: Count = Field(
+        default=1,
+        description="The periods by which state variables are lagged. "
+        "With 0, a method that uses them has no forecast.",
+    )
+    pairwise_limit: Count = Field(
+        default=25,
+        description="Linkages are fitted among this many of the largest institutions.",
+    )
+    seed: Count = Field(default=0, description="The seed of every random draw.")
+    threads: Positive | None = Field(
+        default=None,
+        description="The threads or processes that fit models. Default: one for each core.",
+        examples=[4],
+    )
+    scheduler: Text | None = Field(
+        default=None,
+        description="The address of a Dask scheduler, whose workers then do the fits. "
+        "Default: fit on this machine.",
+        examples=["tcp://127.0.0.1:8786"],
+    )
+    full_refit_every: Positive = Field(
+        default=1,
+        description="The new periods after which an update refits full-sample and static results.",
+    )
+    distress_var: Literal["model", "cornish_fisher"] = Field(
+        default="model",
+        description="Where full-sample CoVaR puts the source: at the method's own VaR (model), or "
+        "at its rolling Cornish-Fisher VaR (cornish_fisher).",
+    )
+    files: dict[Text, FileSettings] = Field(
+        default={},
+        description="For a file, a folder or a glob, what its cells leave open: dates (day_first, "
+        "month_first or year_first), decimal (point or comma), column, id, sheet or encoding.",
+        examples=[{"prices.csv": {"dates": "day_first"}}],
+    )
+    qrf: ForestSettings = Field(default=ForestSettings(), description="Quantile forests.")
+    nnqr: NeuralSettings = Field(default=NeuralSettings(), description="Neural CoVaR.")
+    frm: FrmSettings = Field(default=FrmSettings(), description="The Financial Risk Meter.")
+    cds: CdsSettings = Field(default=CdsSettings(), description="The split of CDS risk.")
+    network: NetworkSettings = Field(default=NetworkSettings(), description="Network analysis.")
+    social: SocialSettings = Field(default=SocialSettings(), description="Social relations models.")
+    srisk: SriskSettings = Field(default=SriskSettings(), description="GARCH, DCC and SRISK.")
+    spillover: SpilloverSettings = Field(default=SpilloverSettings(), description="Spillovers.")
+    bootstrap: BootstrapSettings = Field(
+        default=BootstrapSettings(), description="The intervals of static contributions."
+    )
+
+    @field_validator("measures", "levels", "samples", mode="before")
+    @classmethod
+    def _one_value_is_a_list(cls, value: Any) -> Any:
+        return [value] if isinstance(value, str | int | float) else value
+
+    @field_validator("measures", "levels", "samples")
+    @classmethod
+    def _drop_repeats(cls, values: tuple[Any, ...] | None) -> tuple[Any, ...] | None:
+        return values and tuple(dict.fromkeys(values))
+
+    @field_validator("levels", "samples")
+    @classmethod
+    def _not_empty(cls, values: tuple[Any, ...]) -> tuple[Any, ...]:
+        if not values:
+            raise ValueError("Give at least one.")
+        return values
+
+    @field_validator("state_variables", mode="before")
+    @classmethod
+    def _level_unless_told(cls, value: Any) -> Any:
+        if isinstance(value, str | int):
+            value = [value]
+        if isinstance(value, list | tuple) and all(isinstance(v, str | int | float) for v in value):
+            value = dict.fromkeys(value)
+        if isinstance(value, Mapping):
+            return {name: "level" if how is None else how for name, how in value.items()}
+        return value
+
+    @model_validator(mode="after")
+    def _dates_in_order(self) -> Self:
+        if self.start_date and self.end_date and self.start_date > self.end_date:
+            raise ValueError(
+                f"start_date {self.start_date} is after end_date {self.end_date}. Swap them."
+            )
+        return self
+
+
+class ResolvedSettings(Settings):
+    """The settings once the data have been seen. A `system` of None is a computed one."""
+
+    name: Text
+    measures: tuple[Measure, ...]
+    frequency: Frequency
+    window: Window
+    var_window: Window
+    state_variables: dict[Text, Transform]

@@ -1,0 +1,169 @@
+"""The sections of the settings that belong to one method each."""
+
+from math import nan
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from tailhouse.settings.types import Count, Positive, Section, Text, Window
+
+
+def _one_value_is_a_list(value: Any) -> Any:
+    return [value] if isinstance(value, str | int | float) else value
+
+
+def _some_without_repeats(levels: tuple[float, ...]) -> tuple[float, ...]:
+    if not levels:
+        raise ValueError("Give at least one.")
+    return tuple(dict.fromkeys(levels))
+
+
+def _one_or_two(layers: tuple[int, ...]) -> tuple[int, ...]:
+    if len(layers) not in (1, 2):
+        raise ValueError("Give the units of one or two hidden layers, such as [5] or [5, 2].")
+    return layers
+
+
+def _level_or_median(level: float) -> float:
+    if not 0 < level <= 0.5:
+        raise ValueError("A level is a tail probability, above 0 and at most 0.5.")
+    return round(level, 10)
+
+
+Listed = BeforeValidator(_one_value_is_a_list)
+Names = Annotated[tuple[Text, ...], Listed]
+Layers = Annotated[tuple[Positive, ...], Listed, AfterValidator(_one_or_two)]
+FrmLevel = Annotated[float, AfterValidator(_level_or_median)]
+FrmLevels = Annotated[tuple[FrmLevel, ...], Listed, AfterValidator(_some_without_repeats)]
+
+
+class ForestSettings(Section):
+    trees: Positive = Field(default=50, description="The trees in a forest.")
+    refit_every: Positive | None = Field(
+        default=None,
+        description="The periods that a forecasting forest serves. Default: as window.",
+        examples=[250],
+    )
+    pairwise_limit: Count = Field(
+        default=10,
+        description="Dated forest linkages are fitted among this many of the largest institutions.",
+    )
+
+
+class NeuralSettings(Section):
+    refit_every: Positive = Field(
+        default=21, description="The periods that an ensemble serves. The paper refits each one."
+    )
+    members: Positive = Field(default=16, description="The networks that an ensemble averages.")
+    layers: Layers = Field(default=(5,), description="The units of one or two hidden layers.")
+    activation: Literal["relu", "tanh"] = Field(default="relu", description="relu or tanh.")
+    epochs: Positive = Field(default=50, description="The passes over the training window.")
+    dropout: float = Field(
+        default=0.1, ge=0, lt=1, description="The chance that training hides an input."
+    )
+
+
+class FrmSettings(Section):
+    size: Window = Field(default=100, description="How many of the largest institutions take part.")
+    window: Window = Field(default=63, description="The periods behind each lasso.")
+    levels: FrmLevels | None = Field(
+        default=None,
+        description="The meter's levels, above 0 and at most 0.5. Default: the headline level.",
+        examples=[[0.05, 0.25]],
+    )
+    max_steps: Positive = Field(default=25, description="The steps along the quantile lasso path.")
+    max_predictors: Positive = Field(
+        default=10, description="The most institutions in an expectile lasso."
+    )
+    scale_states: bool = Field(
+        default=True,
+        description="Whether the quantile lasso scales state variables to the size of returns.",
+    )
+
+
+def _rate_or_column(value: Any) -> float | str:
+    try:
+        rate = float(value)
+    except (TypeError, ValueError):
+        if isinstance(value, str) and not value.endswith("%"):
+            return value
+        rate = nan
+    if not 0 <= rate < 1:
+        raise ValueError("A recovery rate is at least 0 and below 1: write 40% as 0.4.")
+    return rate
+
+
+class CdsSettings(Section):
+    recovery: Annotated[float | str, BeforeValidator(_rate_or_column)] = Field(
+        default=0.4,
+        description="The share of a debt that is recovered on default, or a column of entities.",
+    )
+    rate: float = Field(default=0, gt=-1, lt=1, description="The interest rate: 0.02 is 2%.")
+    frequency: Literal["daily", "weekly"] = Field(
+        default="weekly", description="How spreads are sampled: daily or weekly."
+    )
+    window: Window = Field(default=50, description="The periods behind the split's correlations.")
+    basis: Literal["changes", "levels"] = Field(
+        default="changes", description="What the split correlates: changes or levels of spreads."
+    )
+    pairs: Literal["min", "median"] = Field(
+        default="min", description="How a layer combines its pairs' shared risk: min or median."
+    )
+    network_window: Window = Field(default=75, description="The changes behind a CDS network.")
+    significance: Literal["normal", "resample"] = Field(
+        default="normal",
+        description="Which correlations become edges: those beyond the normal approximation's 95% "
+        "limits (normal), or beyond those of 10,000 shuffles (resample).",
+    )
+
+
+class NetworkSettings(Section):
+    debtrank_weights: Literal["equal", "market_cap"] = Field(
+        default="equal",
+        description="What a node's distress counts for in DebtRank: 1 (equal), or its share of "
+        "the network's market cap (market_cap).",
+    )
+
+
+class SocialSettings(Section):
+    node_covariates: Names | None = Field(
+        default=None,
+        description="Traits of senders and receivers: log_size, country, region, sector, "
+        "community, or numeric columns of entities. Default: log_size, where it is known.",
+        examples=[["log_size", "country"]],
+    )
+    dyad_covariates: Names | None = Field(
+        default=None,
+        description="Traits of pairs: same_country, same_region, same_sector, same_community, or "
+        "numeric columns of edges. Default: same_country and same_community, where they vary.",
+        examples=[["same_country"]],
+    )
+    rank: Positive = Field(default=2, description="The dimensions of the ame model's latent space.")
+
+
+class SriskSettings(Section):
+    market_fall: float = Field(
+        default=0.4, gt=0, lt=1, description="The market's fall in a crisis: 0.4 is 40%."
+    )
+    capital_ratio: float = Field(
+        default=0.08, gt=0, lt=1, description="The share of its assets that a firm must hold."
+    )
+    refit_every: Positive | None = Field(
+        default=None,
+        description="The periods that GARCH and DCC parameters serve. Default: window / 4.",
+        examples=[62],
+    )
+
+
+class SpilloverSettings(Section):
+    size: Window = Field(
+        default=10, description="How many of the largest institutions enter the autoregression."
+    )
+    lags: Positive = Field(default=2, description="The lags of the autoregression.")
+    horizon: Positive = Field(default=10, description="The periods over which shocks are traced.")
+
+
+class BootstrapSettings(Section):
+    draws: Count = Field(
+        default=500, description="The resamples behind each interval. 0 leaves intervals out."
+    )

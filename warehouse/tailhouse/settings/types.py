@@ -1,0 +1,71 @@
+"""The kinds of value that a setting may take."""
+
+from datetime import date
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from tailhouse.text.hints import did_you_mean, listed
+
+# A measure can run when the study has any one of its inputs.
+MEASURE_INPUTS: dict[str, tuple[str, ...]] = {
+    "qr": ("prices", "returns"),
+    "qrf": ("prices", "returns"),
+    "nnqr": ("prices", "returns"),
+    "frm": ("prices", "returns"),
+    "cds": ("cds",),
+    "social": ("prices", "returns", "edges"),
+    "srisk": ("prices", "returns"),
+    "spillover": ("prices", "returns"),
+}
+
+Frequency = Literal["daily", "weekly", "monthly"]
+Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+Sample = Literal["full", "rolling", "forecast"]
+Transform = Literal["level", "diff", "log_return", "simple_return"]
+
+
+def _known_measure(name: str) -> str:
+    if name not in MEASURE_INPUTS:
+        hint = did_you_mean(name, MEASURE_INPUTS)
+        raise ValueError(f"There is no such measure.{hint} Choose from: {listed(MEASURE_INPUTS)}.")
+    return name
+
+
+def _tail_probability(level: float) -> float:
+    level = round(level, 10)
+    if 0 < level < 0.5:
+        return level
+    share = level / 100 if 1 <= level < 100 else level
+    meant = round(min(share, 1 - share), 10)
+    hint = f" Did you mean {meant}?" if 0 < meant < 0.5 else ""
+    raise ValueError(f"A level is a tail probability, above 0 and below 0.5.{hint}")
+
+
+def _iso_date(value: Any) -> date:
+    # Left to itself, pydantic reads a bare number as seconds since 1970.
+    try:
+        return date.fromisoformat(str(value))
+    except ValueError:
+        raise ValueError("Write a date that exists, as YYYY-MM-DD.") from None
+
+
+def _no_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("True and false do not fit here. Put a name such as NO or ON in quotes.")
+    return value
+
+
+Text = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True), BeforeValidator(_no_boolean)]
+Count = Annotated[int, Field(ge=0, lt=2**31), BeforeValidator(_no_boolean)]
+Positive = Annotated[Count, Field(ge=1)]
+Window = Annotated[Count, Field(ge=2)]
+Day = Annotated[date, BeforeValidator(_iso_date)]
+Level = Annotated[float, AfterValidator(_tail_probability)]
+Measure = Annotated[Text, AfterValidator(_known_measure)]
+
+
+class Section(BaseModel):
+    """A group of settings. A field whose type is a Section is a nested part of study.yml."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")

@@ -1,0 +1,67 @@
+"""Find and open a warehouse file."""
+
+from os import PathLike
+from pathlib import Path
+
+import duckdb
+
+from tailhouse.errors import InputError
+from tailhouse.store.formats import refuse_newer
+from tailhouse.text.sql import literal
+
+FILE_NAME = "tailhouse.duckdb"
+
+
+class OpenForWritingError(InputError):
+    """DuckDB lets no one else open a file while a writer has it."""
+
+
+def connect(study: str | PathLike[str]) -> duckdb.DuckDBPyConnection:
+    """A read-only DuckDB connection to a study's warehouse, or to the given `.duckdb` file.
+
+    It keeps seeing the build that it opened. Connect again to see a later one.
+    """
+    return attach(warehouse_file(study))
+
+
+def warehouse_file(study: str | PathLike[str]) -> Path:
+    path = Path(study)
+    file = path / FILE_NAME if path.is_dir() else path
+    if not file.is_file():
+        raise InputError(f"There is no warehouse at {file}.\nMake one with: tailhouse build STUDY")
+    return file
+
+
+def attach(file: Path) -> duckdb.DuckDBPyConnection:
+    """Open `file` read-only, if it is a warehouse in a format that we know."""
+    # duckdb.connect(file) may hand back its cached copy of a file that a build has replaced.
+    connection = duckdb.connect()
+    try:
+        _attach_to(connection, file)
+        if not _is_ours(connection):
+            raise InputError(f"{file} is a DuckDB file, but no Tailhouse warehouse. Name another.")
+        refuse_newer(connection, file)
+    except InputError:
+        connection.close()
+        raise
+    return connection
+
+
+def _attach_to(connection: duckdb.DuckDBPyConnection, file: Path) -> None:
+    location = literal(str(file.resolve()))
+    try:
+        connection.execute(f"attach {location} as tailhouse (type duckdb, read_only)")
+        connection.execute("use tailhouse")
+    except duckdb.Error as error:
+        if "lock on file" in str(error):
+            raise OpenForWritingError(
+                f"{file} is open for writing in another program, which shuts everyone else out.\n"
+                "Close it there. To read only, use `duckdb -readonly` or read_only=True."
+            ) from None
+        raise InputError(f"{file} cannot be opened as a warehouse.\n{error}") from None
+
+
+def _is_ours(connection: duckdb.DuckDBPyConnection) -> bool:
+    # Staging alone is enough: a plain `dbt run --select` may have stopped there.
+    query = "from duckdb_tables() where schema_name = 'main_staging' and table_name = 'stg_request'"
+    return bool(connection.execute(query).fetchall())

@@ -1,0 +1,94 @@
+"""Change a warehouse in a copy, so that readers and failures only ever see a whole one."""
+
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from pathlib import Path
+from tempfile import mkdtemp
+
+import duckdb
+
+from tailhouse.errors import BuildError
+from tailhouse.store.opening import FILE_NAME, OpenForWritingError, attach
+from tailhouse.store.ownership import refuse_name_clashes, transplant
+
+# How long to wait for a writer to close the file. A finished build has more to lose.
+SECONDS_BEFORE, SECONDS_AFTER = 2, 60
+
+Stamp = list[tuple[int, int, int]]
+
+
+@contextmanager
+def replacing(warehouse: Path, scratch: Path) -> Iterator[Path]:
+    """Yield a copy in the scratch folder. If the block ends well, it takes the file's place."""
+    try:
+        with _keeping_writers_out(warehouse, SECONDS_BEFORE):
+            stamp, copy = _stamp_of(warehouse), _copy_into(scratch, warehouse)
+        yield copy
+        while True:
+            if _log_of(copy).exists():
+                raise BuildError("DuckDB could not finish the new warehouse. Is the disk full?")
+            with _keeping_writers_out(warehouse, SECONDS_AFTER):
+                if _stamp_of(warehouse) in (stamp, []):
+                    _put_in_place(copy, warehouse)
+                    return
+                # Someone has written to it meanwhile, so our tables move into a copy of theirs.
+                built, stamp, copy = copy, _stamp_of(warehouse), _copy_into(scratch, warehouse)
+            transplant(built, copy)
+            built.unlink()
+    except OSError as error:
+        raise BuildError(f"Cannot write {warehouse}: {error.strerror}.") from error
+    except duckdb.Error as error:
+        raise BuildError(f"Cannot write {warehouse}: {error}") from error
+
+
+def _put_in_place(copy: Path, warehouse: Path) -> None:
+    """The old file's log would be replayed into the new one, so it goes, unless the swap fails."""
+    log, aside = _log_of(warehouse), copy.with_name("old log")
+    try:
+        if log.exists():
+            log.replace(aside)
+        copy.replace(warehouse)
+    finally:
+        if copy.exists() and aside.exists():
+            aside.replace(log)
+
+
+def _keeping_writers_out(warehouse: Path, patience: float) -> AbstractContextManager[object]:
+    """An open reader does that. What a writer wrote after the swap would go to the old file."""
+    if not _stamp_of(warehouse):
+        return nullcontext()
+    deadline = time.monotonic() + patience
+    while True:
+        try:
+            return attach(warehouse)
+        except OpenForWritingError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(0.2)
+
+
+def _stamp_of(warehouse: Path) -> Stamp:
+    """It changes with any write. Empty if there is nothing to keep."""
+    if not warehouse.exists() or warehouse.stat().st_size == 0:
+        return []
+    states = [file.stat() for file in (warehouse, _log_of(warehouse)) if file.exists()]
+    return [(state.st_ino, state.st_size, state.st_mtime_ns) for state in states]
+
+
+def _copy_into(scratch: Path, warehouse: Path) -> Path:
+    """The copy always has the same name, because DuckDB names the catalog after the file."""
+    scratch.mkdir(exist_ok=True)
+    copy = Path(mkdtemp(dir=scratch), FILE_NAME)
+    if _stamp_of(warehouse):
+        if _log_of(warehouse).exists():
+            shutil.copy(_log_of(warehouse), _log_of(copy))
+        shutil.copy(warehouse, copy)
+        with attach(copy) as connection:
+            refuse_name_clashes(connection, warehouse)
+    return copy
+
+
+def _log_of(database: Path) -> Path:
+    return database.with_name(database.name + ".wal")

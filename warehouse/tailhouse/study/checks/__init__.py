@@ -1,0 +1,1 @@
+"""What a study's tables and settings must, or should, agree on."""

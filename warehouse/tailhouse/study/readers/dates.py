@@ -1,0 +1,103 @@
+"""Read a grid's column as dates, deciding the order of day and month from all of it."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date
+from itertools import pairwise
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tailhouse.study.readers.date_forms import ORDERS, looks_like_date, readings
+from tailhouse.study.readers.grid import Grid, first_true
+
+# Beyond these a date is a typing slip or a vendor's stand-in for "none".
+_EARLIEST, _LATEST = date(1700, 1, 1), date(2199, 12, 31)
+_NUMBER_AND_MONTH = re.compile(r"([0-2]\d|3[01])\W+([^\W\d]+)\.?")
+_REMEDY = "Correct it. YYYY-MM-DD, such as 2008-09-15, is always understood."
+
+
+def read_dates(
+    grid: Grid, header: str, *, required: bool = True, beside: Sequence[str] = ()
+) -> pa.Array:
+    """A date32 column. The columns `beside` it are in the same order, and help to tell which."""
+    cells = grid.columns[header]
+    if required and (row := first_true(cells.is_null())) is not None:
+        raise grid.refusal(row, header, "stands where a date is needed", "Fill or remove the row.")
+
+    if pa.types.is_timestamp(cells.type):
+        dates = pc.local_timestamp(cells).cast(pa.date32(), safe=False)
+    elif pa.types.is_date(cells.type):
+        dates = cells.cast(pa.date32(), safe=False)
+    else:
+        dates = _from_text(grid, header, beside)
+
+    row = first_true(pc.or_(pc.less(dates, _EARLIEST), pc.greater(dates, _LATEST)))
+    if row is not None:
+        years = f"Use a year from {_EARLIEST.year} to {_LATEST.year}."
+        raise grid.refusal(row, header, "is not a likely date", years)
+    return dates
+
+
+def _from_text(grid: Grid, header: str, beside: Sequence[str]) -> pa.Array:
+    text = grid.text(header)
+    with suppress(pa.ArrowInvalid):
+        return text.cast(pa.date32())
+
+    cells = text.drop_null().unique().to_pylist()
+    if _lack_years(cells):
+        raise grid.refusal(pc.index(text, cells[0]).as_py(), header, "has no year", _REMEDY)
+    read = {cell: readings(cell) for cell in cells}
+    others = [readings(c) for h in beside for c in grid.text(h).drop_null().unique().to_pylist()]
+    chosen = grid.sheet.options.dates
+    candidates: list[str] = [chosen] if chosen else list(ORDERS)
+    orders = [order for order in candidates if all(order in found for found in read.values())]
+    orders = [order for order in orders if all(order in found for found in others)] or orders
+
+    def row_of(cell: str) -> int:
+        return pc.index(text, cell).as_py()
+
+    if not orders:
+        best = max(candidates, key=lambda order: sum(order in found for found in read.values()))
+        cell = next(cell for cell, found in read.items() if best not in found)
+        cause = "is not a day of the calendar" if looks_like_date(cell) else "is not a date"
+        if read[cell]:
+            cause = f"cannot be {best.replace('_', ' ')}, as the column's dates are"
+        raise grid.refusal(row_of(cell), header, cause, _REMEDY)
+
+    by_order = _likelier({order: [found[order] for found in read.values()] for order in orders})
+    for cell, *dates in zip(cells, *by_order.values(), strict=True):
+        if len(set(dates)) > 1:
+            shown = {
+                o: f"{d} ({o.replace('_', ' ')})" for o, d in zip(by_order, dates, strict=True)
+            }
+            raise grid.ambiguity(row_of(cell), header, "dates", shown)
+    dates = next(iter(by_order.values()))
+    grid.detected.append(f"dates such as {cells[0]} for {dates[0]}")
+    return pa.array(dates, pa.date32()).take(pc.index_in(text, pa.array(cells, pa.string())))
+
+
+def _lack_years(cells: list[str]) -> bool:
+    """20-Jan, 20-Feb are months of 2020, but 13-Jan, 14-Jan are days, as Excel shows them."""
+    parts = [match.groups() for cell in cells if (match := _NUMBER_AND_MONTH.fullmatch(cell))]
+    same_month = sum(earlier[1] == later[1] for earlier, later in pairwise(parts))
+    return 2 * same_month >= len(parts) == len(cells) > 0
+
+
+def _likelier(by_order: dict[str, list[date]]) -> dict[str, list[date]]:
+    """Nearly any 13/01/20 is also a day of 2013, but read the wrong way round, a column of them
+    is out of order, or spread over years."""
+
+    def disorder(order: str) -> tuple[int, int]:
+        dates = by_order[order]
+        falls = sum(later < earlier for earlier, later in pairwise(dates))
+        return min(falls, len(dates) - 1 - falls), (max(dates) - min(dates)).days
+
+    year_last = [order for order in by_order if order != "year_first"]
+    if year_last and "year_first" in by_order:
+        is_year_first = disorder("year_first") < min(map(disorder, year_last))
+        return {
+            order: by_order[order] for order in (["year_first"] if is_year_first else year_last)
+        }
+    return by_order

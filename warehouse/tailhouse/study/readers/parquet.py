@@ -1,0 +1,70 @@
+"""Decode a Parquet file to a sheet."""
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from tailhouse.errors import InputError
+from tailhouse.settings.files import FileSettings
+from tailhouse.study.readers import limits
+from tailhouse.study.readers.sheet import HEAD_ROWS, Body, Sheet, has_content, padded, tidy
+from tailhouse.text.hints import quoted
+
+_PANDAS_INDEX = "__index_level_0__"
+_KEPT_TYPES = (pa.types.is_integer, pa.types.is_float64, pa.types.is_date, pa.types.is_timestamp)
+
+
+def parquet_sheets(data: bytes, file: str, options: FileSettings) -> list[Sheet]:
+    """Numbers and dates keep their types, and all else becomes text."""
+    try:
+        stored = pq.ParquetFile(pa.BufferReader(data))
+        width = stored.metadata.num_columns
+        limits.refuse_above(limits.COLUMNS, width, file, "columns")
+        limits.refuse_above(limits.CELLS, width * stored.metadata.num_rows, file, "cells")
+        table = _with_index_first(stored.read())
+        table.validate(full=True)
+        headers = table.column_names
+        columns = [_cells(*pair, file) for pair in zip(headers, table.columns, strict=True)]
+        kept_rows = pc.indices_nonzero(has_content(columns)) if columns else []
+        columns = [column.take(kept_rows) for column in columns]
+        first = [c[:HEAD_ROWS].cast(pa.string()).fill_null("").to_pylist() for c in columns]
+    except (pa.ArrowException, OSError, ValueError):
+        cause = "this is not Parquet, or it is cut short" if data else "the file is empty"
+        raise InputError(f"{file}: {cause}.\nWrite the file again, or remove it.") from None
+
+    return [
+        Sheet(
+            file,
+            form="Parquet",
+            head=padded([headers, *zip(*first, strict=True)], len(headers)) if headers else [],
+            body=lambda start, _: Body([column[start - 1 :] for column in columns]),
+            locate=lambda row: f"row {kept_rows[row - 1].as_py() + 1}" if row else "the schema",
+            options=options,
+        )
+    ]
+
+
+def _with_index_first(table: pa.Table) -> pa.Table:
+    """pandas stores a nameless index last. It holds the dates, or else mere row numbers."""
+    if _PANDAS_INDEX not in table.column_names:
+        return table
+    index, rest = table[_PANDAS_INDEX], table.drop_columns(_PANDAS_INDEX)
+    return rest if pa.types.is_integer(index.type) else rest.add_column(0, "", index)
+
+
+def _cells(header: str, column: pa.ChunkedArray, file: str) -> pa.Array:
+    if isinstance(column.type, pa.ExtensionType) or pa.types.is_nested(column.type):
+        raise _unreadable_type(header, column, file)
+    if any(is_kept(column.type) for is_kept in _KEPT_TYPES):
+        return tidy(column)
+    try:
+        return tidy(column.cast(pa.string()))
+    except pa.ArrowException:
+        raise _unreadable_type(header, column, file) from None
+
+
+def _unreadable_type(header: str, column: pa.ChunkedArray, file: str) -> InputError:
+    return InputError(
+        f"{file}, column {quoted(header)}: the type {column.type} cannot be read.\n"
+        "Store it as numbers, dates or text."
+    )

@@ -1,0 +1,187 @@
+"""Settle from the data each setting that the user left open, and test the others against them."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tailhouse.errors import InputError
+from tailhouse.settings.general import DEFAULT_WINDOWS, ResolvedSettings, Settings
+from tailhouse.settings.types import MEASURE_INPUTS, Frequency, Transform
+from tailhouse.study.checks.cds import check_recovery_column, suspect_units
+from tailhouse.study.checks.covariates import check_covariates
+from tailhouse.study.readers.schemas import Finding
+from tailhouse.text.hints import did_you_mean, listed, quoted
+
+Tables = Mapping[str, pa.Table]
+
+# From finest to coarsest: the most days that the dates of each frequency typically lie apart.
+_WIDEST_SPACING: dict[Frequency, int] = {"daily": 4, "weekly": 10, "monthly": 45}
+# These name the other terms of a regression, in the same column as the state variables.
+_RESERVED_TERMS = ("intercept", "source")
+_SYSTEM_ID = "SYSTEM"
+# As Yahoo, Reuters and Bloomberg mark an index, and the usual names of the commonest one.
+_INDEX_NAME = re.compile(r"[\^.].+|.+[ _]index|spx|gspc|s&?p ?500", re.IGNORECASE)
+
+
+def resolve_settings(
+    given: Settings, tables: Tables, folder_name: str
+) -> tuple[ResolvedSettings, list[Finding]]:
+    """The settings with nothing left open, and what was noticed in settling them."""
+    check_covariates(given.social, tables)
+    measures, left_out = _measures(given, tables)
+    system, unused_systems = _system(given, tables)
+    frequency = _frequency(given, tables)
+    if "cds" in measures and isinstance(given.cds.recovery, str):
+        check_recovery_column(given.cds.recovery, tables["entities"], tables["cds"])
+    window = given.window or DEFAULT_WINDOWS[frequency]
+    settled = {
+        "name": given.name or folder_name or "study",
+        "measures": measures,
+        "frequency": frequency,
+        "system": system,
+        "window": window,
+        "var_window": given.var_window or window,
+        "state_variables": _state_variables(given, tables["state_variables"]),
+        "qrf": given.qrf.model_dump() | {"refit_every": given.qrf.refit_every or window},
+        "frm": given.frm.model_dump() | {"levels": given.frm.levels or given.levels[:1]},
+        "srisk": given.srisk.model_dump()
+        | {"refit_every": given.srisk.refit_every or max(1, window // 4)},
+    }
+    findings = left_out + unused_systems + suspect_units(tables["cds"])
+    return ResolvedSettings.model_validate(given.model_dump() | settled), findings
+
+
+def _distinct(table: pa.Table, column: str) -> list[str]:
+    return table[column].unique().to_pylist()
+
+
+def _measures(given: Settings, tables: Tables) -> tuple[list[str], list[Finding]]:
+    possible = [
+        measure
+        for measure, inputs in MEASURE_INPUTS.items()
+        if any(tables[name].num_rows for name in inputs)
+    ]
+    asked = possible if given.measures is None else given.measures
+    findings = [
+        Finding("left_out", f"The measure {measure} needs {' or '.join(MEASURE_INPUTS[measure])}.")
+        for measure in asked
+        if measure not in possible
+    ]
+    measures = [measure for measure in asked if measure in possible]
+    makes_networks = tables["edges"].num_rows or {"qr", "qrf"} & set(measures)
+    needs_qr = "nnqr" in measures or ("social" in measures and not makes_networks)
+    if needs_qr and "qr" not in measures:
+        measures.insert(0, "qr")
+    return measures, findings
+
+
+def _frequency(given: Settings, tables: Tables) -> Frequency:
+    name = next((name for name in ("prices", "returns", "cds") if tables[name].num_rows), None)
+    if name is None:
+        return given.frequency or "daily"
+    files = listed(tables[name]["file"].chunk(0).dictionary.to_pylist())
+    dates = np.sort(tables[name]["date"].unique().to_numpy(zero_copy_only=False))
+    kept = _between(dates, given, files)
+    if len(kept) < 2:
+        return given.frequency or "daily"
+
+    spacing = np.median(np.diff(kept).astype(int))
+    possible = [frequency for frequency, days in _WIDEST_SPACING.items() if spacing <= days]
+    apart = f"{files}: the dates are typically {spacing:g} days apart"
+    if not possible:
+        raise InputError(f"{apart}.\nSupply daily, weekly or monthly data.")
+    if given.frequency and given.frequency not in possible:
+        raise InputError(
+            f"{apart}, too far for frequency: {given.frequency}.\n"
+            f"Set frequency to {' or '.join(possible)}, or supply finer data."
+        )
+    return given.frequency or possible[0]
+
+
+def _between(dates: np.ndarray, given: Settings, files: str) -> np.ndarray:
+    start = np.datetime64(given.start_date) if given.start_date else dates[0]
+    end = np.datetime64(given.end_date) if given.end_date else dates[-1]
+    kept = dates[(start <= dates) & (dates <= end)]
+    if not kept.size:
+        cuts = given.model_dump(include={"start_date", "end_date"}, exclude_none=True)
+        asked = " and ".join(f"{name}: {day}" for name, day in cuts.items())
+        raise InputError(
+            f"{files}: no quote is left with {asked}.\n"
+            f"The quotes run from {dates[0]} to {dates[-1]}: choose dates that take some in."
+        )
+    return kept
+
+
+def _state_variables(given: Settings, table: pa.Table) -> dict[str, Transform]:
+    available = _distinct(table, "series_id")
+    files = listed(_distinct(table, "file"))
+    chosen = given.state_variables
+    if chosen is None:
+        chosen = dict.fromkeys(available, "level")
+    for name in chosen:
+        if not available:
+            raise InputError(
+                f"The setting state_variables names {quoted(name)}, but the study has none.\n"
+                "Add state_variables.csv, or remove the setting."
+            )
+        if name not in available:
+            raise InputError(
+                f"The setting state_variables names {quoted(name)}, which has no values in "
+                f"{files}.{did_you_mean(name, available)}\nChoose from: {listed(available)}."
+            )
+        if name in _RESERVED_TERMS:
+            raise InputError(
+                f"{files}: a state variable cannot be named {quoted(name)}, "
+                "which is a term of every regression.\nRename it."
+            )
+    return chosen
+
+
+def _system(given: Settings, tables: Tables) -> tuple[str | None, list[Finding]]:
+    priced = _distinct(tables["prices"], "series_id") + _distinct(tables["returns"], "series_id")
+    declared = _distinct(tables["entities"].filter(pc.field("kind") == "system"), "entity_id")
+    findings = [
+        Finding(
+            "system_without_prices",
+            f"It is of kind system, but has no prices or returns.{did_you_mean(name, priced)}",
+            entity_id=name,
+        )
+        for name in declared
+        if name not in priced
+    ]
+    if given.system is not None:
+        if given.system not in priced:
+            raise InputError(
+                f"The setting system names {quoted(given.system)}, which has no prices or "
+                f"returns.{did_you_mean(given.system, priced)}\n"
+                f"Remove the setting, or choose from: {listed(priced)}."
+            )
+        return given.system, findings
+
+    candidates = [name for name in declared if name in priced]
+    if len(candidates) > 1:
+        raise InputError(
+            f"entities: several are of kind system: {listed(candidates)}.\n"
+            f"Choose one in study.yml, as in `system: {candidates[0]}`."
+        )
+    if candidates:
+        return candidates[0], findings
+    if _SYSTEM_ID in priced:
+        return _SYSTEM_ID, findings
+    return None, findings + _likely_indices(priced, _distinct(tables["entities"], "entity_id"))
+
+
+def _likely_indices(priced: list[str], described: list[str]) -> list[Finding]:
+    return [
+        Finding(
+            "likely_index",
+            "It is named like an index, but is ranked as an institution. "
+            f'If it stands for the system, write system: "{name}" in study.yml.',
+            entity_id=name,
+        )
+        for name in priced
+        if name not in described and _INDEX_NAME.fullmatch(name)
+    ]

@@ -1,0 +1,1 @@
+"""Users' text, made safe for messages, terminals and SQL."""
