@@ -33,11 +33,14 @@ lint: $(READY)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	mkdir -p target
+	TAILHOUSE_DB=target/lint.duckdb $(BIN)/dbt --quiet parse
+	$(BIN)/python -P tests/helpers/layers.py target/manifest.json
 	TAILHOUSE_DB=target/lint.duckdb $(BIN)/sqlfluff lint dbt_project/models dbt_project/tests
 
 docs: $(READY)
-	$(BIN)/python docs/make_tables.py
+	$(BIN)/python docs/make_reference.py
 
 # At a release, record all that it offers.
 surface: demo

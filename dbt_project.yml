@@ -20,3 +20,367 @@ models:
       +schema: intermediate
     marts:
       +persist_docs: {relation: true, columns: true}
+
+# The registry: every method, as plain data. warehouse/tailhouse/registry.py reads it, and says what
+# each field means. It stands here because dbt must know the models of a union as it parses.
+vars:
+  registry:
+    # Where a method has several samples, the first of these speaks for it.
+    samples: {forecast: out of sample, rolling: rolling window, full: whole sample}
+
+    # The values of the setting `measures`.
+    families:
+      qr: {title: "VaR and CoVaR by quantile regression, plain and filtered; bootstrap intervals"}
+      qrf: {title: VaR and CoVaR by quantile forest}
+      nnqr: {title: "Neural CoVaR, with all the others in distress"}
+      frm: {title: "The Financial Risk Meter, by quantile and expectile lasso"}
+      cds: {title: "CDS intensities, their four layers, and their networks", inputs: [cds]}
+      social:
+        title: Social relations models of each static network
+        inputs: [prices, returns, edges]
+        needs_network: true
+      srisk: {title: "GARCH and DCC: β, MES, CoVaR, LRMES and SRISK"}
+      spillover: {title: "Diebold-Yilmaz, Granger networks and the absorption ratio"}
+
+    # What any method gets by filling one of the shared tables. The first score is the headline's.
+    tables:
+      covar:
+        board: CoVaR
+        lacks: [fz0_loss, fz0_n]
+        scores:
+          delta_covar:
+            title: ΔCoVaR
+            meaning: How much further the system's tail falls when the firm is in distress.
+            board: covar
+          exposure_delta_covar:
+            title: Exposure
+            meaning: How much further the firm's tail falls when the system is in distress.
+            board: covar
+          covar:
+            title: CoVaR
+            meaning: The system's tail return when the firm is in distress.
+            board: covar
+        indices:
+          delta_covar:
+            title: Mean ΔCoVaR
+            meaning: The mean contribution to the system's tail. Lower is worse.
+        networks:
+          delta_covar_{method}:
+            title: ΔCoVaR ({method})
+            link: &tail how much further the target's tail falls when the source is in distress
+      static_covar:
+        networks:
+          delta_covar_{method}_static: {title: "Static ΔCoVaR ({method})", link: *tail}
+          delta_covar_{method}_static_with_system:
+            {title: "Static ΔCoVaR with the system ({method})", link: *tail}
+      var:
+        board: VaR
+        lacks: [source_id]
+        scores: {var: {title: VaR, meaning: The firm's own tail return., board: var}}
+      multi_covar:
+        board: CoVaR, all others in distress
+        lacks: [source_id, fz0_loss, fz0_n]
+
+    # Where no backtest decides between methods, the earlier is preferred.
+    methods:
+      - method: qr
+        title: quantile regression
+        colour: blue
+        family: qr
+        var: qr
+        distress: at
+        fits:
+          [int_var_qr, int_covar_qr, int_covar_static_qr, int_qr_coefficients, int_bootstrap_draws]
+        fills: {var: int_var_qr, covar: int_covar_qr, static_covar: int_covar_static_qr}
+        lacks: [is_extrapolated]
+        cost: &regressions
+          unit: regressions
+          seconds: 7.0e-6
+          counts:
+            - {of: pair, among: pairwise_limit, every: window, times: [levels]}
+            - {of: series, every: window, times: [levels]}
+        source: Wu (2015), after Adrian and Brunnermeier (2016)
+
+      - method: filtered
+        title: filtered history
+        colour: green
+        family: qr
+        samples: &windows [rolling, forecast]
+        fits: [int_var_filtered]
+        fills: {var: int_var_filtered}
+        source: Hull and White (1998)
+
+      - method: qr_filtered
+        title: filtered regression
+        colour: green
+        family: qr
+        var: filtered
+        distress: at
+        samples: *windows
+        fits: [int_covar_filtered]
+        fills: {covar: int_covar_filtered}
+        lacks: [coes, delta_coes, is_extrapolated]
+        cost:
+          <<: *regressions
+          counts: [{of: pair, among: pairwise_limit, every: window, times: [levels]}]
+        source: Adrian and Brunnermeier (2016), on returns filtered as by Hull and White (1998)
+
+      - method: qrf
+        title: quantile forest
+        colour: orange
+        family: qrf
+        var: qrf
+        distress: at
+        fits: [int_var_qrf, int_covar_qrf, int_covar_static_qrf]
+        fills: {var: int_var_qrf, covar: int_covar_qrf, static_covar: int_covar_static_qrf}
+        cost:
+          unit: forests
+          seconds: 0.16
+          effort: qrf.trees
+          counts:
+            - {of: pair, among: qrf.pairwise_limit, every: qrf.refit_every}
+            - {of: series, every: qrf.refit_every}
+            - {of: pair, among: pairwise_limit, every: study, times: [levels]}
+        source: De Robertis, after Meinshausen (2006)
+
+      - method: historical
+        title: plain history
+        samples: *windows
+        fits: [int_var_empirical]
+        fills: {var: int_var_empirical}
+        source: textbook
+
+      - method: expectile
+        title: expectile
+        colour: orange
+        samples: *windows
+        fills: {var: int_var_empirical}
+        source: Taylor (2008)
+
+      - &parametric
+        method: gaussian
+        title: normal
+        samples: *windows
+        fills: {var: int_var_parametric, notes: int_var_parametric_notes}
+        source: textbook
+      - {<<: *parametric, method: cornish_fisher, title: Cornish-Fisher}
+      - {<<: *parametric, method: monte_carlo, title: Student t}
+
+      - method: garch
+        title: GARCH
+        colour: pink
+        family: srisk
+        fills: {var: int_srisk_var}
+        source: Glosten, Jagannathan and Runkle (1993)
+
+      - method: dcc
+        title: GARCH with DCC
+        colour: pink
+        family: srisk
+        var: garch
+        distress: at_or_below
+        fits: [int_srisk_fits]
+        fills:
+          covar: int_srisk_covar
+          scores: int_srisk_scores
+          indices: int_srisk_indices
+          notes: int_srisk_notes
+        lacks: [links, coes, delta_coes, is_extrapolated]
+        scores:
+          srisk: &srisk
+            title: SRISK
+            meaning: The capital that it would lack in a crisis.
+            unit: in the files' currency
+            format: ",.0f"
+            riskier: higher
+            has_level: false
+          mes: &loss
+            title: MES
+            meaning: Its mean loss in the system's worst periods.
+            unit: loss
+            riskier: higher
+          lrmes:
+            <<: *loss
+            title: LRMES
+            meaning: The share of its value that a crisis would take.
+            format: .1%
+            has_level: false
+        indices:
+          srisk:
+            {<<: *srisk, title: Total SRISK, meaning: The capital that firms would lack in a crisis.}
+        cost:
+          unit: GARCH models
+          seconds: 0.08
+          counts: [{of: series, every: srisk.refit_every}]
+        source: Girardi and Ergün (2013); Brownlees and Engle (2017)
+
+      - &meter
+        method: quantile
+        title: quantile lasso
+        colour: blue
+        family: frm
+        samples: [rolling]
+        fits: [int_frm_fits]
+        fills:
+          scores: int_frm_scores
+          indices: int_frm_indices
+          edges: int_frm_edges
+          nodes: int_frm_members
+          notes: int_frm_notes
+        scores:
+          frm: &penalty
+            title: Risk meter
+            meaning: How tightly its tail is tied to the rest.
+            unit: lasso penalty
+            format: .3g
+            riskier: higher
+        indices:
+          frm:
+            <<: *penalty
+            meaning: It rises as the firms' tails move together.
+            unit: mean penalty
+            methods_share_a_scale: false
+        networks:
+          frm_{method}:
+            {title: "Risk meter's slopes ({method})", link: the source's slope in the target's lasso}
+        cost:
+          unit: lasso paths
+          seconds: 1.3e-4
+          counts: [{of: firm, among: frm.size, every: period, times: [frm.levels]}]
+        source: &ren Ren, Lu, Li and Härdle (2021)
+      - {<<: *meter, method: expectile, title: expectile lasso, colour: orange}
+
+      - method: expectile_lasso
+        title: expectile lasso
+        colour: sky
+        family: frm
+        distress: at
+        samples: [rolling]
+        fills: {multi_covar: int_frm_multi_covar}
+        source: *ren
+
+      - method: nnqr
+        title: neural network
+        colour: red
+        family: nnqr
+        var: qr
+        distress: at
+        fits: [int_nnqr_fits, int_nnqr_trials]
+        fills:
+          multi_covar: int_nnqr_multi_covar
+          scores: int_nnqr_scores
+          indices: int_nnqr_indices
+          edges: int_nnqr_edges
+        scores:
+          shi: &neural
+            title: Hazard
+            meaning: How strongly its losses reach the others.
+            unit: index
+            format: .3g
+            riskier: higher
+            board: multi_covar
+          sfi: {<<: *neural, title: Fragility, meaning: How strongly the others' losses reach it.}
+        indices:
+          snri: {<<: *neural, title: Network risk, meaning: "The neural network's spillovers, summed."}
+        networks:
+          nnqr:
+            title: Neural spillovers
+            link: &effect the source's marginal effect on the target's neural CoVaR
+          nnqr_adjusted: {title: "Neural spillovers, weighted by risk", link: *effect}
+        cost:
+          unit: networks
+          seconds: 3.4e-4
+          effort: nnqr.epochs
+          counts:
+            - {of: firm, among: pairwise_limit, every: nnqr.refit_every, times: [levels, nnqr.members]}
+            - {of: firm, among: pairwise_limit, every: year, times: [30, nnqr.members]}
+        source: Keilbar (2018)
+
+      - method: qr
+        title: quantile regression
+        family: nnqr
+        var: qr
+        distress: at
+        fills: {multi_covar: int_nnqr_multi_covar}
+        source: Keilbar (2018)
+
+      - method: diebold_yilmaz
+        title: Diebold-Yilmaz
+        family: spillover
+        samples: [rolling]
+        fits: [int_spillover_fits]
+        fills:
+          scores: int_spillover_scores
+          indices: int_spillover_indices
+          edges: int_spillover_edges
+          nodes: int_spillover_members
+        scores:
+          spillover_to: &spillover
+            title: Spillover
+            meaning: Its shares in the others' forecast errors, summed.
+            unit: "% of variance"
+            format: .1f
+            riskier: higher
+            has_level: false
+        indices:
+          diebold_yilmaz:
+            {<<: *spillover, meaning: The share of forecast errors that comes from others.}
+        networks:
+          diebold_yilmaz:
+            title: Diebold-Yilmaz spillovers
+            link: the source's share in the target's forecast errors
+        source: Diebold and Yilmaz (2012)
+
+      - method: granger
+        title: Granger causality
+        family: spillover
+        samples: [rolling]
+        fills: {edges: int_spillover_edges, nodes: int_spillover_members}
+        networks:
+          granger:
+            {title: Granger leads, link: a significant lead of the source's returns over the target's}
+        source: Billio, Getmansky, Lo and Pelizzon (2012)
+
+      - method: pca
+        title: principal components
+        family: spillover
+        samples: [rolling]
+        fills: {indices: int_spillover_indices}
+        indices:
+          absorption_ratio:
+            <<: *spillover
+            title: Absorption ratio
+            meaning: How much a few common factors explain.
+            unit: share of variance
+            format: .0%
+        source: Kritzman, Li, Page and Rigobon (2011)
+
+      - method: cds
+        title: CDS intensities and their layers
+        family: cds
+        samples: []
+        fits: [int_cds_resampled_limits]
+        fills: {edges: int_cds_edges, nodes: int_cds_nodes, notes: int_cds_notes}
+        scores:
+          intensity:
+            title: Default intensity
+            meaning: The rate of default that its CDS spread implies.
+            unit: a year
+            riskier: higher
+            has_level: false
+            mart: cds_ranks
+        networks:
+          cds_raw:
+            title: CDS correlations
+            link: a significant rank correlation of changes in CDS spreads
+          cds_idiosyncratic:
+            title: Idiosyncratic CDS correlations
+            link: a significant rank correlation of changes in the banks' own risk
+        source: Giacometti, Torri, Farina and De Giuli (2021)
+
+      - method: social
+        title: social relations models
+        family: social
+        samples: []
+        fits: [int_social_fits]
+        source: De Robertis, after Hoff

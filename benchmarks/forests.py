@@ -10,7 +10,7 @@ import numpy as np
 from quantile_forest import RandomForestQuantileRegressor
 
 import tailhouse
-from tailhouse.dbt.fitting import options_of, read_panel, read_settings
+from tailhouse.dbt.fitting import read_panel, read_settings
 from tailhouse_models.core.arrays import Floats
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import MEDIAN, SOURCE, TARGET, Panel
@@ -77,7 +77,7 @@ def plain_loop(warehouse: Path) -> Counter[str]:
         settings = read_settings(connection.table("main_staging.stg_settings"))
         panel = read_panel(connection.table("main_intermediate.int_panel"), settings)
     kinds: dict[tuple[str, str, tuple[float, ...]], list[Work]] = {}
-    for work in every_forest(panel, options_of(settings)):
+    for work in every_forest(panel, Options.of(settings.model_dump())):
         kinds.setdefault((work.model, next(iter(work.fit.serves)), work.levels), []).append(work)
     seconds: Counter[str] = Counter()
     for (model, sample, _), works in kinds.items():

@@ -15,11 +15,11 @@ from threadpoolctl import threadpool_limits
 from harness import measure_build, real_study, verdict
 from tailhouse.settings.sections import FrmSettings
 from tailhouse_models.core.arrays import Floats
-from tailhouse_models.core.options import FrmOptions
+from tailhouse_models.core.options import Options
 from tailhouse_models.methods.frm.window import Window, expectile_lassos, quantile_lassos
 
 LEVEL, INSTITUTIONS, STATES = 0.05, 100, 6
-OPTIONS = FrmOptions(**FrmSettings().model_dump() | {"levels": (LEVEL,)})
+OPTIONS = Options(**FrmSettings().model_dump() | {"levels": (LEVEL,)})
 WINDOWS, REPEATS = 20, 5
 REQUIRED, GOAL, MOST_GIGABYTES = 50, 150, 4
 

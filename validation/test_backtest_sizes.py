@@ -1,4 +1,4 @@
-"""How often each test rejects correct forecasts. `pytest -s` prints docs/backtests.md's figures."""
+"""How often each test rejects correct forecasts. `pytest -s` prints the manual's figures."""
 
 import numpy as np
 import pandas as pd

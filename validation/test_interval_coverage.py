@@ -1,7 +1,5 @@
 """How often the 90% intervals hold a known contribution or rank. It needs no real data."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from scipy.stats import rankdata
@@ -43,7 +41,7 @@ def test_rank_intervals_cover_the_true_ranks(process):
     options, covers = default_options(levels=list(LEVELS), bootstrap={"draws": 100}), []
     studies = process.simulate(np.random.default_rng(2), 200, 1000, correlations)
     for seed, returns in enumerate(studies):
-        draws = draws_of(panel_of(returns), replace(options, seed=seed))
+        draws = draws_of(panel_of(returns), options.changed(seed=seed))
         ranks = rankdata(draws, method="min", axis=0)
         lower, upper = np.quantile(ranks, [0.05, 0.95], axis=1, method="inverted_cdf")
         covers.append((lower <= true_ranks) & (true_ranks <= upper))

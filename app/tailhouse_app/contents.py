@@ -10,17 +10,17 @@ from tailhouse_app.marts import Marts
 from tailhouse_app.views import (
     agreement,
     backtests,
-    contagion,
     credit,
     data,
+    debtrank,
     indices,
     institution,
+    internals,
     links,
-    methods,
     network,
     ranking,
     social,
-    stress,
+    srisk,
 )
 
 
@@ -54,7 +54,7 @@ PAGES = [
             ],
             "Links": [links.strongest, links.through_time],
             "Coefficients": [links.coefficients],
-            "SRISK": [stress.scenario],
+            "SRISK": [srisk.scenario],
         },
     ),
     Page(
@@ -66,7 +66,7 @@ PAGES = [
             "Averages": [network.averages],
             "Senders and receivers": [social.senders_and_receivers],
             "Social models": [social.estimates, social.checks],
-            "DebtRank": [contagion.shock],
+            "DebtRank": [debtrank.shock],
         },
     ),
     Page(
@@ -84,9 +84,9 @@ PAGES = [
         {
             "Scoreboard": [backtests.scoreboard],
             "Backtests": [backtests.by_series],
-            "Forests": [methods.forests],
-            "Neural": [methods.neural_selection],
-            "Risk meter": [methods.meter_spread],
+            "Forests": [internals.forests],
+            "Neural": [internals.neural_selection],
+            "Risk meter": [internals.meter_spread],
         },
     ),
     Page(

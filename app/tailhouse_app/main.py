@@ -8,7 +8,7 @@ from pathlib import Path
 import duckdb
 import streamlit as st
 
-from tailhouse import InputError
+from tailhouse.errors import InputError
 from tailhouse_app import markup, workbench
 from tailhouse_app.contents import PAGES, Page, about
 from tailhouse_app.marts import Marts, build_stamp

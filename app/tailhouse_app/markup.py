@@ -39,7 +39,9 @@ def table(
     links: Sequence[str] | None,
     most_rows: int = MOST_ROWS,
 ) -> str:
-    kinds = {name: ' class="number"' * (data[name].dtype.kind in "ifuM") for name in data.columns}
+    kinds = {
+        name: when(data[name].dtype.kind in "ifuM", ' class="number"') for name in data.columns
+    }
     head = "".join(f"<th{kind}>{escape(str(name))}</th>" for name, kind in kinds.items())
     rows = []
     for number, row in enumerate(data.head(most_rows).itertuples(index=False)):
@@ -76,3 +78,8 @@ def refusal(reason: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "es" if noun.endswith("h") else "s")
+
+
+def when(condition: object, text: str) -> str:
+    """For a remark that applies only sometimes."""
+    return text if condition else ""

@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
+from tailhouse.store.older import add_later_marts
 from tailhouse.store.opening import attach
 
 REMEMBERED_BYTES = 200_000_000
@@ -33,6 +34,7 @@ class Marts:
     def __init__(self, file: Path) -> None:
         self.file, self.stamp = file, build_stamp(file)
         self._connection: DuckDBPyConnection = attach(file)
+        add_later_marts(self._connection)
 
     def close(self) -> None:
         self._connection.close()

@@ -19,6 +19,7 @@ from tailhouse_app import markup
 from tailhouse_app.canvas import Canvas, Exhibit
 from tailhouse_app.charts.style import styled
 from tailhouse_app.contents import PAGES, about
+from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts
 
 FULL_WIDTH, HALF_WIDTH = 1000, 490
@@ -82,12 +83,11 @@ class Paper(Canvas):
         content = exhibit.content
         if not isinstance(content, str):
             content = self._svg(content, HALF_WIDTH if exhibit.is_half else FULL_WIDTH)
-        choices = f'<p class="choices">{escape(" · ".join(self._unsaid))}</p>' * bool(self._unsaid)
+        choices = when(self._unsaid, f'<p class="choices">{escape(" · ".join(self._unsaid))}</p>')
         self._unsaid.clear()
         heading = markup.heading(exhibit.title, exhibit.reading)
-        self.html(
-            f'<figure class="{"half" * exhibit.is_half}">{heading}{choices}{content}</figure>'
-        )
+        width = when(exhibit.is_half, "half")
+        self.html(f'<figure class="{width}">{heading}{choices}{content}</figure>')
 
     def _svg(self, chart: Any, width: int) -> str:
         if not isinstance(chart.width, int):

@@ -4,6 +4,7 @@ import streamlit as st
 
 from tailhouse.text.sql import identifier
 from tailhouse_app import markup, sandbox
+from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts
 from tailhouse_app.screen import Screen, download, mirroring
 
@@ -12,7 +13,8 @@ SHOWN_ROWS = 200
 TABLES = """
     select table_name, comment from duckdb_tables() where schema_name = 'main'
     union all
-    select view_name, comment from duckdb_views() where schema_name = 'main' and not internal
+    select view_name, comment from duckdb_views()
+    where schema_name = 'main' and not internal and not temporary
     order by all
 """
 
@@ -78,7 +80,7 @@ def _show_answer(marts: Marts, sql: str) -> None:
     rows = answer.to_pandas()
     st.dataframe(rows, hide_index=True)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption("Only the first " * has_more + markup.counted(len(rows), "row"))
+        st.caption(when(has_more, "Only the first ") + markup.counted(len(rows), "row"))
         download(rows, "answer", "download answer")
 
 

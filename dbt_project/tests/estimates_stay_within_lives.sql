@@ -7,7 +7,7 @@ with estimated as (
 
 lives as (
     select entity_id, min(date) as first_date, max(date) as last_date
-    from {{ ref('int_lives') }}
+    from {{ ref('int_listed_periods') }}
     group by entity_id
 )
 

@@ -6,7 +6,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from helpers.browser import SECTIONS
-from tailhouse_app.views.words import link_meaning, network_name
+from tailhouse_app.views.labels import link_meaning, network_name
 
 
 def script():

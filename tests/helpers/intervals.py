@@ -1,6 +1,6 @@
 """Simulated studies whose ΔCoVaR is known, and how often bootstrap intervals cover it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.stats import norm
@@ -92,6 +92,6 @@ def coverage(process, studies, dates, draws, lived=None):
         firm, system = returns[:, np.isfinite(returns[0])]
         slopes = quantile_regression.fit(firm[:, None], system, LEVELS)[:, 1]
         estimate = slopes * (np.quantile(firm, LEVELS) - np.median(firm))
-        lower, upper = interval(estimate, *draws_of(panel_of(returns), replace(options, seed=seed)))
+        lower, upper = interval(estimate, *draws_of(panel_of(returns), options.changed(seed=seed)))
         covers.append((lower <= truth) & (truth <= upper))
     return np.mean(covers, axis=0)

@@ -2,10 +2,12 @@
 
 import pyarrow as pa
 
-from tailhouse.dbt.fitting import options_of
+from tailhouse.dbt.issues import as_json, issues_from
 from tailhouse.study.readers.schemas import INPUT_SCHEMAS
 from tailhouse.study.resolve import resolve_settings
 from tailhouse.study.settings_file import load_settings
+from tailhouse_models.core.notes import Note
+from tailhouse_models.core.options import Options
 
 
 def default_settings(**overrides):
@@ -14,4 +16,10 @@ def default_settings(**overrides):
 
 
 def default_options(**overrides):
-    return options_of(default_settings(**overrides))
+    return Options.of(default_settings(**overrides).model_dump())
+
+
+def worded(results):
+    """The notes among a job's results, as rows of `data_issues`."""
+    notes = [as_json(item) for item in results if isinstance(item, Note)]
+    return issues_from(notes, default_settings()).to_pandas()

@@ -12,16 +12,12 @@ from tailhouse.dbt.backtesting import count_backtests
 from tailhouse.dbt.distributions import lend_distributions
 
 PROJECT = CHECKOUT / "dbt_project"
-MODELS = {
-    "backtests": "marts/risk",
-    "scoreboard": "marts/risk",
-    "int_scoreboard_issues": "intermediate/scoreboard",
-}
+MODELS = ("backtests", "scoreboard")
 
 
 @cache
 def _compiled(name: str) -> str:
-    files = ["macros/statistics", "macros/backtests", f"models/{MODELS[name]}/{name}"]
+    files = ["macros/statistics", "macros/backtests", f"models/marts/risk/{name}"]
     source = "".join((PROJECT / f"{file}.sql").read_text("utf-8") for file in files)
     return jinja2.Template(source).render(ref=str, config=lambda **_: "")
 
@@ -31,7 +27,7 @@ def run_models(connection, counts) -> dict[str, pd.DataFrame]:
     connection.from_arrow(counts).create("int_backtest_counts")
     for name in MODELS:
         connection.execute(f"create table {name} as {_compiled(name)}")
-    return {name: connection.table(name).df() for name in MODELS}
+    return {name: connection.table(name).df() for name in (*MODELS, "int_backtest_counts")}
 
 
 def score(returns: pd.DataFrame, *predictions: pd.DataFrame) -> dict[str, pd.DataFrame]:

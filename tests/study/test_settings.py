@@ -6,7 +6,7 @@ import pytest
 
 from tailhouse.errors import InputError
 from tailhouse.settings.general import Section, Settings
-from tailhouse.settings.merging import dotted_names, merge_layers
+from tailhouse.settings.merging import fields_of, merge_layers
 from tailhouse.study.settings_file import load_settings, parse_assignments
 
 
@@ -119,4 +119,4 @@ def test_an_unknown_key_in_a_section_gets_the_nearest():
 
 def test_the_manual_names_every_setting():
     manual = (Path(__file__).parents[2] / "docs" / "settings.md").read_text(encoding="utf-8")
-    assert [name for name in dotted_names(Settings) if f"| `{name}` |" not in manual] == []
+    assert [name for name in fields_of(Settings) if f"| `{name}` |" not in manual] == []

@@ -43,7 +43,7 @@ def against_returns(rows: pd.DataFrame, tails: Sequence[str], events: pd.DataFra
     """Returns as dots, each tail as a line, and every breach as a cross."""
     y, names = Axis("value", "Return", ".2%"), ["return", *tails]
     breaches = rows[rows.is_breach.fillna(False)] if "is_breach" in rows else rows[:0]
-    shade = _below(colour("series", [*names, *["breach"] * ("is_breach" in rows)]))
+    shade = _below(colour("series", [*names, "breach"] if "is_breach" in rows else names))
 
     def layer(source: pd.DataFrame) -> Any:
         return alt.Chart(source).encode(DATE, y.y(), shade, tooltip=[DATE_TIP, "series:N", y.tip()])

@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 import altair as alt
 
+from tailhouse.registry import METHODS
+
 BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW = (
     "#0072b2",
     "#e69f00",
@@ -14,18 +16,20 @@ BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW = (
     "#56b4e9",
     "#f0e442",
 )
-INK, GREY, PALE = "#1c2733", "#8b95a1", "#e4e8ee"
+INK, GREY = "#1c2733", "#8b95a1"
 PALETTE = [BLUE, ORANGE, GREEN, RED, PINK, SKY, INK, YELLOW, GREY]
+
+_NAMED = dict(zip(["blue", "orange", "green", "red", "pink", "sky", "ink"], PALETTE, strict=False))
 
 # A thing has one colour on every page.
 COLOURS = {
-    **dict.fromkeys(["qr", "quantile", "VaR", "in sample", "cds_raw", "srm", "common"], BLUE),
-    **dict.fromkeys(["qrf", "expectile", "ES", "cds_idiosyncratic", "srrm", "joint"], ORANGE),
-    **dict.fromkeys(["filtered", "qr_filtered", "ame", "financial"], GREEN),
-    **dict.fromkeys(["nnqr", "out of sample", "distressed", "idiosyncratic", "breach"], RED),
-    **dict.fromkeys(["garch", "dcc"], PINK),
-    **dict.fromkeys(["expectile_lasso", "inactive"], SKY),
+    **{method.method: _NAMED[method.colour] for method in METHODS if method.colour},
+    **dict.fromkeys(["VaR", "in sample", "cds_raw", "srm", "common"], BLUE),
+    **dict.fromkeys(["ES", "cds_idiosyncratic", "srrm", "joint"], ORANGE),
+    **dict.fromkeys(["ame", "financial"], GREEN),
+    **dict.fromkeys(["out of sample", "distressed", "idiosyncratic", "breach"], RED),
     **dict.fromkeys(["return", "undistressed"], GREY),
+    "inactive": SKY,
 }
 
 HEIGHT, ROW = 220, 19  # pixels

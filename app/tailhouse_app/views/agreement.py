@@ -2,16 +2,18 @@
 
 import altair as alt
 
+from tailhouse.registry import SCORES
 from tailhouse_app.canvas import Canvas
 from tailhouse_app.charts import comparisons, relations
 from tailhouse_app.charts.style import Axis
+from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
-from tailhouse_app.views.words import MEASURES, needs
+from tailhouse_app.views.labels import STATIC_METHOD, any_that_fills, axis, needs
 
 MOST_ROWS = 25
-NO_STATIC = needs("are no static contributions", "qr")
-NO_COMPARISON = needs("are no rankings to compare", "qr", ", three institutions")
+NO_STATIC = needs("are no static contributions", any_that_fills("static_covar"))
+NO_COMPARISON = needs("are no rankings to compare", any_that_fills("covar"), ", three institutions")
 
 
 def intervals(canvas: Canvas, marts: Marts) -> None:
@@ -19,11 +21,11 @@ def intervals(canvas: Canvas, marts: Marts) -> None:
     columns = "rank, entity_id, delta_covar, lower as low, upper as high, top_three_probability"
     rows = marts.rows("contribution_intervals", columns, level=choices.level(canvas, marts))
     top = required(rows.dropna(subset="delta_covar"), NO_STATIC).head(MOST_ROWS)
-    some = f" The {MOST_ROWS} largest are shown." * (len(rows) > MOST_ROWS)
+    some = when(len(rows) > MOST_ROWS, f" The {MOST_ROWS} largest are shown.")
     canvas.figure(
         "Long-run contributions, with 90% intervals",
         f"Where two lines overlap much, the data do not settle which firm matters more.{some}",
-        comparisons.dots(top, "entity_id", MEASURES["delta_covar"].axis("delta_covar")),
+        comparisons.dots(top, "entity_id", axis(SCORES["delta_covar"], "delta_covar")),
         rows,
         half=True,
     )
@@ -40,17 +42,18 @@ def intervals(canvas: Canvas, marts: Marts) -> None:
 
 
 def var_against_contribution(canvas: Canvas, marts: Marts) -> None:
-    required(marts.values("static_scores", "level", method="qr"), NO_STATIC)
+    required(marts.values("static_scores", "level", method=STATIC_METHOD), NO_STATIC)
     rows = marts.query(
         """
         select entity_id, max(value) filter (measure = 'var') as var,
             max(value) filter (measure = 'delta_covar') as delta_covar
-        from static_scores where method = 'qr' and level = $level
+        from static_scores where method = $method and level = $level
         group by all order by all
         """,
+        method=STATIC_METHOD,
         level=choices.level(canvas, marts),
     )
-    x, y = (MEASURES[name].axis(name) for name in ("var", "delta_covar"))
+    x, y = (axis(SCORES[name], name) for name in ("var", "delta_covar"))
     canvas.figure(
         "VaR against ΔCoVaR",
         "Further left is riskier alone; lower is more dangerous to the system. They can differ.",
@@ -63,7 +66,7 @@ def ranks_by_measure(canvas: Canvas, marts: Marts) -> None:
     date = canvas.choose_date(required(marts.values("consensus_ranks", "date"), NO_COMPARISON))
     columns = "rank, entity_id, mean_rank, best_rank as low, worst_rank as high, measures"
     rows = marts.rows("consensus_ranks", columns, date=date)
-    some = f" The {MOST_ROWS} riskiest are shown." * (len(rows) > MOST_ROWS)
+    some = when(len(rows) > MOST_ROWS, f" The {MOST_ROWS} riskiest are shown.")
     x = Axis("mean_rank", "Rank, where 1 is the riskiest", ".1f")
     canvas.figure(
         f"The consensus{choices.on(date)}",
@@ -82,9 +85,9 @@ def correlations(canvas: Canvas, marts: Marts) -> None:
         group by all order by all
     """)
     present = set(required(rows, NO_COMPARISON).measure)
-    order = [measure.name for name, measure in MEASURES.items() if name in present]
+    order = [score.title for name, score in SCORES.items() if name in present]
     for column in ("measure", "other_measure"):
-        rows[column] = rows[column].map(lambda name: MEASURES[name].name)
+        rows[column] = rows[column].map(lambda name: SCORES[name].title)
     scale = alt.Scale(domain=[-1, 0, 1], range=["#56b4e9", "#fafafa", "#e69f00"], interpolate="rgb")
     value = Axis("correlation", "Rank correlation", ".2f")
     sides = ("other_measure", order, None), ("measure", order, None)

@@ -2,14 +2,17 @@
 
 from typing import Any
 
+from tailhouse.registry import BOARDS
 from tailhouse_app.canvas import Canvas
 from tailhouse_app.charts import comparisons
 from tailhouse_app.charts.style import Axis
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
-from tailhouse_app.views.words import NO_FORECASTS, method_name
+from tailhouse_app.views.labels import (
+    NO_FORECASTS,
+    method_name,
+)
 
-BOARDS = {"var": "VaR", "covar": "CoVaR", "multi_covar": "CoVaR, all others in distress"}
 HIT_RATE = Axis("hit_rate", "Share of forecasts breached", ".2%")
 MOST_SERIES = 25
 
@@ -99,7 +102,7 @@ def by_series(canvas: Canvas, marts: Marts) -> None:
 
 def _board(canvas: Canvas, marts: Marts) -> dict[str, Any]:
     present = required(marts.values("scoreboard", "measure"), NO_FORECASTS)
-    names = {measure: name for measure, name in BOARDS.items() if measure in present}
-    measure = canvas.choose("board", "Forecasts of", names)
-    levels = marts.values("scoreboard", "level", measure=measure)
-    return {"measure": measure, "level": choices.level(canvas, marts, levels)}
+    names = {board: title for board, title in BOARDS.items() if board in present}
+    board = canvas.choose("board", "Forecasts of", names, "var")
+    levels = marts.values("scoreboard", "level", measure=board)
+    return {"measure": board, "level": choices.level(canvas, marts, levels)}

@@ -4,9 +4,15 @@ from typing import Any
 
 import pandas as pd
 
+from tailhouse.registry import NETWORKS, SAMPLES
 from tailhouse_app.canvas import Canvas
 from tailhouse_app.marts import Marts, required
-from tailhouse_app.views.words import NO_NETWORK, NO_RETURNS, SAMPLES, method_name, network_name
+from tailhouse_app.views.labels import (
+    NO_NETWORK,
+    NO_RETURNS,
+    method_name,
+    network_name,
+)
 
 NO_DATES = "There is nothing in this period. Choose another."
 
@@ -32,21 +38,10 @@ def in_headline_samples(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[order == order.groupby(rows.method).transform("min")]
 
 
-def best_method(marts: Marts, measure: str, methods: list[str]) -> str:
-    """Of those that pass at the headline level, or else of all, the one with the least loss."""
-    board = "var" if measure == "var" else "covar"
-    ranked = marts.rows(
-        "scoreboard",
-        "passes is not true, rank, method",
-        measure=board,
-        level=marts.settings["levels"][0],
-    )
-    return next(m for m in [*ranked.method, "qr", "quantile", *methods] if m in methods)
-
-
-def method(canvas: Canvas, marts: Marts, measure: str, methods: list[str]) -> str:
-    names = {method: method_name(method) for method in methods}
-    return str(canvas.choose("method", "Method", names, best_method(marts, measure, methods)))
+def method(canvas: Canvas, marts: Marts, score: str, methods: list[str]) -> str:
+    preferred = marts.rows("rankings", "preference, method", measure=score).method
+    default = next(method for method in [*preferred, *methods] if method in methods)
+    return str(canvas.choose("method", "Method", {m: method_name(m) for m in methods}, default))
 
 
 def period(canvas: Canvas, marts: Marts, rows: pd.DataFrame) -> pd.DataFrame:
@@ -80,8 +75,7 @@ def institution(canvas: Canvas, marts: Marts) -> str:
 def network(canvas: Canvas, marts: Marts, mart: str, remedy: str = NO_NETWORK) -> dict[str, Any]:
     """The key of one of the networks in a mart, without its date."""
     names = required(marts.values(mart, "network"), remedy)
-    usual = ["delta_covar_qr", "delta_covar_qr_static", "cds_raw"]
-    default = next((name for name in usual if name in names), None)
+    default = next((name for name in NETWORKS if name in names), None)
     # A static network in one view does not settle a dated one in the next.
     key = {"network_stats": "network", "network_edge_means": "dated"}.get(mart, "static")
     name = canvas.choose(key, "Network", {name: network_name(name) for name in names}, default)

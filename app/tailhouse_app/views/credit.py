@@ -3,9 +3,10 @@
 from tailhouse_app.canvas import Canvas
 from tailhouse_app.charts import comparisons, series
 from tailhouse_app.charts.style import PALETTE, Axis
+from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts, required
-from tailhouse_app.views import choices, drawing
-from tailhouse_app.views.words import NO_CDS
+from tailhouse_app.views import choices, graphs
+from tailhouse_app.views.labels import NO_CDS
 
 LAYERS = ["common", "joint", "financial", "idiosyncratic"]
 MEANING = (
@@ -25,7 +26,7 @@ NO_NETWORK = "There is no CDS network. It needs more periods than the setting cd
 
 def bank_layers(canvas: Canvas, marts: Marts) -> None:
     bank = _bank(canvas, marts)
-    required([bank] * (bank in _named(marts, "bank")), NO_LAYERS)
+    required({bank} & set(_named(marts, "bank")), NO_LAYERS)
     rows = marts.rows("cds_intensities", f"date, {', '.join(LAYERS)}", entity_id=bank).dropna()
     rows = choices.period(canvas, marts, rows)
     y = Axis("intensity", "Default intensity, a year", ".2%")
@@ -96,18 +97,18 @@ def networks(canvas: Canvas, marts: Marts) -> None:
         where network in ('cds_raw', 'cds_idiosyncratic') order by network desc, date
     """)
     date = canvas.choose_date(sorted(set(required(stats, NO_NETWORK).date)))
-    order = drawing.ring(marts, "cds_raw")
+    order = graphs.ring(marts, "cds_raw")
     titles = {"cds_raw": "Raw spreads", "cds_idiosyncratic": "Idiosyncratic risk alone"}
     for network in stats.network[stats.date == date]:
         key = {"network": network, "date": date}
         nodes = marts.rows("network_nodes", "entity_id, out_strength", **key)
-        nodes, by = drawing.with_groups(canvas, marts, nodes)
+        nodes, by = graphs.with_groups(canvas, marts, nodes)
         title = f"{titles[network]}{choices.on(date)}"
-        drawing.draw_graph(canvas, title, order, nodes, drawing.edges_of(marts, key), by)
+        graphs.draw_graph(canvas, title, order, nodes, graphs.edges_of(marts, key), by)
     gap = " The gap between the lines is what the shared layers explain; the rest may be contagion."
     canvas.figure(
         "How many pairs are linked",
-        "A link is a significant rank correlation." + gap * (stats.network.nunique() > 1),
+        "A link is a significant rank correlation." + when(stats.network.nunique() > 1, gap),
         series.lines(
             stats, Axis("density", "Share of pairs", ".0%"), choices.events(marts), "network"
         ),

@@ -9,6 +9,7 @@ import pandas as pd
 from tailhouse_app.canvas import Canvas
 from tailhouse_app.charts import comparisons, series
 from tailhouse_app.charts.style import Axis
+from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
 
@@ -24,7 +25,7 @@ def coverage(canvas: Canvas, marts: Marts) -> None:
     rows = marts.rows("entities", "kind, entity_id, first_date, last_date").dropna()
     required(rows, "No entity has dates. Add prices.csv, returns.csv or cds.csv to the study.")
     shortest = (rows.last_date - rows.first_date).nsmallest(MOST_LIVES).index.sort_values()
-    some = f" The {MOST_LIVES} shortest are shown." * (len(rows) > MOST_LIVES)
+    some = when(len(rows) > MOST_LIVES, f" The {MOST_LIVES} shortest are shown.")
     canvas.figure(
         "Coverage",
         f"From each entity's first date to its last. Nothing is estimated outside that life.{some}",

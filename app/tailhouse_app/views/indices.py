@@ -2,14 +2,16 @@
 
 import pandas as pd
 
+from tailhouse.registry import INDICES, METHODS
 from tailhouse_app.canvas import Canvas
 from tailhouse_app.charts import series
 from tailhouse_app.charts.style import Axis
+from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices, credit
-from tailhouse_app.views.words import INDICES, needs
+from tailhouse_app.views.labels import any_that_fills, axis, needs
 
-NO_INDEX = needs("is no index of the system", "qr")
+NO_INDEX = needs("is no index of the system", any_that_fills("covar"))
 
 
 def headline(canvas: Canvas, marts: Marts) -> None:
@@ -33,7 +35,7 @@ def together(canvas: Canvas, marts: Marts) -> None:
         """
         with monthly as (
             select index_name, last_day(date) as date,
-                avg(if(index_name = 'delta_covar', -value, value)) as value
+                avg(if(index_name in $losses, -value, value)) as value
             from systemic_indices
             where index_name in $names and coalesce(level, $level) = $level and sample != 'full'
             group by all
@@ -46,10 +48,11 @@ def together(canvas: Canvas, marts: Marts) -> None:
         order by all
         """,
         names=list(INDICES),
+        losses=[name for name, index in INDICES.items() if index.riskier == "lower"],
         level=marts.settings["levels"][0],
     ).dropna()
     if rows.index_name.nunique() > 1:
-        rows["index_name"] = rows.index_name.map(lambda name: INDICES[name].name)
+        rows["index_name"] = rows.index_name.map(lambda name: INDICES[name].title)
         rows = choices.period(canvas, marts, rows)
         y = Axis("height", "Share of its own range", ".0%")
         canvas.figure(
@@ -71,13 +74,14 @@ def _history(marts: Marts, name: str) -> pd.DataFrame:
         headline_level = min(levels, key=lambda q: abs(q - marts.settings["levels"][0]))
     columns = "method, sample, date, value"
     rows = marts.rows("systemic_indices", columns, index_name=name, level=headline_level)
-    if name == "frm":  # the two losses' penalties are on different scales
-        rows = rows[rows.method == rows.method.max()]
+    if not INDICES[name].methods_share_a_scale:
+        first = next(method.method for method in METHODS if name in method.indices)
+        rows = rows[rows.method == first]
     return choices.in_headline_samples(rows)
 
 
 def _draw(canvas: Canvas, marts: Marts, name: str, rows: pd.DataFrame, half: bool) -> None:
     index, events = INDICES[name], choices.events(marts)
-    chart = series.lines(rows, index.axis(), events, by="method", height=190 if half else 240)
-    shading = " Events are shaded." * bool(len(events))
-    canvas.figure(f"{index.name} through time", index.meaning + shading, chart, rows, half)
+    chart = series.lines(rows, axis(index), events, by="method", height=190 if half else 240)
+    shading = when(len(events), " Events are shaded.")
+    canvas.figure(f"{index.title} through time", index.meaning + shading, chart, rows, half)

@@ -4,17 +4,18 @@ from typing import Any
 
 import pandas as pd
 
+from tailhouse.registry import METHODS, SAMPLES, SCORES
 from tailhouse_app.canvas import Canvas, Tile
 from tailhouse_app.charts import relations, series
 from tailhouse_app.charts.style import Axis
 from tailhouse_app.charts.thinning import MOST_POINTS
-from tailhouse_app.markup import as_text, counted
+from tailhouse_app.markup import as_text, counted, when
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
-from tailhouse_app.views.words import MEASURES, SAMPLES, method_name, needs
+from tailhouse_app.views.labels import STATIC_METHOD, any_that_fills, axis, method_name, needs
 
-NO_VAR = needs("is no VaR for this institution", "qr")
-NO_COVAR = needs("is no CoVaR for this institution", "qr or qrf")
+NO_VAR = needs("is no VaR for this institution", any_that_fills("var"))
+NO_COVAR = needs("is no CoVaR for this institution", any_that_fills("covar"))
 
 
 def summary(canvas: Canvas, marts: Marts) -> None:
@@ -61,12 +62,12 @@ def history(canvas: Canvas, marts: Marts) -> None:
     rows = marts.rows("returns", "date, period_return", entity_id=firm)
     level = choices.level(canvas, marts)
     static = marts.rows(
-        "static_scores", "value", measure="var", method="qr", level=level, entity_id=firm
+        "static_scores", "value", measure="var", method=STATIC_METHOD, level=level, entity_id=firm
     )
     x, var = Axis("period_return", "Return", ".2%"), next(iter(static.value.dropna()), None)
     canvas.figure(
         "The spread of its returns",
-        "Over all dates." + " The red line is its static VaR." * (var is not None),
+        "Over all dates." + when(var is not None, " The red line is its static VaR."),
         relations.histogram(rows.period_return, x, "Periods", var),
         rows,
         half=True,
@@ -90,10 +91,10 @@ def contribution_and_exposure(canvas: Canvas, marts: Marts) -> None:
         key = {"source_id": source, "target_id": target, "level": level}
         rows = required(marts.rows("covar", "method, sample, date, delta_covar", **key), NO_COVAR)
         rows = choices.period(canvas, marts, choices.in_headline_samples(rows))
-        y = MEASURES["delta_covar"].axis("delta_covar")
+        y = axis(SCORES["delta_covar"], "delta_covar")
         canvas.figure(
             f"{marts.names[firm]}: its {title}, by method",
-            f"{MEASURES[name].meaning} Lower is worse. dcc assumes a deeper distress.",
+            f"{SCORES[name].meaning} Lower is worse." + _deeper_distress(rows),
             series.lines(rows, y, choices.events(marts), by="method", height=220),
             rows,
         )
@@ -102,7 +103,9 @@ def contribution_and_exposure(canvas: Canvas, marts: Marts) -> None:
 def others_in_distress(canvas: Canvas, marts: Marts) -> None:
     firm, level = choices.institution(canvas, marts), choices.level(canvas, marts)
     rows = marts.rows("multi_covar", "method, sample, date, covar", entity_id=firm, level=level)
-    required(rows, needs("is no CoVaR with all the others in distress", "nnqr or frm"))
+    required(
+        rows, needs("is no CoVaR with all the others in distress", any_that_fills("multi_covar"))
+    )
     wide = choices.in_headline_samples(rows).pivot(index="date", columns="method", values="covar")
     own = marts.rows("returns", 'date, period_return as "return"', entity_id=firm)
     rows = choices.period(canvas, marts, wide.reset_index().merge(own, how="left"))
@@ -120,28 +123,36 @@ def quarters(canvas: Canvas, marts: Marts) -> None:
     columns = "method, sample, quarter as date, realised_delta_covar as realised, "
     columns += "forward_delta_covar as predicted"
     rows = marts.rows(
-        "forward_delta_covar", columns, entity_id=firm, level=level, method="qr", horizon=1
+        "forward_delta_covar", columns, entity_id=firm, level=level, method=STATIC_METHOD, horizon=1
     )
     if len(rows):
         rows = choices.in_headline_samples(rows).melt("date", ["realised", "predicted"], "series")
         canvas.figure(
             "Its quarterly contribution, and forward ΔCoVaR",
-            "The quarter's mean by qr, and what its risk a quarter earlier predicts, with its size "
-            "and leverage if given. That regression has seen all quarters, so it is no forecast.",
+            f"The quarter's mean by {STATIC_METHOD}, and what its risk a quarter earlier predicts, "
+            "with its size and leverage if given. That regression has seen all quarters, so it is "
+            "no forecast.",
             series.lines(
-                rows.dropna(), MEASURES["delta_covar"].axis(), choices.events(marts), "series", 200
+                rows.dropna(), axis(SCORES["delta_covar"]), choices.events(marts), "series", 200
             ),
             rows,
         )
 
 
+def _deeper_distress(rows: pd.DataFrame) -> str:
+    deeper = {m.method for m in METHODS if m.distress == "at_or_below"} & set(rows.method)
+    return when(deeper, f" The distress is deeper in {', '.join(sorted(deeper))}.")
+
+
 def _units_of(marts: Marts, rows: pd.DataFrame) -> str:
     is_startling = marts.settings["return_type"] == "log" and (rows["return"] < -1).any()
-    return " These are log returns, which can fall below −100%." * bool(is_startling)
+    return when(is_startling, " These are log returns, which can fall below −100%.")
 
 
 def _thinning_of(rows: pd.DataFrame) -> str:
-    return " Over so long a period, only the extreme returns are drawn." * (len(rows) > MOST_POINTS)
+    return when(
+        len(rows) > MOST_POINTS, " Over so long a period, only the extreme returns are drawn."
+    )
 
 
 def _var(canvas: Canvas, marts: Marts) -> tuple[str, pd.DataFrame, dict[str, Any]]:

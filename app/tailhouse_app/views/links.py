@@ -1,19 +1,20 @@
 """Whom an institution affects, and who affects it."""
 
+from tailhouse.registry import SCORES
 from tailhouse_app.canvas import Canvas
 from tailhouse_app.charts import comparisons, relations, series
 from tailhouse_app.charts.style import Axis
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
-from tailhouse_app.views.words import MEASURES, needs
+from tailhouse_app.views.labels import any_that_fills, axis, needs
 
 MOST_ROWS = 20
-NO_LINKS = needs("are no links for this institution", "qr or qrf")
+NO_LINKS = needs("are no links for this institution", any_that_fills("static_covar"))
 NOT_LINKED = (
     "Its only link is with the system. Links between institutions are fitted among the largest "
     "(without market caps, the first by id). Raise the setting pairwise_limit for more."
 )
-DELTA = MEASURES["delta_covar"].axis("delta_covar")
+DELTA = axis(SCORES["delta_covar"], "delta_covar")
 
 
 def strongest(canvas: Canvas, marts: Marts) -> None:

@@ -6,8 +6,12 @@ from tailhouse_app.canvas import Canvas
 from tailhouse_app.charts import comparisons, relations, series
 from tailhouse_app.charts.style import Axis
 from tailhouse_app.marts import Marts, required
-from tailhouse_app.views import choices, drawing
-from tailhouse_app.views.words import NO_NETWORK, link_meaning, network_name
+from tailhouse_app.views import choices, graphs
+from tailhouse_app.views.labels import (
+    NO_NETWORK,
+    link_meaning,
+    network_name,
+)
 
 MOST_BARS = 20
 CENTRALITIES = {
@@ -37,12 +41,12 @@ def graph_and_matrix(canvas: Canvas, marts: Marts) -> None:
         nodes = nodes[["entity_id", "out_strength"]].merge(
             _last_communities(marts, key), how="left"
         )
-    nodes, by = drawing.with_groups(canvas, marts, nodes)
-    order, edges = drawing.ring(marts, key["network"]), drawing.edges_of(marts, key)
+    nodes, by = graphs.with_groups(canvas, marts, nodes)
+    order, edges = graphs.ring(marts, key["network"]), graphs.edges_of(marts, key)
     title = f"{network_name(key['network'])}{choices.on(key['date'])}"
     meaning = link_meaning(key["network"])
-    drawing.draw_graph(canvas, title, order, nodes, edges, by, meaning=meaning)
-    drawing.draw_matrix(canvas, "The same, as a matrix", order, edges)
+    graphs.draw_graph(canvas, title, order, nodes, edges, by, meaning=meaning)
+    graphs.draw_matrix(canvas, "The same, as a matrix", order, edges)
 
 
 def _last_communities(marts: Marts, key: dict[str, Any]) -> Any:
@@ -108,12 +112,12 @@ def averages(canvas: Canvas, marts: Marts) -> None:
     key["span_kind"], key["span"] = span.split(":", 1)
     edges = marts.rows("network_edge_means", f"source_id, target_id, {part} as weight", **key)
     edges = edges[(edges.weight != 0) & (edges.source_id != edges.target_id)]
-    order = drawing.ring(marts, key["network"])
+    order = graphs.ring(marts, key["network"])
     sent = edges.groupby("source_id").weight.sum().reindex(order, fill_value=0)
     nodes = sent.rename_axis("entity_id").reset_index(name="out_strength")
-    nodes, by = drawing.with_groups(canvas, marts, nodes)
+    nodes, by = graphs.with_groups(canvas, marts, nodes)
     title = f"{network_name(key['network'])}, on average: {names[span]}"
     meaning = link_meaning(key["network"])
     meaning += " An absent link counts as 0, so a firm that came late or left looks weaker."
-    drawing.draw_graph(canvas, title, order, nodes, edges, by, meaning=meaning)
-    drawing.draw_matrix(canvas, "The mean, as a matrix", order, edges)
+    graphs.draw_graph(canvas, title, order, nodes, edges, by, meaning=meaning)
+    graphs.draw_matrix(canvas, "The mean, as a matrix", order, edges)

@@ -6,31 +6,32 @@ from urllib.parse import quote
 
 import pandas as pd
 
+from tailhouse.registry import SAMPLES, SCORES, Figure
 from tailhouse_app.canvas import Canvas, Tile
 from tailhouse_app.charts import comparisons
-from tailhouse_app.markup import as_text, counted
+from tailhouse_app.markup import as_text, counted, when
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
-from tailhouse_app.views.words import MEASURES, SAMPLES, Measure, method_name
+from tailhouse_app.views.labels import STATIC_METHOD, axis, method_name
 
 MOST_BARS, MOST_ENDED = 20, 3
 NO_RANKING = (
     "There is no ranking. That takes prices or returns with more dates than the setting window, or "
     "CDS quotes. If the study has edges, see the Network page."
 )
-INTENSITIES = """(
-    select date, entity_id, intensity as value,
-        rank() over (partition by date order by intensity desc) as rank
-    from cds_intensities
-    where intensity is not null
-        and entity_id in (select entity_id from entities where kind = 'institution')
-)"""
+VERDICTS = {
+    "passes": "Passes its backtests",
+    "fails": "Fails its backtests",
+    "too_early": "Too early to say",
+    "not_backtested": "Not backtested",
+}
 
 
 @dataclass(frozen=True)
 class Ranking:
-    measure: Measure
-    key: dict[str, Any]
+    score: Figure
+    entry: pd.Series  # of the mart `rankings`
+    key: dict[str, Any]  # of its rows in `entity_scores`, if they are there
     date: pd.Timestamp
     rows: pd.DataFrame  # rank, entity_id, value, and the same a month earlier
 
@@ -48,24 +49,24 @@ class Ranking:
 
 def summary(canvas: Canvas, marts: Marts) -> None:
     chosen = _chosen(canvas, marts)
-    top, form = chosen.rows.iloc[0], chosen.measure.format
-    detail = f"{chosen.measure.name} of {as_text(top.value, form)}{chosen.when}"
+    top, form = chosen.rows.iloc[0], chosen.score.format
+    detail = f"{chosen.score.title} of {as_text(top.value, form)}{chosen.when}"
     tiles = [Tile("Riskiest", marts.names[top.entity_id], detail)]
     if (chosen.rows.rise > 0).any():
         riser = chosen.rows.loc[chosen.rows.rise.idxmax()]
         move = f"From rank {riser.earlier_rank:.0f} to rank {riser['rank']:.0f}"
         tiles.append(Tile("Largest rise in a month", marts.names[riser.entity_id], move))
-    canvas.tiles([*tiles, *_consensus(marts, chosen.date), *_trust(marts, chosen.key)])
+    canvas.tiles([*tiles, *_consensus(marts, chosen.date), *_trust(chosen)])
 
 
 def ranking(canvas: Canvas, marts: Marts) -> None:
     chosen = _chosen(canvas, marts)
-    measure, rows = chosen.measure, chosen.rows
-    some = f" The {MOST_BARS} riskiest are shown." * (len(rows) > MOST_BARS)
+    score, rows = chosen.score, chosen.rows
+    some = when(len(rows) > MOST_BARS, f" The {MOST_BARS} riskiest are shown.")
     canvas.figure(
-        f"{measure.name}{chosen.when}",
-        f"{measure.meaning} The black tick is a month earlier.{some}",
-        comparisons.bars(rows.head(MOST_BARS), "entity_id", measure.axis(), tick="earlier"),
+        f"{score.title}{chosen.when}",
+        f"{score.meaning} The black tick is a month earlier.{some}",
+        comparisons.bars(rows.head(MOST_BARS), "entity_id", axis(score), tick="earlier"),
         chosen.labelled_rows,
         half=True,
     )
@@ -73,7 +74,7 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
         {
             "Rank": rows["rank"],
             "Institution": rows.entity_id.map(marts.names),
-            measure.name: rows.value,
+            score.title: rows.value,
             "Change": rows.value - rows.earlier,
             "Places up": rows.rise.map(lambda n: as_text(n, "+.0f") if n else "0", "ignore"),
         }
@@ -86,10 +87,10 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
             level=chosen.key["level"],
         )
         table["Long-run rank"] = rows.entity_id.map(dict(ranks.itertuples(index=False)))
-        reading += " The long-run rank is the 90% interval of its rank by qr over the whole study."
+        reading += f" The long-run rank is a 90% interval, by {STATIC_METHOD} over the whole study."
     if chosen.key:
         reading += _ended(marts, chosen)
-    formats = {measure.name: measure.format, "Change": f"+{measure.format}"}
+    formats = {score.title: score.format, "Change": f"+{score.format}"}
     page = "institution?id=" if chosen.key else "credit?bank="
     links = [page + quote(entity_id, safe="") for entity_id in rows.entity_id]
     canvas.table(
@@ -106,28 +107,29 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
 
 def _ended(marts: Marts, chosen: Ranking) -> str:
     """A firm whose file is behind would otherwise vanish without a word."""
-    lives = marts.rows("entities", "last_date, entity_id", kind="institution")
-    ended = lives[(lives.last_date < chosen.date) & ~lives.entity_id.isin(chosen.rows.entity_id)]
-    ended = ended[ended.last_date < lives.last_date.max()][::-1]
+    ended = marts.rows("unranked", "last_date, entity_id")[::-1]
+    ended = ended[ended.last_date < chosen.date]
     named = [f"{i} ({day:%Y-%m-%d})" for day, i in ended.head(MOST_ENDED).itertuples(index=False)]
-    named += [f"and {len(ended) - MOST_ENDED} more"] * (len(ended) > MOST_ENDED)
-    return f" Not ranked, since their quotes end earlier: {', '.join(named)}." * bool(named)
+    more = when(len(ended) > MOST_ENDED, f", and {len(ended) - MOST_ENDED} more")
+    return when(named, f" Not ranked, since their quotes end earlier: {', '.join(named)}{more}.")
 
 
 def _chosen(canvas: Canvas, marts: Marts) -> Ranking:
-    offered = marts.rows("score_means", "distinct measure, method, sample, level", span_kind="all")
-    present = {*offered.measure, *["intensity"] * len(marts.query(f"from {INTENSITIES} limit 1"))}
-    names = {name: measure.name for name, measure in MEASURES.items() if name in present}
-    measure = canvas.choose("measure", "Rank by", required(names, NO_RANKING))
-    mart, key = INTENSITIES, {}
-    if measure != "intensity":
-        offered = offered[offered.measure == measure]
-        method = choices.method(canvas, marts, measure, list(offered.method.unique()))
-        offered = choices.in_headline_samples(offered[offered.method == method])
+    offered = required(marts.rows("rankings"), NO_RANKING)
+    names = {name: score.title for name, score in SCORES.items() if name in set(offered.measure)}
+    name = canvas.choose("measure", "Rank by", names, offered.measure[offered.is_headline].item())
+    offered, mart, key = offered[offered.measure == name], SCORES[name].mart, {}
+    if mart == "entity_scores":
+        method = choices.method(canvas, marts, name, list(offered.method.unique()))
+        offered = offered[offered.method == method]
         level = choices.level(canvas, marts, [None if pd.isna(q) else q for q in offered.level])
-        mart = "entity_scores"
-        key = {"measure": measure, "method": method, "sample": offered["sample"].iloc[0]}
-        key["level"] = level
+        offered = offered[offered.level.isna() | (offered.level == level)]
+        key = {
+            "measure": name,
+            "method": method,
+            "sample": offered["sample"].item(),
+            "level": level,
+        }
 
     dates = marts.values(mart, "date", **key)
     date = canvas.choose_date(required(dates, NO_RANKING))
@@ -140,7 +142,8 @@ def _chosen(canvas: Canvas, marts: Marts) -> Ranking:
     rows = required(now, "No figure is valid on this date. Choose another.").merge(
         earlier, how="left"
     )
-    return Ranking(MEASURES[measure], key, date, rows.assign(rise=rows.earlier_rank - rows["rank"]))
+    rows["rise"] = rows.earlier_rank - rows["rank"]
+    return Ranking(SCORES[name], offered.iloc[0], key, date, rows)
 
 
 def _consensus(marts: Marts, date: pd.Timestamp) -> list[Tile]:
@@ -158,20 +161,16 @@ def _consensus(marts: Marts, date: pd.Timestamp) -> list[Tile]:
     ]
 
 
-def _trust(marts: Marts, key: dict[str, Any]) -> list[Tile]:
-    if not key:
+def _trust(chosen: Ranking) -> list[Tile]:
+    if not chosen.key:
         return []
-    board = {"var": "var", "sfi": "multi_covar", "shi": "multi_covar"}.get(key["measure"], "covar")
-    method, label = key["method"], "How far to trust it"
-    rows = marts.rows("scoreboard", measure=board, method=method, level=key["level"])
-    if rows.empty or key["measure"] == "mes":
-        detail = f"{method_name(method)}, {SAMPLES[key['sample']]}"
-        return [Tile(label, "Not backtested", detail[0].upper() + detail[1:])]
-    row = rows.iloc[0]
-    detail = f"Breached {row.hit_rate:.1%} of the time, against {100 * row.level:g}%"
-    if pd.isna(row.passes):
-        return [Tile(label, "Too early to say", detail)]
-    if row.passes:
-        return [Tile(label, "Passes its backtests", detail)]
-    detail += f". In {row.rejected_share:.0%} of series, breaches cluster or their count is off"
-    return [Tile(label, "Fails its backtests", detail)]
+    entry = chosen.entry
+    if entry.verdict == "not_backtested":
+        detail = f"{method_name(entry.method)}, {SAMPLES[entry['sample']]}"
+    else:
+        detail = f"breached {entry.hit_rate:.1%} of the time, against {100 * entry.level:g}%"
+    if entry.verdict == "fails":
+        detail += (
+            f". In {entry.rejected_share:.0%} of series, breaches cluster or their count is off"
+        )
+    return [Tile("How far to trust it", VERDICTS[entry.verdict], detail[0].upper() + detail[1:])]

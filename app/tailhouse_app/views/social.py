@@ -5,7 +5,7 @@ from typing import Any
 from tailhouse_app.canvas import Canvas, Tile
 from tailhouse_app.charts import comparisons, relations
 from tailhouse_app.charts.style import Axis
-from tailhouse_app.markup import as_text
+from tailhouse_app.markup import as_text, when
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
 
@@ -66,7 +66,7 @@ def senders_and_receivers(canvas: Canvas, marts: Marts) -> None:
     shown = rows.dropna(subset=group).sort_values("sender_effect", ascending=False)
     shown = shown[shown[group].isin(shown[group].unique()[:25])].assign(series=shown.entity_id)
     canvas.figure(
-        "Sender effects" + f", by {group}" * (group != "entity_id"),
+        "Sender effects" + when(group != "entity_id", f", by {group}"),
         "Each dot is a firm. The strongest senders come first.",
         comparisons.dots(shown, group, SENDER, target=0),
         rows,

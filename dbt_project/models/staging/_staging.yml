@@ -5,6 +5,8 @@ models:
   - name: stg_settings
     description: >-
       One row: the validated settings, which SQL and Python models both read.
+  - name: stg_methods
+    description: One row for each figure of each method in the registry.
   - name: stg_prices
     description: One row for each series and date with a price, zeros included.
   - name: stg_returns

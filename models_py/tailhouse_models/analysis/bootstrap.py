@@ -11,8 +11,8 @@ from tailhouse_models.core.jobs import Job, Task
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import MEDIAN, Panel
 from tailhouse_models.core.seeds import generator_for
+from tailhouse_models.core.windows import has_enough_dates
 from tailhouse_models.solvers import quantile_regression
-from tailhouse_models.solvers.regressions import has_enough_dates
 
 
 def mean_block_length(periods: int) -> float:
@@ -81,8 +81,5 @@ def _each_institution(panel: Panel, options: Options) -> list[Task[None]]:
 
 
 CONTRIBUTIONS = Job(
-    _each_institution,
-    resampled_contributions,
-    measure="qr",
-    settings=("levels", "seed", "bootstrap.draws"),
+    _each_institution, resampled_contributions, ("levels", "seed", "bootstrap.draws")
 )

@@ -11,6 +11,8 @@ from tailhouse_models.solvers.quantile_regression import tick_loss
 
 # A shorter series would pass every test, whatever the method.
 FEWEST_DATES = 20
+# For a verdict, a series must expect as many breaches as in Basel's 250 dates at 1%.
+FEWEST_BREACHES = 2.5
 # One sparse method may not cut the others' forecasts, or their FZ0 dates, below these shares.
 LEAST_SHARED, LEAST_WITH_SHORTFALL = 0.2, 0.9
 
@@ -34,11 +36,14 @@ def score_methods(
 ) -> tuple[list[Rows], list[Rows]]:
     """The counts of each method and series on the common dates, and a row for each method.
 
-    A method that is left out has a row too, with no rank.
+    A method that is left out has a row too, with no rank. `reason` says what a row lacks.
     """
     known = {name: _known_dates(methods[name], returns) for name in sorted(methods)}
     admitted, common = _admit(known, system)
-    totals: dict[str, Rows] = {name: {"own_n": _size(dates)} for name, dates in known.items()}
+    totals: dict[str, Rows] = {
+        name: {"reason": "too_few_forecasts" if _size(dates) else "nothing_to_test"}
+        for name, dates in known.items()
+    }
     counts: list[Rows] = []
     if admitted:
         board = {name: methods[name] for name in sorted(admitted)}
@@ -50,6 +55,13 @@ def score_methods(
         for score in (_rank_by_tick_loss, _score_shortfalls):
             for name, row in score(board, common, returns, level).items():
                 totals[name] |= row
+        has_verdict = _size(common) * level >= FEWEST_BREACHES * len(common)
+        for name, forecasts in board.items():
+            reason = None if has_verdict else "no_verdict"
+            claims_shortfalls = any(own.shortfalls is not None for own in forecasts.values())
+            if claims_shortfalls and "fz0_loss" not in totals[name]:
+                reason = "no_fz0"
+            totals[name] |= {"has_verdict": has_verdict, "reason": reason}
     return counts, [{"method": name, **row} for name, row in totals.items()]
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 from tailhouse_models.core.arrays import Rows
+from tailhouse_models.core.notes import Note, Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.work import Work
@@ -23,42 +24,53 @@ class Task(Generic[Plan]):
     entities: Sequence[int]
     periods: slice
     plan: Plan
-    samples: Collection[str] | None = None  # whose distress points it reads, if not all
+    samples: Collection[str] | None = None  # that it serves; it sees no other's distress points
+
+
+Planned = Iterable[Task[Plan] | Note]
 
 
 @dataclass(frozen=True)
 class Job(Generic[Plan]):
-    """`fit` depends on its arguments alone, so no result depends on who runs it, or when."""
+    """`fit` depends on its arguments alone, so no result depends on who runs it, or when.
 
-    tasks: Callable[[Panel, Options], Iterable[Task[Plan]]]
-    fit: Callable[[Panel, Options, Plan], list[Rows]]
-    measure: str | None = None  # the measure that turns it on; None runs always
+    Whichever of `tasks` and `fit` skips something gives a note on why.
+    """
+
+    tasks: Callable[[Panel, Options], Planned[Plan]]
+    fit: Callable[[Panel, Options, Plan], Results]
     settings: tuple[str, ...] = ()  # the options that `fit` reads, such as "qrf.trees"
     # Derives `volatility`, which remembers more than a task's part, on the whole panel.
     prepare: Callable[[Panel, Options], Panel] | None = None
     uses_states: bool = False
+    forecasts: bool = True
     holds_gil: bool = False  # then only processes can share the work
 
     def on(self, panel: Panel, options: Options) -> Work:
         """The job's tasks for one study."""
+        planned: list[Task[Plan] | Note] = []
         if not self.uses_states:
             panel = replace(panel, state_names=(), states=panel.states[:, :0])
-        elif panel.state_names and options.state_lag == 0:
+        elif panel.state_names and options.state_lag == 0 and "forecast" in options.samples:
             # Unlagged state variables are not known in time for a forecast.
-            options = replace(options, samples=tuple(s for s in options.samples if s != "forecast"))
+            options = options.changed(samples=tuple(s for s in options.samples if s != "forecast"))
+            if self.forecasts:
+                planned += [note("states_come_late", entity_id=name) for name in panel.ids]
         if self.prepare is not None:
             panel = self.prepare(panel, options)
+        planned += self.tasks(panel, options)
         return Work(
             self.fit,
-            list(self.tasks(panel, options)),
+            [task for task in planned if isinstance(task, Task)],
             shared=(panel, options.only(self.settings)),
             arguments=_own_part,
             holds_gil=self.holds_gil,
+            notes=[item for item in planned if isinstance(item, Note)],
         )
 
     def rows(self, panel: Panel, options: Options) -> list[Rows]:
         """Every task's rows, fitted here and now."""
-        return self.on(panel, options).rows()
+        return [rows for rows in self.on(panel, options).results() if not isinstance(rows, Note)]
 
 
 def _own_part(shared: tuple[Panel, Options], task: Task[Any]) -> tuple[Panel, Options, Any]:

@@ -1,83 +1,32 @@
-"""The settings that the statistics depend on. Their defaults and checks live with the product."""
+"""The settings, as the statistics see them. Their types and defaults live with the product."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-
-
-@dataclass(frozen=True)
-class ForestOptions:
-    trees: int
-    refit_every: int
-    pairwise_limit: int
+from collections.abc import Iterable, Mapping
+from types import SimpleNamespace
+from typing import Any
 
 
-@dataclass(frozen=True)
-class NeuralOptions:
-    refit_every: int
-    members: int
-    layers: tuple[int, ...]
-    activation: str
-    epochs: int
-    dropout: float
+class Options(SimpleNamespace):
+    """An attribute for each setting, and for each section of them."""
 
-
-@dataclass(frozen=True)
-class FrmOptions:
-    size: int
-    window: int
-    levels: tuple[float, ...]
-    max_steps: int
-    max_predictors: int
-    scale_states: bool
-
-
-@dataclass(frozen=True)
-class SriskOptions:
-    refit_every: int
-
-
-@dataclass(frozen=True)
-class SpilloverOptions:
-    size: int
-    lags: int
-    horizon: int
-
-
-@dataclass(frozen=True)
-class BootstrapOptions:
-    draws: int
-
-
-@dataclass(frozen=True)
-class Options:
-    levels: tuple[float, ...]
-    samples: tuple[str, ...]
-    window: int
-    var_window: int
-    state_lag: int
-    pairwise_limit: int
-    seed: int
-    distress_var: str
-    qrf: ForestOptions
-    nnqr: NeuralOptions
-    frm: FrmOptions
-    srisk: SriskOptions
-    spillover: SpilloverOptions
-    bootstrap: BootstrapOptions
+    @classmethod
+    def of(cls, settings: Mapping[str, Any]) -> "Options":
+        return cls(**{k: cls.of(v) if isinstance(v, Mapping) else v for k, v in settings.items()})
 
     @property
     def window_samples(self) -> tuple[str, ...]:
         return tuple(sample for sample in self.samples if sample != "full")
 
+    def changed(self, **values: Any) -> "Options":
+        return Options(**vars(self) | values)
+
     def only(self, names: Iterable[str]) -> "Options":
         """A copy that lacks every other option, so that no fit can read one unannounced."""
-        chosen = object.__new__(Options)
+        chosen = Options()
         for name in names:
             section, _, option = name.partition(".")
             value = getattr(self, section)
             if option:
-                part = vars(chosen).setdefault(section, object.__new__(type(value)))
-                vars(part)[option] = getattr(value, option)
+                setattr(vars(chosen).setdefault(section, Options()), option, getattr(value, option))
             else:
-                vars(chosen)[section] = value
+                setattr(chosen, section, value)
         return chosen

@@ -119,6 +119,11 @@ class Panel:
         both = complete_rows(self.returns[source], self.returns[target])
         return self.returns[source, both], self.returns[target, both]
 
+    @property
+    def shortest_lived(self) -> str:
+        """The first of the entities with the fewest returns."""
+        return self.ids[int(np.isfinite(self.returns).sum(axis=1).argmin())]
+
     def pair_key(self, source: int, target: int) -> dict[str, str]:
         return {"source_id": self.ids[source], "target_id": self.ids[target]}
 

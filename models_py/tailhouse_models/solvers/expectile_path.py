@@ -13,22 +13,14 @@ unpenalised columns' correlations, which it takes to zero.
 All kernels live in this file, because numba's cache misses an edit to a callee in another one.
 """
 
-from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from tailhouse_models.core.arrays import Floats, Ints
-from tailhouse_models.solvers.lasso import (
-    LANES,
-    Design,
-    Fits,
-    Knots,
-    new_fits,
-    new_knots,
-    padded_zeros,
-)
+from tailhouse_models.solvers.compiling import entry_point, inlined, kernel, merged, reduction
+from tailhouse_models.solvers.lasso import Design, Fits, Knots, new_fits, new_knots, padded_zeros
+from tailhouse_models.solvers.vectors import add_multiple, add_rows, argmax, dot, fill, padded
 
 NO_RESIDUAL = 1e-12  # of y's spread: a residual must get further past zero to change sign
 NO_SLOPE = 1e-10  # of y's spread: a term that explains less is rounding error
@@ -116,24 +108,13 @@ def _new_workspace(design: Design, max_predictors: int) -> Workspace:
     )
 
 
-# Kernels allocate nothing, so they can do without reference counts (_nrt).
-_jit: Any = partial(
-    njit, error_model="numpy", fastmath={"contract"}, _nrt=False, no_cfunc_wrapper=True
-)
-_entry_point = _jit(nogil=True, cache=True)
-_kernel = _jit(no_cpython_wrapper=True)
-_inlined = _jit(no_cpython_wrapper=True, forceinline=True)
-_reduction = _jit(no_cpython_wrapper=True, fastmath={"contract", "reassoc"})
-_merged = _jit(inline="always")  # as source, or each layer would compile those below it again
-
-
-@_entry_point
+@entry_point
 def _fit_targets(
     d: Design, w: Workspace, targets: Ints, level: float, max_predictors: int, fits: Fits
 ) -> int:
     """Fill in the fits that are proven optimal. Return the last target's number of knots."""
     for j in range(len(w.gram)):
-        _add_rows(w.gram[j], d.by_row, w.rows, d.by_column[j], len(w.rows))
+        add_rows(w.gram[j], d.by_row, w.rows, d.by_column[j], len(w.rows))
     count = 0
     for target in targets:
         count = _follow_path(d, w, target, level, max_predictors)
@@ -148,7 +129,7 @@ def _fit_targets(
     return count
 
 
-@_merged
+@merged
 def _follow_path(d: Design, w: Workspace, target: int, level: float, max_predictors: int) -> int:
     """Record the knots, and return their number: 0 if rounding has derailed the path."""
     size = unpenalised = _start(d, w, target, level)
@@ -164,7 +145,7 @@ def _follow_path(d: Design, w: Workspace, target: int, level: float, max_predict
         if lower <= no_penalty:
             lower, event = 0.0, END
         _move(w, size, penalty - lower)
-        _add_multiple(w.correlation, lower - penalty, w.correlation_rate)
+        add_multiple(w.correlation, lower - penalty, w.correlation_rate)
         penalty = lower
         if event == LEAVE:
             size = _leave(w, size, which)
@@ -181,14 +162,14 @@ def _follow_path(d: Design, w: Workspace, target: int, level: float, max_predict
 # Reaching the first knot
 
 
-@_inlined
+@inlined
 def _start(d: Design, w: Workspace, target: int, level: float) -> int:
     """Lay a level plane near y's expectile, with the unpenalised columns. Return their number."""
     n, y, height = len(d.by_row), d.by_column[target], 0.0
     for _ in range(3):
         for i in range(n):
             w.weight[i] = 2 * level if y[i] > height else 2 - 2 * level
-        height = _dot(w.weight, y) / _dot(w.weight, d.by_column[0])
+        height = dot(w.weight, y) / dot(w.weight, d.by_column[0])
     for i in range(n):
         w.residual[i] = y[i] - height
         w.side[i] = 1.0 if y[i] > height else -1.0
@@ -200,7 +181,7 @@ def _start(d: Design, w: Workspace, target: int, level: float) -> int:
     return size
 
 
-@_inlined
+@inlined
 def _settle(d: Design, w: Workspace, target: int, size: int) -> bool:
     """Walk to the optimum of the unpenalised columns. False if the events run out."""
     remaining = 1.0
@@ -209,41 +190,41 @@ def _settle(d: Design, w: Workspace, target: int, size: int) -> bool:
         lower, row = _next_flip(w, remaining, d.spread[target])
         _move(w, size, remaining - lower)
         if lower == 0:
-            _fill(w.pull, 0.0)
+            fill(w.pull, 0.0)
             return True
         _flip(d, w, size, row)
         remaining = lower
     return False
 
 
-@_inlined
+@inlined
 def _highest_penalty(d: Design, w: Workspace, target: int) -> float:
     _correlate(d, w)
     for j in range(len(d.by_column)):
         w.is_free[j] = j >= d.first_institution and j != target
         w.entry_penalty[j] = w.is_free[j] * abs(w.correlation[j])
-    return float(w.entry_penalty[_argmax(w.entry_penalty)])
+    return float(w.entry_penalty[argmax(w.entry_penalty)])
 
 
-@_inlined
+@inlined
 def _correlate(d: Design, w: Workspace) -> None:
     for i in range(len(w.weighted)):
         w.weighted[i] = w.weight[i] * w.residual[i]
-    _fill(w.correlation, 0.0)
-    _add_rows(w.correlation, d.by_row, w.rows, w.weighted, len(w.rows))
+    fill(w.correlation, 0.0)
+    add_rows(w.correlation, d.by_row, w.rows, w.weighted, len(w.rows))
 
 
 # From one knot to the next
 
 
-@_inlined
+@inlined
 def _find_direction(d: Design, w: Workspace, size: int) -> None:
     _times_inverse(w, size, w.pull, w.direction)
-    _fill(w.rise, 0.0)
-    _add_rows(w.rise, d.by_column, w.active, w.direction, size)
+    fill(w.rise, 0.0)
+    add_rows(w.rise, d.by_column, w.active, w.direction, size)
 
 
-@_inlined
+@inlined
 def _find_correlation_rates(d: Design, w: Workspace, size: int, level: float) -> None:
     """2X′W·rise: 2q·X′X·direction, and the extra weight of the few rows below the plane."""
     below = 0
@@ -254,12 +235,12 @@ def _find_correlation_rates(d: Design, w: Workspace, size: int, level: float) ->
         w.weighted[b] = (2 - 4 * level) * w.rise[w.rows_below[b]]
     for a in range(size):
         w.given[a] = 2 * level * w.direction[a]
-    _fill(w.correlation_rate, 0.0)
-    _add_rows(w.correlation_rate, w.gram, w.active, w.given, size)
-    _add_rows(w.correlation_rate, d.by_row, w.rows_below, w.weighted, below)
+    fill(w.correlation_rate, 0.0)
+    add_rows(w.correlation_rate, w.gram, w.active, w.given, size)
+    add_rows(w.correlation_rate, d.by_row, w.rows_below, w.weighted, below)
 
 
-@_inlined
+@inlined
 def _next_event(
     w: Workspace, size: int, unpenalised: int, penalty: float, spread: float
 ) -> tuple[float, int, int]:
@@ -269,7 +250,7 @@ def _next_event(
         closing = 1 - np.copysign(1.0, at_zero) * w.correlation_rate[j]
         entry = w.is_free[j] * abs(at_zero) / closing
         w.entry_penalty[j] = entry if closing > PARALLEL else 0.0
-    event, which = ENTER, _argmax(w.entry_penalty)
+    event, which = ENTER, argmax(w.entry_penalty)
     lower = w.entry_penalty[which]
     flip, row = _next_flip(w, penalty, spread)
     if flip > lower:
@@ -282,20 +263,20 @@ def _next_event(
     return min(lower, penalty), event, which
 
 
-@_inlined
+@inlined
 def _next_flip(w: Workspace, penalty: float, spread: float) -> tuple[float, int]:
     """The λ at which a residual next changes sign, or 0; and its row."""
     for i in range(len(w.rise)):
         rate = w.side[i] * w.rise[i]
         overshoot = penalty * rate - max(w.side[i] * w.residual[i], 0.0)
         w.nearness[i] = overshoot / rate if overshoot > NO_RESIDUAL * spread else 0.0
-    row = _argmax(w.nearness)
+    row = argmax(w.nearness)
     return w.nearness[row], row
 
 
-@_inlined
+@inlined
 def _move(w: Workspace, size: int, drop: float) -> None:
-    _add_multiple(w.residual, -drop, w.rise)
+    add_multiple(w.residual, -drop, w.rise)
     for a in range(size):
         w.coefficient[a] += drop * w.direction[a]
 
@@ -303,7 +284,7 @@ def _move(w: Workspace, size: int, drop: float) -> None:
 # The three events
 
 
-@_kernel
+@kernel
 def _enter(d: Design, w: Workspace, size: int, column: int, pull: float) -> int:
     """Border the inverse with a column, unless that is redundant. Return the new size."""
     w.is_free[column] = 0.0
@@ -313,8 +294,8 @@ def _enter(d: Design, w: Workspace, size: int, column: int, pull: float) -> int:
     for i in range(len(x)):
         w.weighted[i] = w.weight[i] * x[i]
     for a in range(size):
-        w.given[a] = _dot(w.weighted, d.by_column[w.active[a]])
-    squares = _dot(w.weighted, x)
+        w.given[a] = dot(w.weighted, d.by_column[w.active[a]])
+    squares = dot(w.weighted, x)
     unexplained = squares - _solve(w, size)
     if unexplained <= REDUNDANT * squares:
         return size
@@ -326,7 +307,7 @@ def _enter(d: Design, w: Workspace, size: int, column: int, pull: float) -> int:
     return size + 1
 
 
-@_inlined
+@inlined
 def _leave(w: Workspace, size: int, place: int) -> int:
     """Eliminate a column from the inverse, and give its place to the last. Return the new size."""
     for a in range(size):
@@ -343,7 +324,7 @@ def _leave(w: Workspace, size: int, place: int) -> int:
     return last
 
 
-@_inlined
+@inlined
 def _flip(d: Design, w: Workspace, size: int, row: int) -> None:
     """Give a row the other side's weight, by Sherman and Morrison's formula."""
     for a in range(size):
@@ -353,7 +334,7 @@ def _flip(d: Design, w: Workspace, size: int, row: int) -> None:
     w.side[row], w.weight[row] = -w.side[row], 2 - w.weight[row]
 
 
-@_inlined
+@inlined
 def _solve(w: Workspace, size: int) -> float:
     """Set solved = inverse @ given, and return given @ solved."""
     _times_inverse(w, size, w.given, w.solved)
@@ -363,23 +344,23 @@ def _solve(w: Workspace, size: int) -> float:
     return total
 
 
-@_inlined
+@inlined
 def _add_outer_product(w: Workspace, size: int, factor: float) -> None:
-    _fill(w.solved[size : _padded(size)], 0.0)
+    fill(w.solved[size : padded(size)], 0.0)
     for a in range(size):
-        _add_multiple(w.inverse[a, : _padded(size)], factor * w.solved[a], w.solved)
+        add_multiple(w.inverse[a, : padded(size)], factor * w.solved[a], w.solved)
 
 
-@_inlined
+@inlined
 def _times_inverse(w: Workspace, size: int, values: Floats, out: Floats) -> None:
-    _fill(out[: _padded(size)], 0.0)
-    _add_rows(out[: _padded(size)], w.inverse, w.rows, values, size)
+    fill(out[: padded(size)], 0.0)
+    add_rows(out[: padded(size)], w.inverse, w.rows, values, size)
 
 
 # Recording and proving
 
 
-@_inlined
+@inlined
 def _record(d: Design, w: Workspace, target: int, knot: int, size: int, penalty: float) -> None:
     """Keep the intercept and the non-zero slopes, which are the degrees of freedom."""
     kept = 0
@@ -392,13 +373,13 @@ def _record(d: Design, w: Workspace, target: int, knot: int, size: int, penalty:
     w.knots.gacv[knot] = loss / (len(w.rows) - (kept - 1))
 
 
-@_inlined
+@inlined
 def _is_optimal(d: Design, w: Workspace, target: int, level: float, knot: int) -> bool:
     """From the data afresh: every correlation is what the knot's penalty requires."""
     penalty, size = w.knots.penalty[knot], w.knots.size[knot]
     columns, coefficients = w.knots.columns[knot], w.knots.coefficients[knot]
-    _fill(w.rise, 0.0)
-    _add_rows(w.rise, d.by_column, columns, coefficients, size)
+    fill(w.rise, 0.0)
+    add_rows(w.rise, d.by_column, columns, coefficients, size)
     for i in range(len(w.rows)):
         w.residual[i] = d.by_column[target, i] - w.rise[i]
         w.weight[i] = 2 * level if w.residual[i] > 0 else 2 - 2 * level
@@ -415,62 +396,7 @@ def _is_optimal(d: Design, w: Workspace, target: int, level: float, knot: int) -
     return holds
 
 
-# Vector arithmetic
-
-
-@_kernel
-def _add_rows(out: Floats, matrix: Floats, rows: Ints, weights: Floats, count: int) -> None:
-    """out += weights[:count] @ matrix[rows[:count]], four rows to a pass, for few stores."""
-    for at in range(0, count - 3, 4):
-        a, b, c, d = weights[at], weights[at + 1], weights[at + 2], weights[at + 3]
-        w, x = matrix[rows[at]], matrix[rows[at + 1]]
-        y, z = matrix[rows[at + 2]], matrix[rows[at + 3]]
-        for i in range(len(out)):
-            out[i] = out[i] + a * w[i] + b * x[i] + c * y[i] + d * z[i]
-    for at in range(count - count % 4, count):
-        a, w = weights[at], matrix[rows[at]]
-        for i in range(len(out)):
-            out[i] += a * w[i]
-
-
-@_inlined
-def _padded(size: int) -> int:
-    """A short loop is quicker over whole lanes than with a remainder."""
-    return (size + LANES - 1) & -LANES
-
-
-@_inlined
-def _add_multiple(out: Floats, factor: float, values: Floats) -> None:
-    for i in range(len(out)):
-        out[i] += factor * values[i]
-
-
-@_inlined
-def _fill(out: Floats, value: float) -> None:
-    for i in range(len(out)):
-        out[i] = value
-
-
-@_reduction
-def _dot(left: Floats, right: Floats) -> float:
-    total = 0.0
-    for i in range(len(left)):
-        total += left[i] * right[i]
-    return total
-
-
-@_kernel
-def _argmax(values: Floats) -> int:
-    """The first of the greatest, if positive. Those order as their bits do, which vectorises."""
-    greatest, first = np.int64(0), len(values) - 1
-    for i in range(len(values)):
-        greatest = max(greatest, np.float64(values[i]).view(np.int64))
-    for i in range(len(values)):
-        first = min(first, i if np.float64(values[i]).view(np.int64) == greatest else len(values))
-    return first
-
-
-@_reduction
+@reduction
 def _weighted_dot(w: Workspace, left: Floats, right: Floats) -> float:
     total = 0.0
     for i in range(len(left)):

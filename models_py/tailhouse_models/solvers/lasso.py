@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tailhouse_models.core.arrays import Floats, Ints
+from tailhouse_models.solvers.vectors import LANES
 
-LANES = 16  # vectors are padded with zeros to a multiple of this, so loops have no remainder
 ROUNDING = 1e-11  # of a column's values: a smaller spread counts as none
 
 

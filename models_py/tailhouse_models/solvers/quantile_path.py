@@ -14,22 +14,14 @@ ties, and a move no longer than that speck is no step, so tied data keep their o
 All kernels live in this file, because numba's cache misses an edit to a callee in another one.
 """
 
-from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from tailhouse_models.core.arrays import Floats, Ints
-from tailhouse_models.solvers.lasso import (
-    LANES,
-    Design,
-    Fits,
-    Knots,
-    new_fits,
-    new_knots,
-    padded_zeros,
-)
+from tailhouse_models.solvers.compiling import entry_point, inlined, kernel, merged
+from tailhouse_models.solvers.lasso import Design, Fits, Knots, new_fits, new_knots, padded_zeros
+from tailhouse_models.solvers.vectors import add_multiple, add_rows, argmax, dot, fill, padded
 
 JITTER = 1e-11  # of y's spread
 NO_GAIN = 1e-9  # of the first knot's loss: a move that gains less is no step
@@ -125,18 +117,7 @@ def _jitter(n: int) -> Floats:
     return np.asarray(JITTER * (np.argsort(scatter) + scatter / 4) / n)
 
 
-# Kernels allocate nothing, so they can do without reference counts (_nrt).
-_jit: Any = partial(
-    njit, error_model="numpy", fastmath={"contract"}, _nrt=False, no_cfunc_wrapper=True
-)
-_entry_point = _jit(nogil=True, cache=True)
-_kernel = _jit(no_cpython_wrapper=True)
-_inlined = _jit(no_cpython_wrapper=True, forceinline=True)
-_reduction = _jit(no_cpython_wrapper=True, fastmath={"contract", "reassoc"})
-_merged = _jit(inline="always")  # as source, or each layer would compile those below it again
-
-
-@_entry_point
+@entry_point
 def _fit_targets(d: Design, w: Workspace, targets: Ints, level: float, fits: Fits) -> int:
     """Fill in the fits that are proven optimal. Return the last target's number of knots."""
     count = 0
@@ -155,12 +136,12 @@ def _fit_targets(d: Design, w: Workspace, targets: Ints, level: float, fits: Fit
     return count
 
 
-@_merged
+@merged
 def _follow_path(d: Design, w: Workspace, target: int, level: float) -> int:
     """Record the knots, and return their number: 0 if rounding has derailed the path."""
     n = len(d.by_row)
     penalty = highest = _start(d, w, target, level)
-    loss = _dot(w.dual, w.residual)
+    loss = dot(w.dual, w.residual)
     no_gain = NO_GAIN * loss
     size, knot, df = 1, 0, 0
     for _ in range(PIVOTS_PER_ROW * n):
@@ -169,7 +150,7 @@ def _follow_path(d: Design, w: Workspace, target: int, level: float) -> int:
         _lower_penalty(w, size, penalty - lower)
         penalty = lower
         if loss <= no_gain:  # an exact fit, which no lower penalty improves
-            _fill(w.dual, 0.0)
+            fill(w.dual, 0.0)
         if loss <= no_gain or penalty <= NO_PENALTY * highest:
             _record(w, knot, size, 0.0, max(loss, 0.0) / (n - df))
             return knot + 1
@@ -184,7 +165,7 @@ def _follow_path(d: Design, w: Workspace, target: int, level: float) -> int:
         size = _follow_edge(d, w, size, place, way)
         if size == NONE or size > n:
             break
-        before, loss = loss, _dot(w.dual, w.residual)
+        before, loss = loss, dot(w.dual, w.residual)
         if before - loss > no_gain:
             knot, df = knot + 1, slopes_on_edge
             if knot == len(w.duals):
@@ -192,7 +173,7 @@ def _follow_path(d: Design, w: Workspace, target: int, level: float) -> int:
     return 0
 
 
-@_inlined
+@inlined
 def _start(d: Design, w: Workspace, target: int, level: float) -> float:
     """Lay a level plane through the (⌊nq⌋ + 1)-th smallest y. Return the highest penalty."""
     n = len(d.by_row)
@@ -208,15 +189,15 @@ def _start(d: Design, w: Workspace, target: int, level: float) -> float:
     w.side[row], w.dual[row] = 0.0, below - (n - 1) * level
     w.active[0], w.elbow[0], w.coefficient[0], w.inverse[0, 0] = 0, row, height, 1.0
 
-    _fill(w.correlation, 0.0)
-    _add_rows(w.correlation, d.by_row, w.rows, w.dual, n)
+    fill(w.correlation, 0.0)
+    add_rows(w.correlation, d.by_row, w.rows, w.dual, n)
     for j in range(len(d.by_column)):
         w.is_free[j] = j != 0 and j != target
         w.entry_penalty[j] = w.is_free[j] * abs(w.correlation[j])
-    return float(w.entry_penalty[_argmax(w.entry_penalty)])
+    return float(w.entry_penalty[argmax(w.entry_penalty)])
 
 
-@_kernel
+@kernel
 def _row_of_rank(values: Floats, rank: int) -> int:
     """The row that has `rank` smaller values. Each count narrows the range that it can lie in."""
     low, high = -np.inf, np.inf
@@ -235,15 +216,15 @@ def _row_of_rank(values: Floats, rank: int) -> int:
 # Lowering the penalty
 
 
-@_inlined
+@inlined
 def _find_rates(d: Design, w: Workspace, size: int) -> None:
     """How θ on the elbow, and each correlation, change with λ."""
     _times_inverse(w, size, w.sign, w.dual_rate)
-    _fill(w.correlation_rate, 0.0)
-    _add_rows(w.correlation_rate, d.by_row, w.elbow, w.dual_rate, size)
+    fill(w.correlation_rate, 0.0)
+    add_rows(w.correlation_rate, d.by_row, w.elbow, w.dual_rate, size)
 
 
-@_inlined
+@inlined
 def _next_event(w: Workspace, size: int, level: float, penalty: float) -> tuple[float, int, int]:
     """The least λ at which the knot is optimal; and the column, or else the place, that says so."""
     for j in range(len(w.correlation)):
@@ -251,7 +232,7 @@ def _next_event(w: Workspace, size: int, level: float, penalty: float) -> tuple[
         closing = 1 - np.copysign(1.0, at_zero) * w.correlation_rate[j]
         entry = w.is_free[j] * abs(at_zero) / closing
         w.entry_penalty[j] = entry if closing > PARALLEL else 0.0
-    column, place = _argmax(w.entry_penalty), NONE
+    column, place = argmax(w.entry_penalty), NONE
     lower = w.entry_penalty[column]
     for e in range(size):
         at_zero = w.dual[w.elbow[e]] - penalty * w.dual_rate[e]
@@ -261,9 +242,9 @@ def _next_event(w: Workspace, size: int, level: float, penalty: float) -> tuple[
     return min(lower, penalty), column, place
 
 
-@_inlined
+@inlined
 def _lower_penalty(w: Workspace, size: int, drop: float) -> None:
-    _add_multiple(w.correlation, -drop, w.correlation_rate)
+    add_multiple(w.correlation, -drop, w.correlation_rate)
     for e in range(size):
         w.dual[w.elbow[e]] -= drop * w.dual_rate[e]
 
@@ -271,7 +252,7 @@ def _lower_penalty(w: Workspace, size: int, drop: float) -> None:
 # Moving to the next knot
 
 
-@_inlined
+@inlined
 def _admit_column(d: Design, w: Workspace, size: int, column: int) -> float:
     """Border the basis with a column, and a constraint that holds it at 0. Return its sign."""
     for e in range(size):
@@ -287,7 +268,7 @@ def _admit_column(d: Design, w: Workspace, size: int, column: int) -> float:
     return sign
 
 
-@_inlined
+@inlined
 def _release_row(w: Workspace, place: int, level: float) -> float:
     """Take a row off the elbow. Return +1 if the plane is to rise above it, else -1."""
     row, is_below = w.elbow[place], w.dual_rate[place] > 0
@@ -295,19 +276,19 @@ def _release_row(w: Workspace, place: int, level: float) -> float:
     return 1.0 if is_below else -1.0
 
 
-@_inlined
+@inlined
 def _follow_edge(d: Design, w: Workspace, size: int, place: int, way: float) -> int:
     """Move until a residual or a coefficient is 0. Return the basis' size, or NONE if none is."""
     noise = 0.0
     for a in range(size):
         w.direction[a] = way * w.inverse[a, place]
         noise += EDGE_NOISE * abs(w.direction[a]) * d.spread[w.active[a]]
-    _fill(w.rise, 0.0)
-    _add_rows(w.rise, d.by_column, w.active, w.direction, size)
+    fill(w.rise, 0.0)
+    add_rows(w.rise, d.by_column, w.active, w.direction, size)
     for i in range(len(w.rise)):
         rate, gap = w.side[i] * w.rise[i], max(w.side[i] * w.residual[i], TINY)
         w.nearness[i] = rate / gap if rate > noise else 0.0
-    row, leaving = _argmax(w.nearness), NONE
+    row, leaving = argmax(w.nearness), NONE
     nearest = w.nearness[row]
     for a in range(1, size):
         rate, gap = -w.sign[a] * w.direction[a], max(w.sign[a] * w.coefficient[a], TINY)
@@ -317,7 +298,7 @@ def _follow_edge(d: Design, w: Workspace, size: int, place: int, way: float) -> 
         return NONE
 
     step = 1 / nearest
-    _add_multiple(w.residual, -step, w.rise)
+    add_multiple(w.residual, -step, w.rise)
     for a in range(size):
         w.coefficient[a] += step * w.direction[a]
     if leaving == NONE:
@@ -327,7 +308,7 @@ def _follow_edge(d: Design, w: Workspace, size: int, place: int, way: float) -> 
     return size - 1
 
 
-@_inlined
+@inlined
 def _catch_row(d: Design, w: Workspace, size: int, place: int, row: int) -> None:
     for a in range(size):
         w.direction[a] = d.by_row[row, w.active[a]]
@@ -336,7 +317,7 @@ def _catch_row(d: Design, w: Workspace, size: int, place: int, row: int) -> None
     w.elbow[place], w.side[row], w.residual[row] = row, 0.0, 0.0
 
 
-@_inlined
+@inlined
 def _drop_column(w: Workspace, size: int, place: int, leaving: int) -> None:
     """Hold a coefficient at 0, then strike out both it and that constraint."""
     for e in range(size):
@@ -352,27 +333,27 @@ def _drop_column(w: Workspace, size: int, place: int, leaving: int) -> None:
     w.coefficient[leaving], w.elbow[place] = w.coefficient[last], w.elbow[last]
 
 
-@_inlined
+@inlined
 def _exchange(w: Workspace, size: int, place: int) -> None:
     """Update the inverse for `constraint` taking a place in the elbow."""
-    reciprocal, constraint = 1 / w.constraint[place], w.constraint[: _padded(size)]
-    _fill(constraint[size:], 0.0)
+    reciprocal, constraint = 1 / w.constraint[place], w.constraint[: padded(size)]
+    fill(constraint[size:], 0.0)
     for a in range(size):
         share = w.inverse[a, place] * reciprocal
-        _add_multiple(w.inverse[a, : _padded(size)], -share, constraint)
+        add_multiple(w.inverse[a, : padded(size)], -share, constraint)
         w.inverse[a, place] = share
 
 
-@_inlined
+@inlined
 def _times_inverse(w: Workspace, size: int, values: Floats, out: Floats) -> None:
-    _fill(out[: _padded(size)], 0.0)
-    _add_rows(out[: _padded(size)], w.inverse, w.rows, values, size)
+    fill(out[: padded(size)], 0.0)
+    add_rows(out[: padded(size)], w.inverse, w.rows, values, size)
 
 
 # Recording and proving
 
 
-@_inlined
+@inlined
 def _record(w: Workspace, knot: int, size: int, penalty: float, gacv: float) -> None:
     w.knots.penalty[knot], w.knots.gacv[knot], w.knots.size[knot] = penalty, gacv, size
     for a in range(size):
@@ -381,19 +362,19 @@ def _record(w: Workspace, knot: int, size: int, penalty: float, gacv: float) -> 
         w.duals[knot, i] = w.dual[i]
 
 
-@_inlined
+@inlined
 def _is_optimal(d: Design, w: Workspace, target: int, level: float, knot: int) -> bool:
     """From the data afresh: the knot's θ is feasible, and leaves no duality gap."""
     n, y, dual = len(d.by_row), d.by_column[target], w.duals[knot]
     penalty, size, coefficients = w.knots.penalty[knot], w.knots.size[knot], w.knots.coefficients
-    _fill(w.correlation, 0.0)
-    _add_rows(w.correlation, d.by_row, w.rows, dual, n)
+    fill(w.correlation, 0.0)
+    add_rows(w.correlation, d.by_row, w.rows, dual, n)
     holds = abs(w.correlation[0]) <= PROOF
     for j in range(1, len(d.by_column)):
         holds &= j == target or abs(w.correlation[j]) <= penalty + PROOF * d.spread[j]
 
-    _fill(w.rise, 0.0)
-    _add_rows(w.rise, d.by_column, w.knots.columns[knot], coefficients[knot], size)
+    fill(w.rise, 0.0)
+    add_rows(w.rise, d.by_column, w.knots.columns[knot], coefficients[knot], size)
     gap = 0.0
     for i in range(n):
         residual = y[i] - w.rise[i]
@@ -402,58 +383,3 @@ def _is_optimal(d: Design, w: Workspace, target: int, level: float, knot: int) -
     for a in range(1, size):
         gap += penalty * abs(coefficients[knot, a])
     return bool(holds and gap <= PROOF * d.spread[target])
-
-
-# Vector arithmetic
-
-
-@_kernel
-def _add_rows(out: Floats, matrix: Floats, rows: Ints, weights: Floats, count: int) -> None:
-    """out += weights[:count] @ matrix[rows[:count]], four rows to a pass, for few stores."""
-    for at in range(0, count - 3, 4):
-        a, b, c, d = weights[at], weights[at + 1], weights[at + 2], weights[at + 3]
-        w, x = matrix[rows[at]], matrix[rows[at + 1]]
-        y, z = matrix[rows[at + 2]], matrix[rows[at + 3]]
-        for i in range(len(out)):
-            out[i] = out[i] + a * w[i] + b * x[i] + c * y[i] + d * z[i]
-    for at in range(count - count % 4, count):
-        a, w = weights[at], matrix[rows[at]]
-        for i in range(len(out)):
-            out[i] += a * w[i]
-
-
-@_inlined
-def _padded(size: int) -> int:
-    """A short loop is quicker over whole lanes than with a remainder."""
-    return (size + LANES - 1) & -LANES
-
-
-@_inlined
-def _add_multiple(out: Floats, factor: float, values: Floats) -> None:
-    for i in range(len(out)):
-        out[i] += factor * values[i]
-
-
-@_inlined
-def _fill(out: Floats, value: float) -> None:
-    for i in range(len(out)):
-        out[i] = value
-
-
-@_reduction
-def _dot(left: Floats, right: Floats) -> float:
-    total = 0.0
-    for i in range(len(left)):
-        total += left[i] * right[i]
-    return total
-
-
-@_kernel
-def _argmax(values: Floats) -> int:
-    """The first of the greatest, if positive. Those order as their bits do, which vectorises."""
-    greatest, first = np.int64(0), len(values) - 1
-    for i in range(len(values)):
-        greatest = max(greatest, np.float64(values[i]).view(np.int64))
-    for i in range(len(values)):
-        first = min(first, i if np.float64(values[i]).view(np.int64) == greatest else len(values))
-    return first

@@ -6,15 +6,10 @@ import numpy as np
 
 from tailhouse_models.core.arrays import Flags, Floats
 from tailhouse_models.core.panel import complete_rows
+from tailhouse_models.core.windows import has_enough_dates
 from tailhouse_models.solvers import quantile_regression
 
-FEWEST_DATES = 10
 SHORTFALL_STEPS = 10
-
-
-def has_enough_dates(dates: int, regressors: int) -> bool:
-    """Whether a whole-sample fit says more than that it can pass through its own points."""
-    return dates >= max(FEWEST_DATES, 2 * (regressors + 1))
 
 
 def fit_full(x: Floats, y: Floats, levels: Sequence[float] | Floats) -> Floats:

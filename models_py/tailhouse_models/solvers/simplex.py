@@ -17,12 +17,13 @@ columns, and frees every tolerance from the data's units.
 All kernels live in this file, because numba's cache misses an edit to a callee in another one.
 """
 
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from tailhouse_models.solvers.compiling import entry_point, inlined, kernel, merged, reduction
+from tailhouse_models.solvers.vectors import add_multiple, dot
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -146,23 +147,10 @@ def _aligned_zeros(rows: int, columns: int) -> Floats:
     return memory[start : start + rows * columns].reshape(rows, columns)
 
 
-# Kernels allocate nothing, so they can do without reference counts (_nrt), which would cost more
-# than the arithmetic. Only the entry points need a Python wrapper, which is slow to compile.
-_jit: Any = partial(
-    njit, error_model="numpy", fastmath={"contract"}, _nrt=False, no_cfunc_wrapper=True
-)
-_entry_point = _jit(nogil=True, cache=True)
-_kernel = _jit(no_cpython_wrapper=True)
-_inlined = _jit(no_cpython_wrapper=True, forceinline=True)
-_reduction = _jit(no_cpython_wrapper=True, fastmath={"contract", "reassoc"})
-# A kernel is compiled again within each one above it, so the upper layers are merged as source.
-_merged = _jit(inline="always")
-
-
 # Entry points
 
 
-@_entry_point
+@entry_point
 def fit_windows(t: Tableau, levels: Floats, starts: Integers, stops: Integers, out: Floats) -> int:
     """Fit rows starts[w] to stops[w] − 1 at each level, into out[w, level], unless there are none.
 
@@ -190,7 +178,7 @@ def fit_windows(t: Tableau, levels: Floats, starts: Integers, stops: Integers, o
     return NONE
 
 
-@_entry_point
+@entry_point
 def find_rank(t: Tableau) -> None:
     """Leave `t.scale` at 0 for the redundant columns, and only for them."""
     _orthonormalise(t)
@@ -199,7 +187,7 @@ def find_rank(t: Tableau) -> None:
 # Pivoting
 
 
-@_merged
+@merged
 def _solve(t: Tableau, level: float) -> bool:
     """Reach the optimum, warm or else from cold. Only a tableau that is not stale can prove it."""
     for attempt in range(WARM_ATTEMPTS + COLD_ATTEMPTS):
@@ -213,7 +201,7 @@ def _solve(t: Tableau, level: float) -> bool:
     return False
 
 
-@_merged
+@merged
 def _descend(t: Tableau, level: float) -> bool:
     """Pivot to the optimum. False if the pivots run out, or the window has lost rank."""
     budget = 200 + 50 * len(t.basis)
@@ -227,7 +215,7 @@ def _descend(t: Tableau, level: float) -> bool:
     return False
 
 
-@_inlined
+@inlined
 def _choose_edge(t: Tableau, level: float, break_ties: bool) -> tuple[int, float, float]:
     """The edge to follow, which way, and its slope: a ghost's, the steepest, or else a flat one."""
     flat = FLAT * t.state.window
@@ -248,7 +236,7 @@ def _choose_edge(t: Tableau, level: float, break_ties: bool) -> tuple[int, float
     return best
 
 
-@_kernel
+@kernel
 def _leading_change(t: Tableau, edge: int) -> float:
     """How an edge moves the first of x's slopes that it moves at all, or else the intercept."""
     for c in range(1, len(t.basis)):
@@ -262,7 +250,7 @@ def _leading_change(t: Tableau, edge: int) -> float:
     return t.edges[edge, 0]
 
 
-@_merged
+@merged
 def _pivot(t: Tableau, edge: int, direction: float, slope: float) -> bool:
     """Follow an edge until the loss turns upwards, and take the row met there into the basis."""
     _combine(t.z, t.edges[edge], t.rise)
@@ -272,8 +260,8 @@ def _pivot(t: Tableau, edge: int, direction: float, slope: float) -> bool:
         return False
 
     step = t.residual[entering] / t.rise[entering]
-    _add_multiple(t.residual, -step, t.rise)
-    _add_multiple(t.plane, step, t.edges[edge])
+    add_multiple(t.residual, -step, t.rise)
+    add_multiple(t.plane, step, t.edges[edge])
     leaving = t.basis[edge]
     if leaving != GHOST:
         t.residual[leaving] = -step
@@ -289,7 +277,7 @@ def _pivot(t: Tableau, edge: int, direction: float, slope: float) -> bool:
     return True
 
 
-@_inlined
+@inlined
 def _rank_crossings(t: Tableau, direction: float) -> None:
     """Give each slot 1 / (the step at which the plane meets it), and each chunk its greatest.
 
@@ -309,7 +297,7 @@ def _rank_crossings(t: Tableau, direction: float) -> None:
         t.nearest[chunk] = nearest
 
 
-@_inlined
+@inlined
 def _cross_rows(t: Tableau, slope: float) -> int:
     """Pass rows, nearest first, until one makes the slope positive. Return its slot, or NONE."""
     while True:
@@ -330,7 +318,7 @@ def _cross_rows(t: Tableau, slope: float) -> int:
         t.nearest[chunk] = _maximum(t.nearness[chunk])
 
 
-@_inlined
+@inlined
 def _set_side(t: Tableau, slot: int, side: float) -> None:
     change = (side < 0) - (t.side[slot] < 0)
     t.side[slot] = side
@@ -338,7 +326,7 @@ def _set_side(t: Tableau, slot: int, side: float) -> None:
         t.sum_below[j] += change * t.z[j, slot]
 
 
-@_inlined
+@inlined
 def _exchange(t: Tableau, edge: int, slot: int) -> float:
     """Put a slot in the basis, and update the inverse. Return the longest edge's length."""
     p = len(t.basis)
@@ -360,7 +348,7 @@ def _exchange(t: Tableau, edge: int, slot: int) -> float:
     return longest
 
 
-@_inlined
+@inlined
 def _rise_at(t: Tableau, edge: int, slot: int) -> float:
     rise = 0.0
     for c in range(len(t.basis)):
@@ -368,7 +356,7 @@ def _rise_at(t: Tableau, edge: int, slot: int) -> float:
     return rise
 
 
-@_kernel
+@kernel
 def _update_coefficients(t: Tableau) -> None:
     """The plane through the basic rows' true y, in x's units.
 
@@ -396,7 +384,7 @@ def _update_coefficients(t: Tableau) -> None:
 # Moving the window
 
 
-@_merged
+@merged
 def _slide(t: Tableau, drops: bool, adds: bool) -> None:
     """Drop the oldest row, add the next, or both. Mark the tableau stale if a refresh is due."""
     state = t.state
@@ -430,12 +418,12 @@ def _slide(t: Tableau, drops: bool, adds: bool) -> None:
         state.is_stale = True
 
 
-@_inlined
+@inlined
 def _wrapped(t: Tableau, slot: int) -> int:
     return slot if slot < t.state.capacity else slot - t.state.capacity
 
 
-@_inlined
+@inlined
 def _release(t: Tableau, slot: int) -> None:
     """Take a slot out of the basis, or off its side of the plane."""
     for j in range(len(t.basis)):
@@ -446,14 +434,14 @@ def _release(t: Tableau, slot: int) -> None:
     t.side[slot] = 0.0
 
 
-@_inlined
+@inlined
 def _empty(t: Tableau, slot: int) -> None:
     for j in range(len(t.basis)):
         t.sum_all[j] -= t.z[j, slot]
         t.z[j, slot] = 0.0
 
 
-@_inlined
+@inlined
 def _replace_row(t: Tableau, slot: int, row: int) -> bool:
     """Load a row's z and residual. False if it is out of scale, or ends a column's redundancy."""
     is_in_scale = True
@@ -473,7 +461,7 @@ def _replace_row(t: Tableau, slot: int, row: int) -> bool:
     return is_in_scale
 
 
-@_inlined
+@inlined
 def _jittered_y(t: Tableau, row: int) -> float:
     """y, centred, plus a speck that is a hash of the row's number."""
     bits = np.uint64(row + 1) * np.uint64(0x9E3779B97F4A7C15)
@@ -487,14 +475,14 @@ def _jittered_y(t: Tableau, row: int) -> float:
 # Refreshing
 
 
-@_kernel
+@kernel
 def _forget_basis(t: Tableau) -> None:
     for j in range(len(t.basis)):
         t.basic_rows[j] = NONE
     t.state.is_stale = True
 
 
-@_merged
+@merged
 def _refresh(t: Tableau, level: float) -> None:
     """Rebuild the tableau from the window's rows, keeping what it can of the basis."""
     t.state.oldest_slot = t.state.wear = 0
@@ -507,7 +495,7 @@ def _refresh(t: Tableau, level: float) -> None:
     _take_sides(t)
 
 
-@_kernel
+@kernel
 def _clear_spare_slots(t: Tableau) -> None:
     for slot in range(t.state.window, t.state.capacity):
         t.side[slot] = t.residual[slot] = 0.0
@@ -515,7 +503,7 @@ def _clear_spare_slots(t: Tableau) -> None:
             t.z[j, slot] = 0.0
 
 
-@_kernel
+@kernel
 def _orthonormalise(t: Tableau) -> None:
     """Fill z by modified Gram-Schmidt, with columns of mean square 1, or 0 if redundant."""
     n, magnitudes = t.state.window, t.scratch
@@ -528,14 +516,14 @@ def _orthonormalise(t: Tableau) -> None:
         for slot in range(n):
             column[slot] = t.x[np.uint64(t.state.first_row + slot), j - 1]
         t.centre[j] = _subtract_mean(column, t.z[0])
-        spread = np.sqrt(_dot(column, column) / n)
+        spread = np.sqrt(dot(column, column) / n)
         magnitudes[j] = abs(t.centre[j]) + spread
 
         _project_out_earlier_columns(t, j)
         threshold = TRACE * spread
         for c in range(1, j + 1):
             threshold += ROUNDING * abs(t.unmix[j, c]) * magnitudes[c]
-        unexplained = np.sqrt(_dot(column, column) / n)
+        unexplained = np.sqrt(dot(column, column) / n)
         if unexplained > threshold:
             t.scale[j], t.limit[j] = 1 / unexplained, MAX_ROW_SCALE * unexplained
         else:
@@ -547,17 +535,17 @@ def _orthonormalise(t: Tableau) -> None:
             column[slot] *= scale
 
 
-@_inlined
+@inlined
 def _project_out_earlier_columns(t: Tableau, j: int) -> None:
     for c in range(len(t.basis)):
         t.unmix[j, c] = c == j
     for earlier in range(1, j):
-        overlap = t.overlap[j, earlier] = _dot(t.z[j], t.z[earlier]) / t.state.window
-        _add_multiple(t.z[j], -overlap, t.z[earlier])
-        _add_multiple(t.unmix[j], -overlap * t.scale[earlier], t.unmix[earlier])
+        overlap = t.overlap[j, earlier] = dot(t.z[j], t.z[earlier]) / t.state.window
+        add_multiple(t.z[j], -overlap, t.z[earlier])
+        add_multiple(t.unmix[j], -overlap * t.scale[earlier], t.unmix[earlier])
 
 
-@_kernel
+@kernel
 def _load_y(t: Tableau) -> None:
     """Fill the residuals with the jittered y: those of a plane at 0."""
     n, first_row = t.state.window, t.state.first_row
@@ -570,7 +558,7 @@ def _load_y(t: Tableau) -> None:
         t.residual[slot] = _jittered_y(t, first_row + slot)
 
 
-@_kernel
+@kernel
 def _restore_basis(t: Tableau) -> None:
     """Start from ghosts, and let each row of the last basis replace the one that suits it best."""
     p = len(t.basis)
@@ -592,7 +580,7 @@ def _restore_basis(t: Tableau) -> None:
             _exchange(t, best_edge, slot)
 
 
-@_kernel
+@kernel
 def _lay_plane(t: Tableau, level: float) -> None:
     """Pass the plane through the basic rows, and the intercept's ghost near y's quantile."""
     for j in range(len(t.basis)):
@@ -604,15 +592,15 @@ def _lay_plane(t: Tableau, level: float) -> None:
         if j == 0 and slot == GHOST:
             # Any height would do. A logistic distribution's quantile leaves few rows to cross.
             height = np.log(level / (1 - level)) / np.log(4.0) * t.state.y_spread / t.state.window
-        _add_multiple(t.plane, height, t.edges[j])
+        add_multiple(t.plane, height, t.edges[j])
 
 
-@_kernel
+@kernel
 def _take_sides(t: Tableau) -> None:
     """Turn y into residuals, and sort the rows into above and below the plane."""
     p, n = len(t.basis), t.state.window
     _combine(t.z, t.plane, t.rise)
-    _add_multiple(t.residual, -1.0, t.rise)
+    add_multiple(t.residual, -1.0, t.rise)
 
     is_below = t.rise[:n]
     for slot in range(n):
@@ -622,14 +610,14 @@ def _take_sides(t: Tableau) -> None:
         if t.basis[j] >= 0:
             t.side[t.basis[j]] = is_below[t.basis[j]] = 0.0
     for j in range(p):
-        t.sum_all[j] = _dot(t.z[j], t.z[0])
-        t.sum_below[j] = _dot(is_below, t.z[j])
+        t.sum_all[j] = dot(t.z[j], t.z[0])
+        t.sum_below[j] = dot(is_below, t.z[j])
 
 
 # Vector arithmetic
 
 
-@_kernel
+@kernel
 def _combine(rows: Floats, weights: Floats, out: Floats) -> None:
     """out = weights @ rows, where the first row is all ones. Few passes, for few stores."""
     p = len(weights)
@@ -651,23 +639,17 @@ def _combine(rows: Floats, weights: Floats, out: Floats) -> None:
         j += 4
 
 
-@_kernel
-def _add_multiple(target: Floats, factor: float, values: Floats) -> None:
-    for i in range(len(target)):
-        target[i] += factor * values[i]
-
-
-@_kernel
+@kernel
 def _subtract_mean(values: Floats, ones: Floats) -> float:
     """Centre in place, and return the mean. A constant becomes exactly 0."""
     first = values[0]
-    _add_multiple(values, -first, ones)
-    offset = _dot(values, ones) / len(values)
-    _add_multiple(values, -offset, ones)
+    add_multiple(values, -first, ones)
+    offset = dot(values, ones) / len(values)
+    add_multiple(values, -offset, ones)
     return first + offset
 
 
-@_inlined
+@inlined
 def _maximum(values: Integers) -> int:
     greatest = 0
     for i in range(len(values)):
@@ -675,15 +657,7 @@ def _maximum(values: Integers) -> int:
     return greatest
 
 
-@_reduction
-def _dot(left: Floats, right: Floats) -> float:
-    total = 0.0
-    for i in range(len(left)):
-        total += left[i] * right[i]
-    return total
-
-
-@_reduction
+@reduction
 def _absolute_sum(values: Floats) -> float:
     total = 0.0
     for i in range(len(values)):

@@ -14,7 +14,7 @@ import numpy as np
 import pyarrow as pa
 from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
 
-from tailhouse.dbt.schemas import COUNT, NUMBER, PAIR, TEXT, numbers
+from tailhouse.dbt.schemas import COUNT, FLAG, NUMBER, PAIR, TEXT, numbers
 from tailhouse_models.analysis.breaches import count_breaches
 from tailhouse_models.analysis.scoreboard import Forecast, Series, score_methods
 from tailhouse_models.core.arrays import Floats, Rows
@@ -29,7 +29,9 @@ COUNTS = pa.schema(
         "level": NUMBER,
         **dict.fromkeys(["n", "violations", "n01", "n10", "n11"], COUNT),
         **dict.fromkeys(["recent_n", "recent_violations", "dq_df"], COUNT),
-        **dict.fromkeys(["own_n", "fz0_n", "rank"], COUNT),
+        **dict.fromkeys(["fz0_n", "rank"], COUNT),
+        "has_verdict": FLAG,
+        "reason": TEXT,
         **numbers("dq", "tick_loss", "fz0_loss", "dm"),
     }
 )
@@ -65,13 +67,13 @@ def count_backtests(
     calendar = _Calendar(returns)
     boards = predictions.aggregate("measure, level, list(distinct sample)", "measure, level")
     tables = [COUNTS.empty_table()]
-    for measure, level, samples in sorted(boards.fetchall()):
-        # Only one measure's forecasts at one level are held at once.
+    for board, level, samples in sorted(boards.fetchall()):
+        # Only one board's forecasts at one level are held at once.
         forecasts: dict[str, dict[Series, Forecast]] = defaultdict(dict)
         own: list[Rows] = []
         for sample in sorted(samples):
-            chosen = _where(predictions, measure=measure, level=level, sample=sample)
-            for method, series, forecast in _read_series(chosen, calendar, measure == "var"):
+            chosen = _where(predictions, measure=board, level=level, sample=sample)
+            for method, series, forecast in _read_series(chosen, calendar, board == "var"):
                 source, target = series
                 realised, quantiles = calendar.returns[target], forecast.quantiles
                 if (known := ~np.isnan(realised - quantiles)).any():
@@ -83,8 +85,8 @@ def count_backtests(
 
         common, totals = score_methods(forecasts, calendar.returns, level, system)
         for scope, rows in {"own": own, "common": common, "method": totals}.items():
-            board = {"scope": scope, "measure": measure, "level": level, "sample": "forecast"}
-            tables.append(pa.Table.from_pylist([board | row for row in rows], COUNTS))
+            shared = {"scope": scope, "measure": board, "level": level, "sample": "forecast"}
+            tables.append(pa.Table.from_pylist([shared | row for row in rows], COUNTS))
     return pa.concat_tables(tables)
 
 
@@ -97,7 +99,7 @@ def _read_series(
     predictions: DuckDBPyRelation, calendar: _Calendar, has_shortfalls: bool
 ) -> Iterator[tuple[str, Series, Forecast]]:
     key = "method, source_id, target_id"
-    lists = f"list({DAY}), list(quantile)" + ", list(shortfall)" * has_shortfalls
+    lists = f"list({DAY}), list(quantile)" + (", list(shortfall)" if has_shortfalls else "")
     for method, source, target, days, *values in _rows(
         predictions.aggregate(f"{key}, {lists}", key)
     ):

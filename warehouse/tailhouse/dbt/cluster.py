@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 
 from tailhouse.dbt.fingerprints import code_version
 from tailhouse.errors import BuildError, InputError
-from tailhouse_models.core.arrays import Rows
+from tailhouse_models.core.notes import Results
 from tailhouse_models.core.work import Work, fit_all, run_in_order
 
 CONNECTING_SECONDS = 5
@@ -42,7 +42,7 @@ def check_cluster(address: str) -> None:
             ) from None
 
 
-def fit_on_cluster(work: Work, address: str) -> Iterator[list[Rows]]:
+def fit_on_cluster(work: Work, address: str) -> Iterator[Results]:
     with _client(address) as client:
         # The panel is a task's result, not scattered data. So each worker fetches it once, and the
         # scheduler can make it again if every worker that held it is lost.
@@ -87,7 +87,7 @@ class _Watched:
 
     future: Any
 
-    def result(self) -> list[list[Rows]]:
+    def result(self) -> list[Results]:
         last_seen = time.monotonic()
         while time.monotonic() - last_seen < SECONDS_WITHOUT_WORKERS:
             try:
@@ -100,7 +100,7 @@ class _Watched:
         raise BuildError("The Dask cluster has lost all its workers.")
 
 
-def _fit(work: Work, tasks: bytes, code: int) -> list[list[Rows]]:
+def _fit(work: Work, tasks: bytes, code: int) -> list[Results]:
     """What a worker runs."""
     module = work.fit.__module__
     if code_version(module) != code:

@@ -1,30 +1,39 @@
-"""The table of an incremental Python model, which keeps each fit while its inputs stay the same."""
+"""The table of a Python model of fits, which keeps each fit while its inputs stay the same."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
-from duckdb import DuckDBPyConnection
+from duckdb import CatalogException, DuckDBPyConnection
 
 from tailhouse.dbt.arrow import stream
 from tailhouse.dbt.fingerprints import code_version
+from tailhouse.dbt.issues import as_json
 from tailhouse.dbt.workers import fit_each
 from tailhouse.settings.general import ResolvedSettings
 from tailhouse.store.hashing import fingerprint
 from tailhouse_models.core.arrays import Rows
+from tailhouse_models.core.notes import Note, Results
 from tailhouse_models.core.work import Work
 
 KEY, FITTED_AT = pa.field("fit_key", pa.uint64()), pa.field("fitted_at", pa.timestamp("us"))
+NOTE = pa.field("note", pa.string())
+PLANNING = 0  # the key of the notes on what got no task, which each build writes afresh
 # The code that turns a fit's arrays into stored values.
 STORING = fingerprint(Path(__file__).with_name("arrow.py").read_text(encoding="utf-8"))
 
 
 @dataclass(frozen=True)
 class FitTable:
-    """Each row carries the fingerprint of its task's arguments and code, as `fit_key`."""
+    """Each row carries the fingerprint of its task's arguments and code, as `fit_key`.
+
+    A row holds either figures or a `note`.
+    """
 
     dbt: Any
     session: DuckDBPyConnection
@@ -37,7 +46,7 @@ class FitTable:
         kept = self._keep_only(tasks)
         missing = {key: task for key, task in tasks.items() if key not in kept}
         results = fit_each(replace(work, tasks=list(missing.values())), settings)
-        return self._stream(_stamped(missing, results))
+        return self._stream(_stamped([PLANNING, *missing], chain([work.notes], results)))
 
     def clear(self) -> pa.RecordBatchReader:
         self._keep_only(())
@@ -56,18 +65,22 @@ class FitTable:
         return kept
 
     def _stored_keys(self) -> set[int]:
-        if not self.dbt.is_incremental:
+        try:
+            rows = self.session.sql(f"from {self.dbt.this}")
+        except CatalogException:
             return set()
-        rows = self.session.sql(f"from {self.dbt.this}")
         if KEY.name not in rows.columns:
             return set()
         return {key for (key,) in rows.select(KEY.name).distinct().fetchall()}
 
     def _stream(self, rows: Iterator[Rows]) -> pa.RecordBatchReader:
-        return stream(rows, self.schema.append(KEY).append(FITTED_AT))
+        return stream(rows, self.schema.append(NOTE).append(KEY).append(FITTED_AT))
 
 
-def _stamped(keys: Collection[int], results: Iterator[list[Rows]]) -> Iterator[Rows]:
+def _stamped(keys: Collection[int], results: Iterator[Results]) -> Iterator[Rows]:
     now = datetime.now(UTC).replace(tzinfo=None)
     for key, result in zip(keys, results, strict=True):
-        yield from ({**rows, KEY.name: key, FITTED_AT.name: now} for rows in result)
+        batches = [rows for rows in result if not isinstance(rows, Note)]
+        if notes := [as_json(item) for item in result if isinstance(item, Note)]:
+            batches.append({NOTE.name: np.array(notes, object)})
+        yield from ({**rows, KEY.name: key, FITTED_AT.name: now} for rows in batches)

@@ -7,10 +7,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from duckdb import DuckDBPyRelation
-from pydantic import TypeAdapter
 
 from tailhouse.dbt.fit_table import FitTable
+from tailhouse.registry import owner_of
 from tailhouse.settings.general import ResolvedSettings
+from tailhouse.text.sql import literal
 from tailhouse_models.core.jobs import Job
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
@@ -23,18 +24,18 @@ def run_job(
     settings: DuckDBPyRelation,
     distress: DuckDBPyRelation | None = None,
 ) -> pa.RecordBatchReader:
-    """The rows that the table lacks, fitted as DuckDB reads them; none if the measure is off."""
-    chosen = read_settings(settings)
-    if job.measure is not None and job.measure not in chosen.measures:
+    """The rows that the table lacks, fitted as DuckDB reads them; none if its family is off.
+
+    Of the `distress` points, it takes those of the VaR that the method's entry names.
+    """
+    chosen, method = read_settings(settings), owner_of(table.dbt.this.identifier)
+    if method.family not in (None, *chosen.measures):
         return table.clear()
     arrays = read_panel(panel, chosen)
     if distress is not None:
-        arrays = with_distress(arrays, distress)
-    return table.update(job.on(arrays, options_of(chosen)), chosen)
-
-
-def options_of(settings: ResolvedSettings) -> Options:
-    return TypeAdapter(Options).validate_python(settings.model_dump())
+        own = distress.filter(f"method = {literal(str(method.var))}")
+        arrays = with_distress(arrays, own)
+    return table.update(job.on(arrays, Options.of(chosen.model_dump())), chosen)
 
 
 def read_settings(settings: DuckDBPyRelation) -> ResolvedSettings:
@@ -69,11 +70,11 @@ def read_panel(cells: DuckDBPyRelation, settings: ResolvedSettings) -> Panel:
 
 
 def with_distress(panel: Panel, points: DuckDBPyRelation) -> Panel:
-    """The panel, and distress points from rows of (entity_id, date, level, sample, value)."""
-    table = points.select("entity_id, date, level, sample, value").to_arrow_table()
+    """The panel, and distress points from rows of (entity_id, date, level, sample, var)."""
+    table = points.select("entity_id, date, level, sample, var").to_arrow_table()
     entities = pc.index_in(table["entity_id"], pa.array(panel.ids, pa.string())).to_numpy()
     periods = np.searchsorted(panel.dates, table["date"].to_numpy())
-    values, grids = table["value"].to_numpy(), {}
+    values, grids = table["var"].to_numpy(), {}
     for key in table.group_by(["level", "sample"]).aggregate([]).to_pylist():
         level, sample = key["level"], key["sample"]
         rows = pc.and_(

@@ -9,7 +9,7 @@ from duckdb import DuckDBPyRelation
 
 from tailhouse.dbt.schemas import COUNT, DATE, NUMBER, TEXT, numbers
 from tailhouse_models.analysis.network.graph import Graph
-from tailhouse_models.core.arrays import Rows
+from tailhouse_models.core.notes import Results
 from tailhouse_models.core.work import Work
 
 # Enough that a small study is one batch, and starts no worker processes.
@@ -42,7 +42,7 @@ STAGES = pa.schema(
 
 
 def graph_work(
-    fit: Callable[..., list[Rows]], graphs: DuckDBPyRelation, *shared: int, holds_gil: bool = False
+    fit: Callable[..., Results], graphs: DuckDBPyRelation, *shared: int, holds_gil: bool = False
 ) -> Work:
     read = [_graph(row) for row in graphs.to_arrow_table().to_struct_array()]
     return Work(fit, read, shared, holds_gil=holds_gil, batch=GRAPHS_PER_BATCH)

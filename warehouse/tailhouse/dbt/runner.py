@@ -30,7 +30,9 @@ def run_dbt(study: Study, database: Path, full_refresh: bool, progress: Progress
     scratch, threads = database.parent, worker_count(study.settings)
     variables = {"TAILHOUSE_STUDY": str(study.folder), "TAILHOUSE_DB": str(database)}
     command = ["build", "--exclude-resource-type=unit_test", "--fail-fast", "--no-write-json"]
-    command += [f"--threads={min(threads, 2)}", *["--full-refresh"] * full_refresh]
+    command.append(f"--threads={min(threads, 2)}")
+    if full_refresh:
+        command.append("--full-refresh")
 
     # The plugin limits BLAS's threads; the caller gets its own limits back.
     with _one_run_at_a_time, _environment(variables), handing_over(study), threadpool_limits():

@@ -35,7 +35,6 @@ SOCIAL_FITS = pa.schema(
         **numbers("mean", "sd", "lower_95", "upper_95", "r_hat", "ess"),
         **numbers("sender_effect", "sender_sd", "receiver_effect", "receiver_sd"),
         **numbers("sender_position", "receiver_position", "predicted", "observed"),
-        **dict.fromkeys(("kind", "detail"), TEXT),
     }
 )
 

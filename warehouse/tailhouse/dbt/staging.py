@@ -3,19 +3,20 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import date
 from functools import lru_cache
 from importlib.metadata import version
 from operator import attrgetter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Lock
-from typing import get_args
+from typing import Any, get_args, get_origin
 
 import pyarrow as pa
 import yaml
 from duckdb import DuckDBPyRelation
 
-from tailhouse.settings.merging import dotted_names
+from tailhouse.settings.merging import fields_of
 from tailhouse.settings.types import Weekday
 from tailhouse.store.formats import FORMAT_VERSION
 from tailhouse.study.demo.folder import write_demo
@@ -23,20 +24,8 @@ from tailhouse.study.loading import Study, load_study
 
 COMPUTED_SYSTEM_ID = "SYSTEM"
 
-# Arrow cannot tell these settings' types from an empty list, or from None.
-OPEN_TYPES = {
-    "measures": pa.list_(pa.string()),
-    "start_date": pa.date32(),
-    "end_date": pa.date32(),
-    "system": pa.string(),
-    "scheduler": pa.string(),
-    "threads": pa.int64(),
-    "fixed_recovery": pa.float64(),
-    "recovery_column": pa.string(),
-    "social.node_covariates": pa.list_(pa.string()),
-    "social.dyad_covariates": pa.list_(pa.string()),
-    "state_variables": pa.list_(pa.struct({"variable": pa.string(), "transform": pa.string()})),
-}
+TEXT = pa.string()
+ARROW_TYPES = {bool: pa.bool_(), int: pa.int64(), float: pa.float64(), date: pa.date32()}
 
 _handed_over: list[Study] = []
 _loading = Lock()
@@ -73,20 +62,30 @@ def _load(invocation_id: str, folder: str, overrides: str) -> Study:
 def settings_row(study: Study) -> pa.Table:
     """One row: a typed column for each setting, and what SQL and `builds` derive from them."""
     settings, recovery = study.settings, study.settings.cds.recovery
-    names = [name for name in dotted_names(type(settings)) if name != "files"]
-    row = {name: attrgetter(name)(settings) for name in names} | {
-        "state_variables": [
-            {"variable": variable, "transform": transform}
-            for variable, transform in settings.state_variables.items()
-        ],
-        "week_end_day": get_args(Weekday).index(settings.week_ends_on) + 1,
-        "fixed_recovery": None if isinstance(recovery, str) else recovery,
-        "recovery_column": recovery if isinstance(recovery, str) else None,
-        "system_id": settings.system or COMPUTED_SYSTEM_ID,
-        "computes_system": settings.system is None,
-        "settings_json": settings.model_dump_json(),
-        "input_hashes": json.dumps(study.hashes, sort_keys=True),
-        "version": version("tailhouse"),
-        "format_version": FORMAT_VERSION,
+    columns = {
+        name: pa.array([attrgetter(name)(settings)], _arrow_type(field.annotation))
+        for name, field in fields_of(type(settings)).items()
+        if name not in ("files", "state_variables", "cds.recovery")
     }
-    return pa.table({name: pa.array([value], OPEN_TYPES.get(name)) for name, value in row.items()})
+    transforms = pa.list_(pa.struct({"variable": TEXT, "transform": TEXT}))
+    derived = {
+        "state_variables": pa.array([list(settings.state_variables.items())], transforms),
+        "week_end_day": [get_args(Weekday).index(settings.week_ends_on) + 1],
+        "fixed_recovery": pa.array([None if isinstance(recovery, str) else recovery], pa.float64()),
+        "recovery_column": pa.array([recovery if isinstance(recovery, str) else None], TEXT),
+        "system_id": [settings.system or COMPUTED_SYSTEM_ID],
+        "computes_system": [settings.system is None],
+        "settings_json": [settings.model_dump_json()],
+        "input_hashes": [json.dumps(study.hashes, sort_keys=True)],
+        "version": [version("tailhouse")],
+        "format_version": [FORMAT_VERSION],
+    }
+    return pa.table(columns | derived)
+
+
+def _arrow_type(annotation: Any) -> pa.DataType:
+    """Arrow cannot tell a setting's type from None, or from an empty list."""
+    origin, inner = get_origin(annotation), get_args(annotation)
+    if origin is tuple:
+        return pa.list_(_arrow_type(inner[0]))
+    return _arrow_type(inner[0]) if origin else ARROW_TYPES.get(annotation, TEXT)

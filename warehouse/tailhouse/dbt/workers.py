@@ -8,7 +8,7 @@ import loky
 
 from tailhouse.dbt.cluster import fit_on_cluster
 from tailhouse.settings.general import ResolvedSettings
-from tailhouse_models.core.arrays import Rows
+from tailhouse_models.core.notes import Results
 from tailhouse_models.core.work import Work, fit_all, run_in_order
 
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
@@ -20,7 +20,7 @@ def worker_count(settings: ResolvedSettings) -> int:
     return settings.threads or int(loky.cpu_count())
 
 
-def fit_each(work: Work, settings: ResolvedSettings) -> Iterator[list[Rows]]:
+def fit_each(work: Work, settings: ResolvedSettings) -> Iterator[Results]:
     """The rows of each task, in the tasks' order, fitted a little ahead of their reader."""
     workers = worker_count(settings)
     if settings.scheduler and work.tasks:
@@ -34,7 +34,7 @@ def fit_each(work: Work, settings: ResolvedSettings) -> Iterator[list[Rows]]:
             yield from _on(threads, work, workers)
 
 
-def _on(executor: Executor, work: Work, workers: int) -> Iterator[list[Rows]]:
+def _on(executor: Executor, work: Work, workers: int) -> Iterator[Results]:
     def submit(tasks: Sequence[Any]) -> Any:
         return executor.submit(fit_all, work.fit, [work.arguments_of(task) for task in tasks])
 

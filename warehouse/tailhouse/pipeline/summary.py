@@ -3,12 +3,12 @@
 import json
 import shlex
 from pathlib import Path
-from typing import Any
 
 from duckdb import DuckDBPyConnection
 from rich.console import Console
 
 from tailhouse.pipeline.verdicts import print_verdicts
+from tailhouse.registry import SCORES
 from tailhouse.store.opening import connect
 from tailhouse.text.console import plain, print_table
 
@@ -16,38 +16,23 @@ SHOWN_RANKS = 10
 SHOWN_REASONS = 8
 SHOWN_IDS = 4
 
-# The best ranking that a study has: by ΔCoVaR before VaR, and out of sample before in it.
 HEADLINE = """
-    select measure, method, sample, max(date)
-    from entity_scores
-    where level = $level and (measure, method) in (('delta_covar', 'qr'), ('var', 'historical'))
-    group by measure, method, sample
-    order by measure, list_position(['forecast', 'rolling', 'full'], sample)
-    limit 1
+    select measure, method, sample, level, last_date, verdict
+    from rankings
+    where is_headline and sample is not null
 """
 
 RANKING = """
-    select scores.rank, entity_id, entities.name, format('{:.2f}%', 100 * scores.value)
-    from entity_scores as scores
+    select rank, entity_id, name, value
+    from entity_scores
     inner join entities using (entity_id)
-    where measure = $measure and method = $method and sample = $sample
-        and level = $level and date = $date
-    order by scores.rank, entity_id
+    where measure = ? and method = ? and sample = ? and level = ? and date = ?
+    order by rank, entity_id
 """
 
-ENDED = """
-    select format('{} ({})', entity_id, max(date))
-    from returns
-    where entity_id in (select entity_id from entities where kind = 'institution')
-    group by entity_id
-    having max(date) < (select max(date) from returns where date <= $date)
-    order by max(date) desc, entity_id
-"""
-
-FAILS = """
-    from scoreboard
-    where measure = replace($measure, 'delta_', '') and method = $method and level = $level
-        and not passes
+UNRANKED = """
+    select format('{} ({})', entity_id, last_date) from unranked where last_date < ?
+    order by last_date desc, entity_id
 """
 
 # For a study with no returns to rank by.
@@ -56,11 +41,11 @@ OTHER_RANKINGS = {
         select entity_id, name, date, round(spread_bp, 1) as spread_bp,
             format('{:.2f}%', 100 * intensity) as intensity,
             format('{:.0f}%', 100 * idiosyncratic / cds.intensity) as own_share
-        from cds_intensities as cds
+        from cds_ranks
+        inner join cds_intensities as cds using (entity_id, date)
         inner join entities using (entity_id)
-        where kind = 'institution'
         qualify date = max(date) over ()
-        order by cds.intensity desc, entity_id
+        order by rank, entity_id
     """,
     "The strongest senders in each network": """
         select network, entity_id, out_strength, in_strength, debtrank
@@ -89,49 +74,40 @@ LEFT_OUT = """
     order by detail
 """
 
-MEASURE_TITLES = {
-    "delta_covar": (
-        "ΔCoVaR",
-        "how far the system's tail falls when the institution is in distress",
-    ),
-    "var": ("VaR", "the institution's own tail return"),
-}
-
 
 def print_summary(warehouse: Path, console: Console) -> None:
     with connect(warehouse) as connection:
         latest = "select settings from builds order by built_at desc limit 1"
         settings = json.loads(connection.execute(latest).fetchall()[0][0])
         console.print(plain(f"Built {settings['name']}: {warehouse}"), style="bold")
-        _print_ranking(connection, settings["levels"][0], console)
-        _print_warnings(connection, console)
-        _print_left_out(connection, console)
+        _print_ranking(connection, console)
+        warnings = [warning for (warning,) in connection.execute(WARNINGS).fetchall()]
+        _print_reasons("Warnings", "bold yellow", warnings, console)
+        left_out = connection.execute(LEFT_OUT).fetchall()
+        reasons = [f"{detail} ({_some_of(ids)})" if ids else detail for detail, ids in left_out]
+        _print_reasons("Left out", "bold", reasons, console)
         _print_findings(connection, console)
         _print_next_steps(warehouse, console)
         print_verdicts(connection, settings["levels"], console)
 
 
-def _print_ranking(connection: DuckDBPyConnection, level: float, console: Console) -> None:
-    headline = connection.execute(HEADLINE, {"level": level}).fetchall()
-    if not headline:
+def _print_ranking(connection: DuckDBPyConnection, console: Console) -> None:
+    if not (headline := connection.execute(HEADLINE).fetchall()):
         _print_other_ranking(connection, console)
         return
-    key: dict[str, Any] = dict(zip(["measure", "method", "sample", "date"], *headline, strict=True))
-    rows = connection.execute(RANKING, {**key, "level": level}).fetchall()
-    title, meaning = MEASURE_TITLES[key["measure"]]
-    console.print(f"\nRanking by {title} for {key['date']}", style="bold", end=" ")
-    console.print(f"({key['method']}, {key['sample']}, level {level:g})\n{title} is {meaning}.\n")
-    print_table(console, ["rank", "entity_id", "name", title], rows[:SHOWN_RANKS])
+    [(name, method, sample, level, date, verdict)] = headline
+    score = SCORES[name]
+    rows = connection.execute(RANKING, [name, method, sample, level, date]).fetchall()
+    console.print(f"\nRanking by {score.title} for {date}", style="bold", end=" ")
+    console.print(f"({method}, {sample}, level {level:g})\n{score.meaning}\n")
+    shown = [(*row, format(value, score.format)) for *row, value in rows[:SHOWN_RANKS]]
+    print_table(console, ["rank", "entity_id", "name", score.title], shown)
     if len(rows) > SHOWN_RANKS:
         console.print(f" and {len(rows) - SHOWN_RANKS} more in entity_scores")
-    if ended := [name for (name,) in connection.execute(ENDED, {"date": key["date"]}).fetchall()]:
+    if ended := [name for (name,) in connection.execute(UNRANKED, [date]).fetchall()]:
         console.print(plain(f"\nNot ranked, since their quotes end earlier: {_some_of(ended)}."))
-    scored = {"measure": key["measure"], "method": key["method"], "level": level}
-    if connection.execute(FAILS, scored).fetchall():
-        console.print(
-            f"\n{key['method']} fails its backtests here. The last lines name the method that did "
-            "best; the app can rank by it."
-        )
+    if verdict == "fails":
+        console.print(f"\n{method} fails its backtests here, and no other method passes.")
 
 
 def _print_other_ranking(connection: DuckDBPyConnection, console: Console) -> None:
@@ -144,23 +120,11 @@ def _print_other_ranking(connection: DuckDBPyConnection, console: Console) -> No
     console.print("\nThere is no ranking: no institution has enough data for one.")
 
 
-def _print_warnings(connection: DuckDBPyConnection, console: Console) -> None:
-    warnings = connection.execute(WARNINGS).fetchall()
-    if warnings:
-        console.print("\nWarnings", style="bold yellow")
-    for (warning,) in warnings[:SHOWN_REASONS]:
-        console.print(plain(f"- {warning}"))
-    if len(warnings) > SHOWN_REASONS:
-        console.print(f"- and {len(warnings) - SHOWN_REASONS} more in data_issues")
-
-
-def _print_left_out(connection: DuckDBPyConnection, console: Console) -> None:
-    reasons = connection.execute(LEFT_OUT).fetchall()
+def _print_reasons(title: str, style: str, reasons: list[str], console: Console) -> None:
     if reasons:
-        console.print("\nLeft out", style="bold")
-    for detail, ids in reasons[:SHOWN_REASONS]:
-        who = f" ({_some_of(ids)})" if ids else ""
-        console.print(plain(f"- {detail}{who}"))
+        console.print(f"\n{title}", style=style)
+    for reason in reasons[:SHOWN_REASONS]:
+        console.print(plain(f"- {reason}"))
     if len(reasons) > SHOWN_REASONS:
         console.print(f"- and {len(reasons) - SHOWN_REASONS} more in data_issues")
 

@@ -6,9 +6,8 @@ from typing import NamedTuple
 from duckdb import DuckDBPyConnection
 from rich.console import Console
 
+from tailhouse.registry import BOARDS
 from tailhouse.text.console import plain
-
-TITLES = {"var": "VaR", "covar": "CoVaR"}
 
 BOARD = """
     select method, hit_rate, passes, dm_p, n // series
@@ -18,7 +17,7 @@ BOARD = """
 """
 
 
-class Score(NamedTuple):
+class Standing(NamedTuple):
     method: str
     hit_rate: float
     passes: bool | None
@@ -36,16 +35,17 @@ def print_verdicts(
 
 
 def verdicts(connection: DuckDBPyConnection, levels: Sequence[float]) -> Iterator[str]:
-    for measure, title in TITLES.items():
-        boards = {level: connection.execute(BOARD, [measure, level]).fetchall() for level in levels}
-        if not any(boards.values()):
+    for board in ("var", "covar"):
+        title = BOARDS[board]
+        by_level = {level: connection.execute(BOARD, [board, level]).fetchall() for level in levels}
+        if not any(by_level.values()):
             yield f"{title}: too few forecasts to compare methods."
             continue
-        for level, rows in boards.items():
-            yield f"{title} at {level:g}: {_verdict([Score(*row) for row in rows])}"
+        for level, rows in by_level.items():
+            yield f"{title} at {level:g}: {_verdict([Standing(*row) for row in rows])}"
 
 
-def _verdict(board: list[Score]) -> str:
+def _verdict(board: list[Standing]) -> str:
     if not board:
         return "too few forecasts to compare methods."
     best, *others = board

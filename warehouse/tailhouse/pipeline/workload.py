@@ -1,16 +1,17 @@
 """Roughly how many fits a study takes from scratch, from its size and settings alone."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from math import ceil
+from math import ceil, prod
+from operator import attrgetter
 from typing import NamedTuple
 
 from rich.console import Console
 
-from tailhouse.settings.general import ResolvedSettings
+from tailhouse.registry import METHODS, Cost, Count
+from tailhouse.settings.general import ResolvedSettings, Settings
+from tailhouse.settings.merging import fields_of
 from tailhouse.study.loading import Study
 from tailhouse.text.console import print_table
-from tailhouse_models.methods.nnqr.selection import PAPER
 
 PERIODS_A_YEAR = {"daily": 252, "weekly": 52, "monthly": 12}
 LONG_SECONDS = 240  # on one core
@@ -24,15 +25,11 @@ class MarketSize(NamedTuple):
 
 @dataclass(frozen=True)
 class Load:
-    measure: str
+    family: str
     fits: float
     what: str
-    seconds_each: float  # on one core, storing included: see docs/daily.md
+    seconds: float  # on one core
     remedy: str
-
-    @property
-    def seconds(self) -> float:
-        return self.fits * self.seconds_each
 
 
 def print_workload(study: Study, console: Console) -> None:
@@ -46,7 +43,7 @@ def print_workload(study: Study, console: Console) -> None:
         console,
         ["measure", "fits", "core minutes", "to cut them"],
         [
-            (x.measure, f"{_rounded(x.fits):,} {x.what}", _rounded(ceil(x.seconds / 60)), x.remedy)
+            (x.family, f"{_rounded(x.fits):,} {x.what}", _rounded(ceil(x.seconds / 60)), x.remedy)
             for x in chosen
         ],
     )
@@ -54,11 +51,16 @@ def print_workload(study: Study, console: Console) -> None:
 
 
 def loads(study: Study) -> list[Load]:
-    settings = study.settings
-    if not (size := market_size(study)):
-        return []
-    every = _loads(*size, settings)
-    return [load for load in every if load.measure in settings.measures and load.fits >= 1]
+    """One for each family that is on, and has fits worth counting."""
+    settings, size = study.settings, market_size(study)
+    found = []
+    for family in settings.measures:
+        costs = [method.cost for method in METHODS if method.family == family and method.cost]
+        if size and costs:
+            fits = [sum(_fits(count, size, settings) for count in cost.counts) for cost in costs]
+            seconds = sum(n * _seconds(cost, settings) for n, cost in zip(fits, costs, strict=True))
+            found.append(Load(family, sum(fits), costs[0].unit, seconds, _remedy(costs[0])))
+    return [load for load in found if load.fits >= 1]
 
 
 def market_size(study: Study) -> MarketSize | None:
@@ -79,37 +81,33 @@ def market_size(study: Study) -> MarketSize | None:
     return MarketSize(firms, periods, years)
 
 
-def _loads(firms: int, periods: int, years: float, settings: ResolvedSettings) -> Iterator[Load]:
-    qrf, nnqr, frm = settings.qrf, settings.nnqr, settings.frm
-    levels, has_full = len(settings.levels), "full" in settings.samples
-    windows = max(periods - settings.window, 0) if set(settings.samples) - {"full"} else 0
+def _fits(count: Count, size: MarketSize, settings: ResolvedSettings) -> float:
+    firms = min(size.firms, attrgetter(count.among)(settings)) if count.among else size.firms
+    subjects = {"series": firms + 1, "firm": firms, "pair": 2 * size.firms + firms * (firms - 1)}
+    windows = max(size.periods - settings.window, 0) if set(settings.samples) - {"full"} else 0
+    occasions = {"study": 1, "year": size.years, "period": size.periods, "window": windows}
+    if count.every not in occasions:
+        refits = ceil(windows / attrgetter(count.every)(settings))
+        occasions[count.every] = refits + ("full" in settings.samples)
+    factors = (x if isinstance(x, int) else attrgetter(x)(settings) for x in count.times)
+    times = prod(len(factor) if isinstance(factor, tuple) else factor for factor in factors)
+    return float(subjects[count.of] * occasions[count.every] * times)
 
-    def pairs(limit: int) -> int:
-        linked = min(firms, limit)
-        return 2 * firms + linked * (linked - 1)
 
-    def refits(every: int | None) -> int:
-        return ceil(windows / (every or settings.window)) + has_full
+def _seconds(cost: Cost, settings: ResolvedSettings) -> float:
+    if cost.effort is None:
+        return cost.seconds
+    return float(
+        cost.seconds * attrgetter(cost.effort)(settings) / attrgetter(cost.effort)(Settings())
+    )
 
-    # Each pair has a plain and a filtered regression, and each series has its median too.
-    regressions = windows * (2 * levels * pairs(settings.pairwise_limit) + (levels + 1) * firms)
-    yield Load("qr", regressions, "regressions", 7e-6, "lower pairwise_limit")
 
-    forests = refits(qrf.refit_every) * (firms + 1 + pairs(qrf.pairwise_limit))
-    forests += levels * pairs(settings.pairwise_limit)
-    remedy = "raise qrf.refit_every; lower qrf.pairwise_limit"
-    yield Load("qrf", forests, "forests", 0.16 * qrf.trees / 50, remedy)
-
-    trials = years * 3 * len(PAPER)
-    ensembles = min(firms, settings.pairwise_limit) * (levels * refits(nnqr.refit_every) + trials)
-    remedy = "raise nnqr.refit_every; lower nnqr.members"
-    yield Load("nnqr", nnqr.members * ensembles, "networks", 3.4e-4 * nnqr.epochs / 50, remedy)
-
-    paths = 2 * len(frm.levels or ()) * min(firms, frm.size) * max(periods - frm.window, 0)
-    yield Load("frm", paths, "lasso paths", 1.3e-4, "lower frm.size")
-
-    models = (firms + 1) * refits(settings.srisk.refit_every)
-    yield Load("srisk", models, "GARCH models", 0.08, "raise srisk.refit_every")
+def _remedy(cost: Cost) -> str:
+    chief = cost.counts[0]
+    steps = (
+        [f"raise {chief.every}"] if chief.every in fields_of(Settings).keys() - {"window"} else []
+    )
+    return "; ".join([*steps, f"lower {chief.among}"] if chief.among else steps)
 
 
 def _rounded(count: float) -> int:

@@ -1,7 +1,7 @@
 """The settings of a study as a whole."""
 
 from collections.abc import Mapping
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     Field,
@@ -9,7 +9,9 @@ from pydantic import (
     model_validator,
 )
 
+from tailhouse.registry import FAMILIES, Sample
 from tailhouse.settings.files import FileSettings
+from tailhouse.settings.merging import fields_of
 from tailhouse.settings.sections import (
     BootstrapSettings,
     CdsSettings,
@@ -22,14 +24,16 @@ from tailhouse.settings.sections import (
     SriskSettings,
 )
 from tailhouse.settings.types import (
-    MEASURE_INPUTS,
     Count,
     Day,
+    Distinct,
+    Family,
     Frequency,
     Level,
-    Measure,
+    Listed,
+    NotEmpty,
+    Otherwise,
     Positive,
-    Sample,
     Section,
     Text,
     Transform,
@@ -51,27 +55,30 @@ class Settings(Section):
         description="The study's title. Default: the folder's name.",
         examples=["My study"],
     )
-    measures: tuple[Measure, ...] | None = Field(
+    measures: Annotated[tuple[Family, ...], Listed, Distinct] | None = Field(
         default=None,
-        description=f"What to estimate, of: {listed(MEASURE_INPUTS)}. [] leaves returns, "
+        description=f"What to estimate, of: {listed(FAMILIES)}. [] leaves returns, "
         "descriptives and the VaR methods that need no regression. "
         "Default: all that the inputs allow.",
-        examples=[list(MEASURE_INPUTS)],
+        examples=[list(FAMILIES)],
     )
     frequency: Frequency | None = Field(
         default=None,
-        description="The period of a return: daily, weekly or monthly. Default: as the data.",
+        description="The period of a return: daily, weekly or monthly, but no finer than the data. "
+        "Default: as the data.",
         examples=["weekly"],
     )
-    week_ends_on: Weekday = Field(default="friday", description="The last day of a week.")
+    week_ends_on: Weekday = Field(
+        default="friday", description="The last day of a week, monday to sunday."
+    )
     start_date: Day | None = Field(
         default=None,
-        description="Quotes before this date are left out. Default: none are.",
+        description="Quotes before this date are left out. Default: no limit.",
         examples=["2007-01-01"],
     )
     end_date: Day | None = Field(
         default=None,
-        description="Quotes after this date are left out. Default: none are.",
+        description="Quotes after this date are left out. Default: no limit.",
         examples=["2019-12-31"],
     )
     return_type: Literal["log", "simple"] = Field(
@@ -88,11 +95,12 @@ class Settings(Section):
         "system, else a series named SYSTEM, else a portfolio of the institutions.",
         examples=["SP500"],
     )
-    levels: tuple[Level, ...] = Field(
+    levels: Annotated[tuple[Level, ...], Listed, Distinct, NotEmpty] = Field(
         default=(0.05, 0.01),
-        description="Tail probabilities, each above 0 and below 0.5. The first is the headline.",
+        description="Tail probabilities, above 0 and below 0.5: write 0.05 for a 95% VaR. The "
+        "first is the headline level.",
     )
-    samples: tuple[Sample, ...] = Field(
+    samples: Annotated[tuple[Sample, ...], Listed, Distinct, NotEmpty] = Field(
         default=("full", "forecast"),
         description="Which dates a fit sees: full (all of them), rolling (the window that ends "
         "on the row's date) or forecast (the window that ends one period earlier).",
@@ -122,12 +130,14 @@ class Settings(Section):
     )
     pairwise_limit: Count = Field(
         default=25,
-        description="Linkages are fitted among this many of the largest institutions.",
+        description="Linkages are fitted among this many of the largest institutions; contribution "
+        "and exposure, for all.",
     )
     seed: Count = Field(default=0, description="The seed of every random draw.")
     threads: Positive | None = Field(
         default=None,
-        description="The threads or processes that fit models. Default: one for each core.",
+        description="The threads or processes that fit models. No result depends on it. "
+        "Default: one for each core.",
         examples=[4],
     )
     scheduler: Text | None = Field(
@@ -163,23 +173,6 @@ class Settings(Section):
         default=BootstrapSettings(), description="The intervals of static contributions."
     )
 
-    @field_validator("measures", "levels", "samples", mode="before")
-    @classmethod
-    def _one_value_is_a_list(cls, value: Any) -> Any:
-        return [value] if isinstance(value, str | int | float) else value
-
-    @field_validator("measures", "levels", "samples")
-    @classmethod
-    def _drop_repeats(cls, values: tuple[Any, ...] | None) -> tuple[Any, ...] | None:
-        return values and tuple(dict.fromkeys(values))
-
-    @field_validator("levels", "samples")
-    @classmethod
-    def _not_empty(cls, values: tuple[Any, ...]) -> tuple[Any, ...]:
-        if not values:
-            raise ValueError("Give at least one.")
-        return values
-
     @field_validator("state_variables", mode="before")
     @classmethod
     def _level_unless_told(cls, value: Any) -> Any:
@@ -204,8 +197,18 @@ class ResolvedSettings(Settings):
     """The settings once the data have been seen. A `system` of None is a computed one."""
 
     name: Text
-    measures: tuple[Measure, ...]
+    measures: tuple[Family, ...]
     frequency: Frequency
     window: Window
     var_window: Window
     state_variables: dict[Text, Transform]
+
+    def with_sections_settled(self) -> Self:
+        """Each setting that is marked `Otherwise`, and was left open, at its default."""
+        values = self.model_dump()
+        for name, field in fields_of(type(self)).items():
+            section, _, own = name.partition(".")
+            for mark in field.metadata:
+                if isinstance(mark, Otherwise) and values[section][own] is None:
+                    values[section][own] = mark.default(self)
+        return self.model_validate(values)

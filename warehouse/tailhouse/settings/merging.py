@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from tailhouse.errors import InputError
@@ -40,13 +41,15 @@ def merge_layers(model: type[Model], layers: Mapping[str, Mapping[str, Any]]) ->
         raise InputError(_explain(error.errors()[0], origins)) from None
 
 
-def dotted_names(model: type[BaseModel]) -> list[str]:
-    """The name of every setting in `model`, with those of sections as `section.name`."""
-    names = []
-    for name in model.model_fields:
-        section = section_of(model, name)
-        names += [f"{name}.{inner}" for inner in dotted_names(section)] if section else [name]
-    return names
+def fields_of(model: type[BaseModel]) -> dict[str, FieldInfo]:
+    """Every setting in `model` by name, with those of sections as `section.name`."""
+    fields: dict[str, FieldInfo] = {}
+    for name, field in model.model_fields.items():
+        if section := section_of(model, name):
+            fields |= {f"{name}.{inner}": own for inner, own in fields_of(section).items()}
+        else:
+            fields[name] = field
+    return fields
 
 
 def section_of(model: type[BaseModel], name: str) -> type[BaseModel] | None:
@@ -73,13 +76,13 @@ def _assignments(
             if not isinstance(inner, Mapping):
                 raise InputError(
                     f"{origin}: {'.'.join(path)} is a section, and cannot be {quoted(value)}.\n"
-                    f"Give its settings: {listed(dotted_names(section))}."
+                    f"Give its settings: {listed(fields_of(section))}."
                 )
             yield from _assignments(section, inner, origin, path)
         elif known and (not rest or _is_map(model, name)):
             yield path, rest or None, value
         else:
-            names = dotted_names(model)
+            names = fields_of(model)
             raise InputError(
                 f"{origin}: {quoted('.'.join((*parents, str(key))))} is not a setting."
                 f"{did_you_mean(str(key), names)}\nChoose from: {listed(names)}."

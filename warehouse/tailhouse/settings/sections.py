@@ -1,21 +1,21 @@
-"""The sections of the settings that belong to one method each."""
+"""The sections of the settings that belong to one family of methods each."""
 
 from math import nan
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from tailhouse.settings.types import Count, Positive, Section, Text, Window
-
-
-def _one_value_is_a_list(value: Any) -> Any:
-    return [value] if isinstance(value, str | int | float) else value
-
-
-def _some_without_repeats(levels: tuple[float, ...]) -> tuple[float, ...]:
-    if not levels:
-        raise ValueError("Give at least one.")
-    return tuple(dict.fromkeys(levels))
+from tailhouse.settings.types import (
+    Count,
+    Distinct,
+    Listed,
+    NotEmpty,
+    Otherwise,
+    Positive,
+    Section,
+    Text,
+    Window,
+)
 
 
 def _one_or_two(layers: tuple[int, ...]) -> tuple[int, ...]:
@@ -30,16 +30,15 @@ def _level_or_median(level: float) -> float:
     return round(level, 10)
 
 
-Listed = BeforeValidator(_one_value_is_a_list)
 Names = Annotated[tuple[Text, ...], Listed]
 Layers = Annotated[tuple[Positive, ...], Listed, AfterValidator(_one_or_two)]
 FrmLevel = Annotated[float, AfterValidator(_level_or_median)]
-FrmLevels = Annotated[tuple[FrmLevel, ...], Listed, AfterValidator(_some_without_repeats)]
+FrmLevels = Annotated[tuple[FrmLevel, ...], Listed, Distinct, NotEmpty]
 
 
 class ForestSettings(Section):
     trees: Positive = Field(default=50, description="The trees in a forest.")
-    refit_every: Positive | None = Field(
+    refit_every: Annotated[Positive | None, Otherwise(lambda study: study.window)] = Field(
         default=None,
         description="The periods that a forecasting forest serves. Default: as window.",
         examples=[250],
@@ -66,7 +65,7 @@ class NeuralSettings(Section):
 class FrmSettings(Section):
     size: Window = Field(default=100, description="How many of the largest institutions take part.")
     window: Window = Field(default=63, description="The periods behind each lasso.")
-    levels: FrmLevels | None = Field(
+    levels: Annotated[FrmLevels | None, Otherwise(lambda study: study.levels[:1])] = Field(
         default=None,
         description="The meter's levels, above 0 and at most 0.5. Default: the headline level.",
         examples=[[0.05, 0.25]],
@@ -96,7 +95,8 @@ def _rate_or_column(value: Any) -> float | str:
 class CdsSettings(Section):
     recovery: Annotated[float | str, BeforeValidator(_rate_or_column)] = Field(
         default=0.4,
-        description="The share of a debt that is recovered on default, or a column of entities.",
+        description="The share of a debt that is recovered on default, from 0 to below 1; or the "
+        "column of entities that holds it.",
     )
     rate: float = Field(default=0, gt=-1, lt=1, description="The interest rate: 0.02 is 2%.")
     frequency: Literal["daily", "weekly"] = Field(
@@ -141,6 +141,10 @@ class SocialSettings(Section):
     rank: Positive = Field(default=2, description="The dimensions of the ame model's latent space.")
 
 
+def _quarter_window(study: Any) -> int:
+    return max(1, int(study.window) // 4)
+
+
 class SriskSettings(Section):
     market_fall: float = Field(
         default=0.4, gt=0, lt=1, description="The market's fall in a crisis: 0.4 is 40%."
@@ -148,9 +152,10 @@ class SriskSettings(Section):
     capital_ratio: float = Field(
         default=0.08, gt=0, lt=1, description="The share of its assets that a firm must hold."
     )
-    refit_every: Positive | None = Field(
+    refit_every: Annotated[Positive | None, Otherwise(_quarter_window)] = Field(
         default=None,
-        description="The periods that GARCH and DCC parameters serve. Default: window / 4.",
+        description="The periods that GARCH and DCC parameters serve. "
+        "Default: a quarter of window.",
         examples=[62],
     )
 

@@ -1,34 +1,24 @@
 """The kinds of value that a setting may take."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import date
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
+from tailhouse.registry import FAMILIES
 from tailhouse.text.hints import did_you_mean, listed
-
-# A measure can run when the study has any one of its inputs.
-MEASURE_INPUTS: dict[str, tuple[str, ...]] = {
-    "qr": ("prices", "returns"),
-    "qrf": ("prices", "returns"),
-    "nnqr": ("prices", "returns"),
-    "frm": ("prices", "returns"),
-    "cds": ("cds",),
-    "social": ("prices", "returns", "edges"),
-    "srisk": ("prices", "returns"),
-    "spillover": ("prices", "returns"),
-}
 
 Frequency = Literal["daily", "weekly", "monthly"]
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
-Sample = Literal["full", "rolling", "forecast"]
 Transform = Literal["level", "diff", "log_return", "simple_return"]
 
 
-def _known_measure(name: str) -> str:
-    if name not in MEASURE_INPUTS:
-        hint = did_you_mean(name, MEASURE_INPUTS)
-        raise ValueError(f"There is no such measure.{hint} Choose from: {listed(MEASURE_INPUTS)}.")
+def _known_family(name: str) -> str:
+    if name not in FAMILIES:
+        hint = did_you_mean(name, FAMILIES)
+        raise ValueError(f"There is no such measure.{hint} Choose from: {listed(FAMILIES)}.")
     return name
 
 
@@ -56,16 +46,37 @@ def _no_boolean(value: Any) -> Any:
     return value
 
 
+def _one_value_is_a_list(value: Any) -> Any:
+    return [value] if isinstance(value, str | int | float) else value
+
+
+def _some(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    if not values:
+        raise ValueError("Give at least one.")
+    return values
+
+
+Listed = BeforeValidator(_one_value_is_a_list)
+Distinct = AfterValidator(lambda values: tuple(dict.fromkeys(values)))
+NotEmpty = AfterValidator(_some)
+
 Text = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True), BeforeValidator(_no_boolean)]
 Count = Annotated[int, Field(ge=0, lt=2**31), BeforeValidator(_no_boolean)]
 Positive = Annotated[Count, Field(ge=1)]
 Window = Annotated[Count, Field(ge=2)]
 Day = Annotated[date, BeforeValidator(_iso_date)]
 Level = Annotated[float, AfterValidator(_tail_probability)]
-Measure = Annotated[Text, AfterValidator(_known_measure)]
+Family = Annotated[Text, AfterValidator(_known_family)]
 
 
 class Section(BaseModel):
     """A group of settings. A field whose type is a Section is a nested part of study.yml."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+@dataclass(frozen=True)
+class Otherwise:
+    """Marks a setting of a section whose default follows from the study's other settings."""
+
+    default: Callable[[Any], Any]

@@ -6,7 +6,7 @@ from duckdb import DuckDBPyConnection
 
 from tailhouse.errors import InputError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 # For a connection that writes. profiles.yml says the same for dbt's.
 OLD_CLIENTS_CAN_READ: dict[str, Any] = {"storage_compatibility_version": "v1.0.0"}
 
@@ -20,6 +20,22 @@ MIGRATIONS = {
         alter table builds add column if not exists tasks_kept bigint;
     """,
 }
+# The intermediate models that each version was the last to have.
+RETIRED = {
+    2: """
+        int_bootstrap_issues int_cds_issues int_covar_issues int_descriptive_issues int_distress_qr
+        int_distress_qrf int_filtered_issues int_frm_issues int_graph_measures int_lives
+        int_network_issues int_nnqr_issues int_quote_issues int_scoreboard_issues int_social_issues
+        int_spillover_issues int_srisk_issues int_var_issues
+    """,
+}
+# The marts that each version was the first to have. They read other marts alone, in this order.
+ADDED = {3: ("methods", "cds_ranks", "unranked", "rankings")}
+
+_INTERMEDIATE = """
+    select if(table_type = 'VIEW', 'view', 'table'), table_name from information_schema.tables
+    where table_schema = 'main_intermediate' and list_contains(?::varchar[], table_name)
+"""
 
 
 def stored_version(connection: DuckDBPyConnection) -> int | None:
@@ -47,6 +63,12 @@ def refuse_newer(connection: DuckDBPyConnection, shown_as: object) -> None:
 def migrate(connection: DuckDBPyConnection) -> None:
     refuse_newer(connection, "The warehouse")
     version = stored_version(connection)
-    for start, step in sorted(MIGRATIONS.items()):
-        if version is not None and version <= start:
-            connection.execute(step).fetchall()
+    for start in range(version or FORMAT_VERSION, FORMAT_VERSION):
+        connection.execute(MIGRATIONS.get(start, "select 1")).fetchall()
+        retired = RETIRED.get(start, "").split()
+        for kind, name in connection.execute(_INTERMEDIATE, [retired]).fetchall():
+            connection.execute(f"drop {kind} main_intermediate.{name}").fetchall()
+
+
+def marts_added_since(version: int | None) -> list[str]:
+    return [mart for first, marts in ADDED.items() if version and version < first for mart in marts]

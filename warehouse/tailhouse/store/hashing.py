@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import is_dataclass
 from datetime import date
 from hashlib import sha256
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,7 @@ def _pieces(value: Any) -> Iterator[bytes]:
             yield from _pieces(item)
     elif isinstance(value, Mapping):
         yield from _pieces(list(value.items()))
-    elif is_dataclass(value):
+    elif is_dataclass(value) or isinstance(value, SimpleNamespace):
         yield from _pieces(vars(value))
     else:
         raise TypeError(f"A fit's input must be plain data, not {type(value).__name__}.")

@@ -6,7 +6,7 @@ import duckdb
 
 from tailhouse.errors import InputError
 from tailhouse.project import model_names
-from tailhouse.store.formats import OLD_CLIENTS_CAN_READ
+from tailhouse.store.formats import OLD_CLIENTS_CAN_READ, marts_added_since, migrate, stored_version
 from tailhouse.store.hashing import fingerprint
 from tailhouse.text.hints import listed
 from tailhouse.text.sql import identifier, literal
@@ -36,10 +36,13 @@ def refuse_name_clashes(connection: duckdb.DuckDBPyConnection, warehouse: Path) 
     """A mart has a description: the one that the register knows, if there is a register."""
     query = "select max(comment) from duckdb_tables() where schema_name = ? and table_name = ?"
     [(register,)] = connection.execute(query, REGISTER).fetchall()
+    not_yet_ours = marts_added_since(stored_version(connection))
     clashes = [
         name
         for name, comment in _under_marts_names(connection)
-        if not comment or (register and str(fingerprint((name, comment))) not in register)
+        if not comment
+        or name.lower() in not_yet_ours
+        or (register and str(fingerprint((name, comment))) not in register)
     ]
     if clashes:
         raise InputError(
@@ -61,6 +64,7 @@ def transplant(source: Path, destination: Path) -> None:
     """Put the build's tables, views and macros from one warehouse into another."""
     ours = {(schema, name) for schema, layer in LAYERS.items() for name in model_names(layer)}
     with duckdb.connect(destination, config=OLD_CLIENTS_CAN_READ) as there:
+        migrate(there)
         there.execute(f"attach {literal(str(source))} as built (read_only)")
         for kind, schema, name, *_ in there.execute(RELATIONS, ["tailhouse"]).fetchall():
             if (schema, name) in ours:

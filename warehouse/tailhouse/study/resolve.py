@@ -8,8 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tailhouse.errors import InputError
+from tailhouse.registry import FAMILIES, METHODS, families_of, filling
 from tailhouse.settings.general import DEFAULT_WINDOWS, ResolvedSettings, Settings
-from tailhouse.settings.types import MEASURE_INPUTS, Frequency, Transform
+from tailhouse.settings.types import Frequency, Transform
 from tailhouse.study.checks.cds import check_recovery_column, suspect_units
 from tailhouse.study.checks.covariates import check_covariates
 from tailhouse.study.readers.schemas import Finding
@@ -31,51 +32,51 @@ def resolve_settings(
 ) -> tuple[ResolvedSettings, list[Finding]]:
     """The settings with nothing left open, and what was noticed in settling them."""
     check_covariates(given.social, tables)
-    measures, left_out = _measures(given, tables)
+    families, left_out = _families(given, tables)
     system, unused_systems = _system(given, tables)
     frequency = _frequency(given, tables)
-    if "cds" in measures and isinstance(given.cds.recovery, str):
+    if "cds" in families and isinstance(given.cds.recovery, str):
         check_recovery_column(given.cds.recovery, tables["entities"], tables["cds"])
     window = given.window or DEFAULT_WINDOWS[frequency]
     settled = {
         "name": given.name or folder_name or "study",
-        "measures": measures,
+        "measures": families,
         "frequency": frequency,
         "system": system,
         "window": window,
         "var_window": given.var_window or window,
         "state_variables": _state_variables(given, tables["state_variables"]),
-        "qrf": given.qrf.model_dump() | {"refit_every": given.qrf.refit_every or window},
-        "frm": given.frm.model_dump() | {"levels": given.frm.levels or given.levels[:1]},
-        "srisk": given.srisk.model_dump()
-        | {"refit_every": given.srisk.refit_every or max(1, window // 4)},
     }
     findings = left_out + unused_systems + suspect_units(tables["cds"])
-    return ResolvedSettings.model_validate(given.model_dump() | settled), findings
+    resolved = ResolvedSettings.model_validate(given.model_dump() | settled)
+    return resolved.with_sections_settled(), findings
 
 
 def _distinct(table: pa.Table, column: str) -> list[str]:
     return table[column].unique().to_pylist()
 
 
-def _measures(given: Settings, tables: Tables) -> tuple[list[str], list[Finding]]:
+def _families(given: Settings, tables: Tables) -> tuple[list[str], list[Finding]]:
+    """Those that were asked for and have an input, after any that they cannot do without."""
     possible = [
-        measure
-        for measure, inputs in MEASURE_INPUTS.items()
-        if any(tables[name].num_rows for name in inputs)
+        name
+        for name, family in FAMILIES.items()
+        if any(tables[table].num_rows for table in family.inputs)
     ]
     asked = possible if given.measures is None else given.measures
     findings = [
-        Finding("left_out", f"The measure {measure} needs {' or '.join(MEASURE_INPUTS[measure])}.")
-        for measure in asked
-        if measure not in possible
+        Finding("left_out", f"The measure {name} needs {' or '.join(FAMILIES[name].inputs)}.")
+        for name in asked
+        if name not in possible
     ]
-    measures = [measure for measure in asked if measure in possible]
-    makes_networks = tables["edges"].num_rows or {"qr", "qrf"} & set(measures)
-    needs_qr = "nnqr" in measures or ("social" in measures and not makes_networks)
-    if needs_qr and "qr" not in measures:
-        measures.insert(0, "qr")
-    return measures, findings
+    chosen = [name for name in asked if name in possible]
+    vars_used = {method.var for method in METHODS if method.family in chosen}
+    needed = families_of(method for method in filling("var") if method.method in vars_used)
+    with_networks = families_of(filling("static_covar"))
+    has_network = tables["edges"].num_rows or set(with_networks) & set(chosen)
+    if not has_network and any(FAMILIES[name].needs_network for name in chosen):
+        needed.append(with_networks[0])
+    return [*dict.fromkeys(name for name in needed if name not in chosen), *chosen], findings
 
 
 def _frequency(given: Settings, tables: Tables) -> Frequency:

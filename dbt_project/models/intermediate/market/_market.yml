@@ -1,39 +1,47 @@
 models:
-  - name: int_raw_quotes
-    description: One row for each price or given return between `start_date` and `end_date`.
-  - name: int_quote_dates
-    description: >-
-      One row for each date with a valid quote, numbered unless it is a padded holiday, with the
-      last quoted date of its period.
-  - name: int_quotes
-    description: >-
-      One row for each valid quote on a kept date, with the length of the gap that follows it.
   - name: int_calendar
     description: >-
       One row for each period, numbered from 0. `next` is the period still to come, and `base` the
       one before the first given return.
-  - name: int_prices
-    description: One row for each entity and period with a price, short gaps filled.
-  - name: int_quoted_returns
-    description: One row for each entity and period with a return, from prices or compounded.
   - name: int_entities
     description: One row for each entity, with the first and last period of its life.
-  - name: int_lives
+  - name: int_full_fit
+    description: One row, with the last date that `full` and static fits see.
+  - name: int_listed_periods
     description: One row for each entity and period for which something may be estimated.
   - name: int_market_caps
     description: One row for each entity and period with a cap, and the previous period's.
-  - name: int_returns
-    description: One row for each entity and period with a return, the computed system included.
-  - name: int_states
-    description: >-
-      One row for each chosen state variable and period: transformed, and lagged.
-  - name: int_size_ranks
-    description: One row for each year and institution, ranked by cap as the year began.
-  - name: int_full_fit
-    description: One row, with the last date that `full` and static fits see.
   - name: int_panel
     description: >-
       One row for each series and period, known or not: the grid that the fits read.
+  - name: int_prices
+    description: One row for each entity and period with a price, short gaps filled.
+  - name: int_quote_dates
+    description: >-
+      One row for each date with a valid quote, numbered unless it is a padded holiday, with the
+      last quoted date of its period.
+  - name: int_quote_notes
+    description: One note for each drop, exit, fill and gap in the quotes.
+  - name: int_quoted_returns
+    description: One row for each entity and period with a return, from prices or compounded.
+  - name: int_quotes
+    description: >-
+      One row for each valid quote on a kept date, with the length of the gap that follows it.
+  - name: int_raw_quotes
+    description: One row for each price or given return between `start_date` and `end_date`.
+  - name: int_returns
+    description: One row for each entity and period with a return, the computed system included.
+  - name: int_size_ranks
+    description: One row for each year and institution, ranked by cap as the year began.
+  - name: int_spans
+    description: One row for each quarter and event, and for the whole study.
+  - name: int_states
+    description: >-
+      One row for each chosen state variable and period: transformed, and lagged.
+  - name: int_stretches
+    description: >-
+      One row for each date, with the first date of its stretch: a run within which no span starts
+      or ends.
 
 unit_tests:
   - name: three_repeated_prices_make_a_padded_holiday

@@ -14,7 +14,7 @@ periods as (
         lives.date,
         calendar.role,
         previous.date as previous_date
-    from {{ ref('int_lives') }} as lives
+    from {{ ref('int_listed_periods') }} as lives
     inner join {{ ref('int_calendar') }} as calendar on lives.period = calendar.period
     left join {{ ref('int_calendar') }} as previous on lives.period = previous.period + 1
 )

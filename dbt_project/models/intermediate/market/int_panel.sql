@@ -13,7 +13,7 @@ with entity_cells as (
         caps.market_cap
     from {{ ref('int_entities') }} as entities
     cross join {{ ref('int_calendar') }} as calendar
-    left join {{ ref('int_lives') }} as lives
+    left join {{ ref('int_listed_periods') }} as lives
         on entities.entity_id = lives.entity_id and calendar.period = lives.period
     left join {{ ref('int_returns') }} as returns
         on entities.entity_id = returns.entity_id and calendar.period = returns.period

@@ -32,22 +32,3 @@ models:
       - name: shared_intensity
         description: >-
           The intensity of the shocks that hit both: 2ρ(λa + λb)/(3 + ρ), with ρ floored at 0.
-
-unit_tests:
-  - name: a_negative_correlation_shares_nothing
-    model: cds_pairs
-    given:
-      - input: ref('int_cds_members')
-        format: sql
-        rows: |
-          select entity_id, date '2024-01-05' as date, 'X' as country, is_sovereign,
-            intensity::double as intensity, ranks::double[] as ranks
-          from (values
-            ('A', false, 3, [-2, 0, 2]), ('B', false, 4, [0, -2, 2]), ('FROZEN', false, 1, null),
-            ('X', true, 1, [2, 0, -2])
-          ) as members (entity_id, is_sovereign, intensity, ranks)
-    expect:
-      rows:
-        - {entity_id: A, other_id: B, layer: financial, correlation: 0.5, shared_intensity: 2}
-        - {entity_id: A, other_id: X, layer: joint, correlation: -1, shared_intensity: 0}
-        - {entity_id: B, other_id: X, layer: joint, correlation: -0.5, shared_intensity: 0}

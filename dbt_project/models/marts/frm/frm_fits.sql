@@ -8,4 +8,4 @@ select
     penalty,
     case when penalty is not null then n_predictors end as n_predictors,
     gacv
-from {{ ref('int_frm_fits') }}
+from {{ fits('int_frm_fits') }}

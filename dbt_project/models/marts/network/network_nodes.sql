@@ -8,5 +8,5 @@ select
     measures.louvain,
     measures.infomap
 from {{ ref('int_network_degrees') }} as degrees
-left join {{ ref('int_graph_measures') }} as measures
+left join {{ ref('int_centralities') }} as measures
     on {{ same_network('degrees', 'measures') }} and degrees.entity_id = measures.entity_id

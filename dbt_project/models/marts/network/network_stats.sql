@@ -10,7 +10,7 @@ with sizes as (
 ),
 
 partitions as (
-    select distinct {{ network_key() }}, modularity from {{ ref('int_graph_measures') }}
+    select distinct {{ network_key() }}, modularity from {{ ref('int_centralities') }}
 )
 
 select

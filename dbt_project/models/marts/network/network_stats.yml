@@ -45,7 +45,7 @@ unit_tests:
           pair,A,1,0.5
           pair,B,0,0
           alone,A,0,0
-      - {input: ref('int_graph_measures'), rows: []}
+      - {input: ref('int_centralities'), rows: []}
     expect:
       rows:
         - {network: pair, nodes: 2, edges: 1, density: 0.5, total_connectedness: 0.25}

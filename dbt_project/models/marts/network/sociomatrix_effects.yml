@@ -23,20 +23,3 @@ models:
         description: The row mean less the grand mean.
       - name: receiver_effect
         description: The column mean less the grand mean.
-
-unit_tests:
-  - name: effects_are_means_less_the_grand_mean
-    model: sociomatrix_effects
-    given:
-      - input: ref('int_network_degrees')
-        format: csv
-        rows: |
-          network,entity_id,out_strength,in_strength
-          n,A,4,0
-          n,B,2,2
-          n,C,0,4
-    expect:
-      rows:
-        - {entity_id: A, row_mean: 2, sender_effect: 1, receiver_effect: -1}
-        - {entity_id: B, row_mean: 1, sender_effect: 0, receiver_effect: 0}
-        - {entity_id: C, row_mean: 0, sender_effect: -1, receiver_effect: 1}

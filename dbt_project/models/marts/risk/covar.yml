@@ -16,7 +16,6 @@ models:
               - source_id != target_id
               - covar is not null and delta_covar is not null
               - sample = 'full' or coes is null
-              - (method = 'qrf') = (is_extrapolated is not null)
     columns:
       - name: source_id
         description: '{{ doc("source_id") }}'

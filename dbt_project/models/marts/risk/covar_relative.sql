@@ -7,7 +7,7 @@ with own as (
         case
             when sample = 'forecast' then avg(var) over so_far else avg(var) over history
         end as mean_var
-    from {{ ref('value_at_risk') }}
+    from {{ ref('int_matching_var') }}
     window
         history as (partition by entity_id, level, method, sample),
         so_far as (partition by entity_id, level, method, sample order by date)

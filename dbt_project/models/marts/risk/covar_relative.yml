@@ -1,7 +1,8 @@
 models:
   - name: covar_relative
     description: >-
-      One row for each row of `covar`, set against the target's own VaR by the same method.
+      One row for each row of `covar`, set against the target's own VaR, by the `var_method`
+      that `methods` gives.
     data_tests:
       - finite
     columns:
@@ -33,7 +34,7 @@ unit_tests:
         rows: |
           source_id,target_id,date,level,method,sample,covar,delta_covar
           A,B,2024-01-02,0.05,qr,full,-0.75,-0.25
-      - input: ref('value_at_risk')
+      - input: ref('int_matching_var')
         format: csv
         rows: |
           entity_id,date,level,method,sample,var

@@ -26,7 +26,7 @@ lives as (
         entity_id,
         if(last_date = max(last_date) over (), date '9999-12-31', last_date) as last_date
     from {{ ref('entities') }}
-    where entity_id in (select lived.entity_id from {{ ref('int_lives') }} as lived)
+    where entity_id in (select lived.entity_id from {{ ref('int_listed_periods') }} as lived)
 ),
 
 realised as (

@@ -1,5 +1,3 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('int_nnqr_multi_covar') }}
-union all by name
-select * from {{ ref('int_frm_multi_covar') }}
+select * from {{ ref('int_multi_covar') }}

@@ -12,5 +12,5 @@ select
     pseudo_r2,
     n,
     {{ fitted_to() }} as fitted_to
-from {{ ref('int_qr_coefficients') }}
+from {{ fits('int_qr_coefficients') }}
 order by fit, source_id, target_id, level, term

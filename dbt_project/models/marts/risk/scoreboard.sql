@@ -27,11 +27,8 @@ losses as (
 select
     shares.*,
     -- Two tests at 1% reject at most 2% of correct series. So by Markov's inequality they reject a
-    -- fifth at most one time in ten, however the series move together. There is no verdict on fewer
-    -- expected breaches than Basel's 250 dates at 1%.
-    case
-        when shares.n * shares.level >= 2.5 * shares.series then shares.rejected_share < 0.2
-    end as passes,
+    -- fifth at most one time in ten, however the series move together.
+    case when losses.has_verdict then shares.rejected_share < 0.2 end as passes,
     losses.tick_loss,
     losses.fz0_loss,
     losses.fz0_n,

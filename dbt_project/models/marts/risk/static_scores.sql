@@ -1,4 +1,4 @@
-with contributions as (
+with scores as (
     select
         method,
         level,
@@ -7,23 +7,12 @@ with contributions as (
         unnest([source_var, covar, delta_covar]) as value
     from {{ ref('covar_static') }}
     where target_id = {{ setting('system_id') }}
-),
 
-exposures as (
-    select
-        method,
-        level,
-        target_id as entity_id,
-        'exposure_delta_covar' as measure,
-        delta_covar as value
+    union all
+
+    select method, level, target_id, 'exposure_delta_covar' as measure, delta_covar
     from {{ ref('covar_static') }}
     where source_id = {{ setting('system_id') }}
-),
-
-scores as (
-    select * from contributions
-    union all
-    select * from exposures
 )
 
 select

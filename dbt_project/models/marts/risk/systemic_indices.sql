@@ -1,20 +1,4 @@
-select
-    'delta_covar' as index_name,
-    contributions.method,
-    contributions.sample,
-    contributions.level,
-    contributions.date,
-    {{ cap_weighted_mean('delta_covar', 'previous_cap', 'contributions.entity_id') }} as value
-from {{ ref('int_contributions') }} as contributions
-left join {{ ref('int_market_caps') }} as caps
-    on contributions.entity_id = caps.entity_id and contributions.date = caps.date
-group by all
+select * from {{ ref('int_covar_indices') }}
 union all by name
-select * from {{ ref('int_nnqr_indices') }}
-union all by name
-select * from {{ ref('int_frm_indices') }}
-union all by name
-select * from {{ ref('int_srisk_indices') }}
-union all by name
-select * from {{ ref('int_spillover_indices') }}
+select * from {{ union_of('indices') }}
 order by all

@@ -3,17 +3,18 @@
 -- Built last, so that `seconds` and the counts cover the fits.
 -- depends_on: {{ ref('data_issues') }}
 -- depends_on: {{ ref('covar_means') }}
--- depends_on: {{ ref('entity_scores') }}
--- depends_on: {{ ref('systemic_indices') }}
--- depends_on: {{ ref('debtrank_stages') }}
--- depends_on: {{ ref('qr_coefficients') }}
+-- depends_on: {{ ref('rankings') }}
 
 with request as (
     select timezone('UTC', started_at) as built_at from {{ ref('stg_request') }}
 ),
 
 tasks as (
-    {{ stored_tasks() }}
+    {%- for model in models_of_fits() %}
+        select distinct fit_key, fitted_at from {{ ref(model) }}
+        where fit_key != 0
+        {{ 'union all' if not loop.last }}
+    {%- endfor %}
 ),
 
 counts as (

@@ -5,14 +5,15 @@ import numpy as np
 from tailhouse_models.analysis.network import centrality, communities, debtrank
 from tailhouse_models.analysis.network.graph import Graph
 from tailhouse_models.core.arrays import Rows
+from tailhouse_models.core.notes import Results, note
 from tailhouse_models.core.seeds import seed_for
 
 
-def node_rows(graph: Graph, seed: int) -> list[Rows]:
+def node_rows(graph: Graph, seed: int) -> Results:
     seed = seed_for(seed, *graph.key.values())
     weights, each_alone = graph.positive_weights(), np.eye(len(graph.ids), dtype=bool)
     louvain, modularity = communities.louvain(weights, seed)
-    rows = {
+    rows: Rows = {
         **graph.key,
         "entity_id": np.array(graph.ids),
         "eigenvector": centrality.eigenvector(weights),
@@ -22,7 +23,15 @@ def node_rows(graph: Graph, seed: int) -> list[Rows]:
         "infomap": communities.infomap(weights, seed) if communities.has_infomap() else None,
         "modularity": modularity,
     }
-    return [rows]
+    gaps = {
+        "no_cycle": np.isnan(rows["eigenvector"]).any(),
+        "no_positive_edge": np.isnan(modularity),
+        "no_cap_for_debtrank": np.isnan(rows["debtrank"]).any(),
+        "no_infomap": rows["infomap"] is None,
+        "one_node": len(graph.ids) == 1,
+    }
+    about = {"network": graph.key["network"], "count": 1}
+    return [rows, *(note(reason, **about) for reason, applies in gaps.items() if applies)]
 
 
 def stage_rows(graph: Graph) -> list[Rows]:

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tailhouse_models.analysis.social.network import Network, Note
+from tailhouse_models.analysis.social.network import Network
 from tailhouse_models.core.arrays import Floats
+from tailhouse_models.core.notes import Note, note
 
 # The share of a term's variance that the earlier terms must leave unexplained.
 LEAST_NOVELTY = 1e-8
@@ -55,12 +56,8 @@ def design_of(network: Network) -> Design:
         if np.isnan(values).any():
             filled.append(term)
 
-    findings = (
-        ("left_out", "these terms are unknown or constant, and are left out", constant),
-        ("left_out", "these terms follow from earlier ones, and are left out", redundant),
-        ("filled_covariate", "these terms take their mean where they are unknown", filled),
-    )
-    notes = (Note(kind, f"{what}: {', '.join(terms)}.") for kind, what, terms in findings if terms)
+    findings = {"constant_terms": constant, "redundant_terms": redundant, "filled_terms": filled}
+    notes = (note(reason, terms=", ".join(terms)) for reason, terms in findings.items() if terms)
     x, centres, scales = (np.array(part) for part in zip(*kept.values(), strict=True))
     return Design(tuple(kept), x, centres, scales, tuple(notes))
 

@@ -1,8 +1,8 @@
-"""What the social models are given, and what they say besides figures."""
+"""What the social models are given."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from numpy.typing import NDArray
 
@@ -19,8 +19,3 @@ class Network:
     # For each node, a number or (in an array of objects) a label.
     node_covariates: Mapping[str, NDArray[Any]] = field(default_factory=dict)
     dyad_covariates: Mapping[str, Floats] = field(default_factory=dict)
-
-
-class Note(NamedTuple):
-    kind: str
-    detail: str

@@ -6,7 +6,7 @@ import numpy as np
 
 from tailhouse_models.core.arrays import Rows
 from tailhouse_models.core.seeds import generator_for
-from tailhouse_models.methods.empirical.windows import historical
+from tailhouse_models.methods.empirical.tails import historical
 
 DRAWS = 10_000
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from tailhouse_models.core.arrays import Flags, Floats, Ints, Rows
-from tailhouse_models.core.options import FrmOptions
+from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
-from tailhouse_models.methods.empirical import windows
+from tailhouse_models.methods.empirical import tails
 from tailhouse_models.solvers import expectile_path, quantile_path
 from tailhouse_models.solvers.lasso import Design, Fits, centred, new_design
 
@@ -28,7 +28,7 @@ class Window:
         return np.asarray(2 * (self.returns == 0).sum(axis=0) > len(self.returns))
 
 
-def members_at(panel: Panel, options: FrmOptions, period: int) -> Ints | None:
+def members_at(panel: Panel, options: Options, period: int) -> Ints | None:
     """None without two institutions, and all the state variables, on each of its periods."""
     periods = slice(period + 1 - options.window, period + 1)
     institutions = np.array(panel.institutions, np.int64)
@@ -52,7 +52,7 @@ def _largest(caps: Floats, size: int) -> Ints:
     return np.sort(np.argsort(-caps, kind="stable")[:size])
 
 
-def quantile_lassos(window: Window, options: FrmOptions, level: float) -> Rows:
+def quantile_lassos(window: Window, options: Options, level: float) -> Rows:
     states = window.states
     if options.scale_states:
         states = _standardised(states) * np.median(window.returns.std(axis=0))
@@ -61,14 +61,14 @@ def quantile_lassos(window: Window, options: FrmOptions, level: float) -> Rows:
     return _by_member(design, fits)
 
 
-def expectile_lassos(window: Window, options: FrmOptions, level: float) -> Rows:
+def expectile_lassos(window: Window, options: Options, level: float) -> Rows:
     """Also CoEVaR: the date's fit, with each other institution moved to its own EVaR."""
     design = new_design(_orthogonal_basis(window.states), window.returns)
     fits = expectile_path.fit(design, _targets(window, design), level, options.max_predictors)
     rows = _by_member(design, fits)
 
     with np.errstate(divide="ignore", invalid="ignore"):  # at level 0.5 there is no ES
-        evar, es = windows.expectile(np.sort(window.returns.T, axis=1), level)
+        evar, es = tails.expectile(np.sort(window.returns.T, axis=1), level)
     coefficients = fits.coefficients[design.first_institution :]
     deviation = np.einsum("ij,j", coefficients, design.by_column[:, options.window - 1])
     fitted = np.where(np.isnan(rows["penalty"]), np.nan, window.returns.mean(axis=0) + deviation)

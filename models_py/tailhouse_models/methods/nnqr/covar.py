@@ -8,6 +8,7 @@ import numpy as np
 
 from tailhouse_models.core.arrays import Floats, Ints, Rows
 from tailhouse_models.core.jobs import Job
+from tailhouse_models.core.notes import Note, Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.seeds import generator_for
@@ -19,16 +20,19 @@ from tailhouse_models.solvers.regressions import fit_full, fit_windows, predict
 FULL_ROWS = 1000
 
 
-def fit_rows(part: Panel, options: Options, fit: Fit) -> list[Rows]:
+def fit_rows(part: Panel, options: Options, fit: Fit) -> Results:
     """CoVaR rows, which have no source, and a row for each source's effect |∂CoVaR/∂VaR|."""
     groups: dict[tuple[str, str, bool], list[Rows]] = {}
     for target in fit.institutions:
         for sample, method, rows in _target_rows(part, options, fit, target):
             groups.setdefault((sample, method, "effect" in rows), []).append(rows)
-    return [
+    results: list[Rows | Note] = [
         {"level": fit.level, "method": method, "sample": sample, **_joined(rows)}
         for (sample, method, _), rows in groups.items()
     ]
+    if any(len(groups.get((s, "qr", False), ())) < len(fit.institutions) for s in fit.serves):
+        results.append(note("no_linear_rival"))
+    return results
 
 
 def _target_rows(
@@ -81,4 +85,4 @@ def _joined(batches: list[Rows]) -> Rows:
     return {name: np.concatenate([rows[name] for rows in batches]) for name in batches[0]}
 
 
-COVAR = Job(tasks, fit_rows, "nnqr", ("seed", "nnqr"))
+COVAR = Job(tasks, fit_rows, ("seed", "nnqr"))

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from tailhouse_models.core.arrays import Floats
-from tailhouse_models.core.options import NeuralOptions
+from tailhouse_models.core.options import Options
 from tailhouse_models.solvers import neural
 from tailhouse_models.solvers.neural import BATCH, LANES, Networks, Singles, Training
 
@@ -27,7 +27,7 @@ class Spec:
     l2_share: float = 0.25
 
     @classmethod
-    def of(cls, chosen: NeuralOptions) -> "Spec":
+    def of(cls, chosen: Options) -> "Spec":
         return cls(chosen.members, chosen.layers, chosen.activation, chosen.epochs, chosen.dropout)
 
 

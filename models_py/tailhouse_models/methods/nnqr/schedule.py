@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tailhouse_models.core.arrays import Flags, Floats, Ints
-from tailhouse_models.core.jobs import Task
+from tailhouse_models.core.jobs import Planned, Task
+from tailhouse_models.core.notes import Note, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel, complete_rows
-from tailhouse_models.solvers.regressions import FEWEST_DATES
+from tailhouse_models.core.windows import FEWEST_DATES, trailing_count
 
 # How many periods before the one that it speaks of a sample's window ends.
 LAG = {"rolling": 0, "forecast": 1}
@@ -38,8 +39,10 @@ def schedule(panel: Panel, options: Options) -> list[Fit]:
     return fits
 
 
-def tasks(panel: Panel, options: Options) -> Iterator[Task[Fit]]:
-    for fit in schedule(panel, options):
+def tasks(panel: Panel, options: Options) -> Planned[Fit]:
+    fits = schedule(panel, options)
+    yield from _left_out(panel, options, fits)
+    for fit in fits:
         spans = (fit.training, *fit.serves.values())
         start, last = min(span[0] for span in spans), max(span[-1] for span in spans)
         serves = {sample: periods - start for sample, periods in fit.serves.items()}
@@ -47,19 +50,27 @@ def tasks(panel: Panel, options: Options) -> Iterator[Task[Fit]]:
         yield Task(fit.institutions, slice(start, last + 1), plan, tuple(serves))
 
 
+def _left_out(panel: Panel, options: Options, fits: list[Fit]) -> Iterator[Note]:
+    for sample in options.samples:
+        is_served = np.full(panel.returns.shape, False)
+        for fit in (fit for fit in fits if sample in fit.serves):
+            is_served[np.ix_(np.array(fit.institutions), fit.serves[sample])] = True
+        if not is_served.any():
+            yield note("no_neural_sample", sample=sample)
+            continue
+        is_dropped = _candidates(panel, options, options.levels[0], sample) & ~is_served
+        for entity_id, dates in zip(panel.ids, is_dropped.sum(axis=1), strict=True):
+            if dates:
+                yield note("not_in_neural_fit", entity_id=entity_id, sample=sample, dates=dates)
+
+
 def has_traded_window(returns: Floats, window: int) -> Flags:
     """(N, T) by a window's last period: whether it is whole, and at most half of it is 0.
 
     A frozen price has almost no spread, and effects per unit of its return would be enormous.
     """
-    is_whole = _trailing_count(np.isfinite(returns), window) == window
-    return is_whole & (2 * _trailing_count(returns == 0, window) <= window)
-
-
-def _trailing_count(flags: Flags, window: int) -> Ints:
-    counts = flags.astype(np.int64).cumsum(axis=1)
-    counts[:, window:] = counts[:, window:] - counts[:, :-window]
-    return counts
+    is_whole = trailing_count(np.isfinite(returns), window) == window
+    return is_whole & (2 * trailing_count(returns == 0, window) <= window)
 
 
 def _candidates(panel: Panel, options: Options, level: float, sample: str) -> Flags:

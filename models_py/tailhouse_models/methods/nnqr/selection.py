@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from tailhouse_models.core.arrays import Floats, Rows
-from tailhouse_models.core.jobs import Job, Task
+from tailhouse_models.core.jobs import Job, Planned, Task
+from tailhouse_models.core.notes import note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.seeds import generator_for
@@ -55,12 +56,12 @@ def candidates(default: Spec) -> dict[tuple[str, str], Spec]:
     }
 
 
-def trials(panel: Panel, options: Options) -> list[Task[None]]:
+def trials(panel: Panel, options: Options) -> Planned[None]:
     """Each is of a target and then its sources, over training and then validation."""
     training = _training_length(options)
     length = training + max(1, training // TRAINING_PER_VALIDATION)
     is_traded = has_traded_window(panel.returns, training)
-    found = []
+    found: list[Task[None]] = []
     for start in np.unique(panel.dates.astype("datetime64[Y]"), return_index=True)[1]:
         # The first date of a study of prices has no return.
         start += not np.isfinite(panel.returns[:, start]).any()
@@ -76,7 +77,7 @@ def trials(panel: Panel, options: Options) -> list[Task[None]]:
             found += [
                 Task([j, *(i for i in institutions if i != j)], periods, None) for j in institutions
             ]
-    return found
+    return found or [note("no_neural_selection")]
 
 
 def trial_rows(part: Panel, options: Options, plan: None) -> list[Rows]:
@@ -131,4 +132,4 @@ def _scores(y: Floats, quantiles: Floats, n: int, level: float) -> dict[str, Any
     }
 
 
-TRIALS = Job(trials, trial_rows, "nnqr", ("levels", "window", "seed", "nnqr"))
+TRIALS = Job(trials, trial_rows, ("levels", "window", "seed", "nnqr"))

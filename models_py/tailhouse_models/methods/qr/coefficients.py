@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Rows
 from tailhouse_models.core.jobs import Job, Task
+from tailhouse_models.core.notes import Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import MEDIAN, Panel, complete_rows
+from tailhouse_models.core.windows import has_enough_dates
 from tailhouse_models.solvers.inference import summarise
-from tailhouse_models.solvers.regressions import has_enough_dates
 
 LEVEL_GRID = np.round(np.arange(1, 20) * 0.05, 2)
 
@@ -26,7 +26,7 @@ def equations(panel: Panel, options: Options) -> list[Task[str]]:
     return found
 
 
-def coefficient_table(part: Panel, options: Options, fit: str) -> list[Rows]:
+def coefficient_table(part: Panel, options: Options, fit: str) -> Results:
     has_source = len(part.ids) == 2
     terms = dict(zip(part.state_names, part.states.T, strict=True)) if fit == "dated" else {}
     if has_source:
@@ -40,20 +40,21 @@ def coefficient_table(part: Panel, options: Options, fit: str) -> list[Rows]:
     other_levels = LEVEL_GRID if fit == "static" else [] if has_source else [MEDIAN]
     levels = np.union1d(options.levels, other_levels)
     summary = summarise(x[rows], y[rows], levels)
-    return [
-        {
-            "source_id": part.ids[0] if has_source else None,
-            "target_id": part.ids[-1],
-            "fit": fit,
-            "level": np.repeat(levels, len(terms) + 1),
-            "term": np.tile(["intercept", *terms], len(levels)),
-            "estimate": summary.estimate.ravel(),
-            "std_error": summary.std_error.ravel(),
-            "pseudo_r2": np.repeat(summary.pseudo_r2, len(terms) + 1),
-            "residual_df": summary.residual_df,
-            "n": len(rows),
-        }
-    ]
+    table = {
+        "source_id": part.ids[0] if has_source else None,
+        "target_id": part.ids[-1],
+        "fit": fit,
+        "level": np.repeat(levels, len(terms) + 1),
+        "term": np.tile(["intercept", *terms], len(levels)),
+        "estimate": summary.estimate.ravel(),
+        "std_error": summary.std_error.ravel(),
+        "pseudo_r2": np.repeat(summary.pseudo_r2, len(terms) + 1),
+        "residual_df": summary.residual_df,
+        "n": len(rows),
+    }
+    if np.isfinite(summary.std_error).all():
+        return [table]
+    return [table, note("no_standard_error", entity_id=part.ids[-1])]
 
 
-COEFFICIENTS = Job(equations, coefficient_table, "qr", ("levels",), uses_states=True)
+COEFFICIENTS = Job(equations, coefficient_table, ("levels",), uses_states=True)

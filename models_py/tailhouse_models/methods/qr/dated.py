@@ -6,10 +6,12 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from tailhouse_models.core.arrays import Floats, Rows
-from tailhouse_models.core.jobs import Job, Task
+from tailhouse_models.core.jobs import Job, Planned
+from tailhouse_models.core.notes import Note, Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import MEDIAN, SOURCE, TARGET, Panel, as_sample
-from tailhouse_models.core.schedules import Serving, serving
+from tailhouse_models.core.schedules import each_entity, each_pair
+from tailhouse_models.core.windows import Wanted, whole_windows
 from tailhouse_models.solvers.regressions import fit_full, fit_windows, fit_with_shortfall, predict
 
 
@@ -20,20 +22,22 @@ def shortfall_beyond_var(residuals: Floats, level: float, coefficients: int) -> 
     return np.minimum(residuals, 0).sum(axis=-1) / divisor
 
 
-def entity_var(part: Panel, options: Options, plan: Serving) -> list[Rows]:
+def entity_var(part: Panel, options: Options, plan: Wanted) -> Results:
     """VaR and ES at each level, and the median, which CoVaR needs."""
-    rows = []
+    rows: list[Rows | Note] = []
     for level in (*options.levels, MEDIAN):
         for sample, var, beyond in _own_fits(part, options.window, plan, level):
-            keep = plan.wanted & np.isfinite(var)
+            keep = plan.periods & np.isfinite(var)
             key = {"entity_id": part.ids[0], "level": level, "method": "qr", "sample": sample}
             values = {"date": part.dates[keep], "var": var[keep], "es": (var + beyond)[keep]}
             rows.append({**key, **values, "is_valid": True})
+            if level != MEDIAN and keep.any() and np.isnan(values["es"]).all():
+                rows.append(note("tail_too_thin", **key))
     return rows
 
 
 def _own_fits(
-    part: Panel, window: int, plan: Serving, level: float
+    part: Panel, window: int, plan: Wanted, level: float
 ) -> Iterator[tuple[str, Floats, Floats]]:
     """Each sample, with its VaR and its ES − VaR."""
     x, [y] = part.states, part.returns
@@ -52,7 +56,7 @@ def _own_fits(
         yield sample, predict(as_sample(fits, sample), x), as_sample(beyond, sample)
 
 
-def pair_covar(part: Panel, options: Options, plan: Serving) -> list[Rows]:
+def pair_covar(part: Panel, options: Options, plan: Wanted) -> list[Rows]:
     """CoVaR_t = α + γ′M_t + β·VaR_q,t and ΔCoVaR_t = β(VaR_q,t − VaR_0.5,t)."""
     source, target = part.returns
     rows = []
@@ -65,7 +69,7 @@ def pair_covar(part: Panel, options: Options, plan: Serving) -> list[Rows]:
             "delta_covar": beta * (distress - median),
             "fitted_quantile": base + beta * source,
         }
-        keep = plan.wanted & np.isfinite(values["delta_covar"])
+        keep = plan.periods & np.isfinite(values["delta_covar"])
         if shortfall is not None:
             values["coes"] = predict(shortfall[:-1], part.states) + shortfall[-1] * distress
             values["delta_coes"] = shortfall[-1] * (distress - median)
@@ -76,7 +80,7 @@ def pair_covar(part: Panel, options: Options, plan: Serving) -> list[Rows]:
 
 
 def _pair_fits(
-    part: Panel, options: Options, plan: Serving
+    part: Panel, options: Options, plan: Wanted
 ) -> Iterator[tuple[float, str, Floats, Floats | None]]:
     """Level, sample, and the coefficients on (1, M, source) of the quantile and the shortfall."""
     x, y = np.column_stack([part.states, part.returns[SOURCE]]), part.returns[TARGET]
@@ -85,20 +89,17 @@ def _pair_fits(
         yield from ((q, "full", quantiles[i], shortfalls[i]) for i, q in enumerate(options.levels))
         return
     for level in options.levels:
-        windows = fit_windows(x, y, level, options.window, plan.wanted)
+        windows = fit_windows(x, y, level, options.window, plan.periods)
         yield from ((level, sample, as_sample(windows, sample), None) for sample in plan.samples)
 
 
-def _entities(panel: Panel, options: Options) -> Iterator[Task[Serving]]:
-    for entity, is_alive in enumerate(panel.is_alive):
-        yield from serving(panel, [entity], is_alive, options.samples, options.window)
+def _entities(panel: Panel, options: Options) -> Planned[Wanted]:
+    return each_entity(panel, options, whole_windows, "qr", "no_whole_window")
 
 
-def _pairs(panel: Panel, options: Options) -> Iterator[Task[Serving]]:
-    for pair in panel.dated_pairs(options.pairwise_limit):
-        wanted = panel.pair_dates(*pair, options.pairwise_limit)
-        yield from serving(panel, pair, wanted, options.samples, options.window)
+def _pairs(panel: Panel, options: Options) -> Planned[Wanted]:
+    return each_pair(panel, options, whole_windows, "qr", options.pairwise_limit)
 
 
-VAR = Job(_entities, entity_var, "qr", ("levels", "window"), uses_states=True)
-COVAR = Job(_pairs, pair_covar, "qr", ("levels", "window"), uses_states=True)
+VAR = Job(_entities, entity_var, ("levels", "window"), uses_states=True)
+COVAR = Job(_pairs, pair_covar, ("levels", "window"), uses_states=True)

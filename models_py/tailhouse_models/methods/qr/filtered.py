@@ -11,9 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tailhouse_models.core.arrays import Flags, Floats, Ints, Rows
-from tailhouse_models.core.jobs import Job, Task
+from tailhouse_models.core.jobs import Job, Planned, Task
+from tailhouse_models.core.notes import note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import MEDIAN, Panel
+from tailhouse_models.core.schedules import each_entity, each_pair
+from tailhouse_models.core.windows import served_by, trailing_count
 from tailhouse_models.methods.qr import ewma
 from tailhouse_models.solvers.moving_tails import moving_tails
 from tailhouse_models.solvers.quantile_regression import sweep_known
@@ -106,33 +109,45 @@ def _known_rows(
     return [{**key, "level": levels[level], "date": dates[date], **values}]
 
 
-def _tasks(
-    entities: Sequence[int], is_wanted: Flags, blocks: list[range], options: Options
+def _can_serve(panel: Panel, entities: Sequence[int], options: Options) -> dict[str, Flags]:
+    """By sample, the periods that have a volatility, and enough scaled returns behind them."""
+    volatility, scaled = _volatility_and_scaled(panel.part(entities, slice(None), ()))
+    is_known = np.isfinite(scaled.sum(axis=0))
+    ends = trailing_count(is_known, _span(options)) >= options.window
+    has_scale = {"rolling": is_known, "forecast": np.isfinite(volatility.sum(axis=0))}
+    return {sample: served_by(ends, sample) & has_scale[sample] for sample in options.samples}
+
+
+def _schedule(
+    panel: Panel, entities: Sequence[int], wanted: Flags, options: Options
 ) -> Iterator[Task[Ints]]:
-    """One task for each block with a wanted period, on no more history than its fits reach."""
-    if not options.window_samples:
-        return
-    wanted = np.flatnonzero(is_wanted)
-    wanted = wanted[wanted >= options.window - 1]
-    for block in blocks:
-        served = wanted[(block.start <= wanted) & (wanted < block.stop)]
-        if len(served):
+    """One task for each block with a period to serve, on no more history than its fits reach."""
+    can_serve = {s: wanted & flags for s, flags in _can_serve(panel, entities, options).items()}
+    for block in panel.blocks():
+        span = slice(block.start, block.stop)
+        if own := {sample: flags[span] for sample, flags in can_serve.items() if flags[span].any()}:
+            served = block.start + np.flatnonzero(np.any(list(own.values()), axis=0))
             start = max(int(served[0]) - _span(options), 0)
-            yield Task(entities, slice(start, int(served[-1]) + 1), served - start)
+            yield Task(entities, slice(start, int(served[-1]) + 1), served - start, tuple(own))
 
 
-def _entity_tasks(panel: Panel, options: Options) -> Iterator[Task[Ints]]:
-    blocks = panel.blocks()
-    for entity, is_alive in enumerate(panel.is_alive):
-        yield from _tasks((entity,), is_alive, blocks, options)
+def _entities(panel: Panel, options: Options) -> Planned[Ints]:
+    options = options.changed(samples=options.window_samples)
+    yield from each_entity(panel, options, _schedule, "filtered", "too_few_scaled_returns")
+    # Rolling figures start a period sooner, so forecasts decide what counts as missing.
+    sample = "forecast" if "forecast" in options.samples else "rolling"
+    for entity in range(len(panel.ids)) if options.samples else ():
+        has_fit = _can_serve(panel, [entity], options)[sample] & panel.is_alive[entity]
+        seasoned = np.flatnonzero(np.isfinite(panel.returns[entity]))[options.window :]
+        if has_fit.any() and (dates := np.count_nonzero(~has_fit[seasoned])):
+            yield note("holes_in_scaled_returns", entity_id=panel.ids[entity], dates=dates)
 
 
-def _pair_tasks(panel: Panel, options: Options) -> Iterator[Task[Ints]]:
-    blocks, limit = panel.blocks(), options.pairwise_limit
-    for pair in panel.dated_pairs(limit):
-        yield from _tasks(pair, panel.pair_dates(*pair, limit), blocks, options)
+def _pairs(panel: Panel, options: Options) -> Planned[Ints]:
+    options = options.changed(samples=options.window_samples)
+    return each_pair(panel, options, _schedule, "qr_filtered", options.pairwise_limit)
 
 
 _SETTINGS = ("levels", "samples", "window")
-VAR = Job(_entity_tasks, entity_var, measure="qr", settings=_SETTINGS, prepare=with_volatility)
-COVAR = Job(_pair_tasks, pair_covar, measure="qr", settings=_SETTINGS, prepare=with_volatility)
+VAR = Job(_entities, entity_var, _SETTINGS, prepare=with_volatility)
+COVAR = Job(_pairs, pair_covar, _SETTINGS, prepare=with_volatility)

@@ -2,20 +2,22 @@
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Rows
-from tailhouse_models.core.jobs import Job, Task
+from tailhouse_models.core.jobs import Job, Planned
+from tailhouse_models.core.notes import Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import SOURCE, TARGET, Panel
-from tailhouse_models.solvers.regressions import fit_with_shortfall, has_enough_dates
+from tailhouse_models.core.schedules import each_static_pair
+from tailhouse_models.core.windows import has_enough_dates
+from tailhouse_models.solvers.regressions import fit_with_shortfall
 
 
-def static_covar(part: Panel, options: Options, plan: None) -> list[Rows]:
+def static_covar(part: Panel, options: Options, plan: None) -> Results:
     """CoVaR = α + β·VaR_q and ΔCoVaR = β(VaR_q − VaR_0.5), at the source's empirical quantiles."""
     source, target = part.common_returns(SOURCE, TARGET)
     levels = np.array(options.levels)
     key = {**part.pair_key(SOURCE, TARGET), "level": levels, "method": "qr", "n": len(source)}
     if not has_enough_dates(len(source), regressors=1):
-        return [key]
+        return [key, note("static_too_short", entity_id=part.shortest_lived)]
     quantile, shortfall = fit_with_shortfall(source[:, None], target, options.levels)
     distress, median = np.quantile(source, levels), np.median(source)
     values = {
@@ -29,8 +31,8 @@ def static_covar(part: Panel, options: Options, plan: None) -> list[Rows]:
     return [{**key, **values}]
 
 
-def _pairs(panel: Panel, options: Options) -> list[Task[None]]:
-    return [Task(pair, panel.whole, None) for pair in panel.static_pairs(options.pairwise_limit)]
+def _pairs(panel: Panel, options: Options) -> Planned[None]:
+    return each_static_pair(panel, options, lambda pair: [None])
 
 
-COVAR = Job(_pairs, static_covar, "qr", ("levels",))
+COVAR = Job(_pairs, static_covar, ("levels",))

@@ -6,12 +6,17 @@ from functools import partial
 import numpy as np
 
 from tailhouse_models.core.arrays import Flags, Floats, Ints, Rows
-from tailhouse_models.core.jobs import Job, Task
+from tailhouse_models.core.jobs import Job, Planned
+from tailhouse_models.core.notes import note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import MEDIAN, SOURCE, TARGET, Panel
+from tailhouse_models.core.schedules import each_entity, each_pair
 from tailhouse_models.core.seeds import seed_for
 from tailhouse_models.methods.qrf.schedule import Fit, schedule
 from tailhouse_models.solvers.forest import Forest, covar_leaf, grow, var_leaf
+
+# A date is in each tree's sample with a chance of 63%; in all of 40, of one in 100 million.
+ENOUGH_TREES = 40
 
 
 def entity_var(part: Panel, options: Options, fit: Fit) -> list[Rows]:
@@ -81,17 +86,18 @@ def _known(values: Rows, column: str) -> Rows:
     return {name: array[keep] for name, array in values.items()}
 
 
-def _entities(panel: Panel, options: Options) -> Iterator[Task[Fit]]:
-    for entity, is_alive in enumerate(panel.is_alive):
-        yield from schedule(panel, [entity], is_alive, options)
+def _entities(panel: Panel, options: Options) -> Planned[Fit]:
+    yield from each_entity(panel, options, schedule, "qrf", "too_few_dates")
+    if "full" in options.samples and options.qrf.trees < ENOUGH_TREES:
+        yield note("too_few_trees", enough=ENOUGH_TREES)
 
 
-def _pairs(panel: Panel, options: Options) -> Iterator[Task[Fit]]:
-    limit = options.qrf.pairwise_limit
-    for pair in panel.dated_pairs(limit):
-        yield from schedule(panel, pair, panel.pair_dates(*pair, limit), options)
+def _pairs(panel: Panel, options: Options) -> Planned[Fit]:
+    yield from each_pair(panel, options, schedule, "qrf", options.qrf.pairwise_limit)
+    if len(panel.institutions) > options.qrf.pairwise_limit:
+        yield note("forest_links_limited", institutions=len(panel.institutions))
 
 
 SETTINGS = ("levels", "seed", "qrf.trees")
-VAR = Job(_entities, entity_var, "qrf", SETTINGS, uses_states=True, holds_gil=True)
-COVAR = Job(_pairs, pair_covar, "qrf", SETTINGS, uses_states=True, holds_gil=True)
+VAR = Job(_entities, entity_var, SETTINGS, uses_states=True, holds_gil=True)
+COVAR = Job(_pairs, pair_covar, SETTINGS, uses_states=True, holds_gil=True)

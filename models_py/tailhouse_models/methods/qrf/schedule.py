@@ -9,7 +9,7 @@ from tailhouse_models.core.arrays import Flags, Ints
 from tailhouse_models.core.jobs import Task
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel, complete_rows
-from tailhouse_models.solvers.regressions import has_enough_dates
+from tailhouse_models.core.windows import has_enough_dates
 
 LONGEST_TRAINING = 1000
 

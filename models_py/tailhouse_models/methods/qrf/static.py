@@ -1,19 +1,20 @@
 """Static CoVaR: a quantile forest of the target on the source, over their common dates."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from tailhouse_models.core.arrays import Floats, Rows
-from tailhouse_models.core.jobs import Job, Task
+from tailhouse_models.core.jobs import Job, Planned
+from tailhouse_models.core.notes import Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import MEDIAN, SOURCE, TARGET, Panel
+from tailhouse_models.core.schedules import each_static_pair
 from tailhouse_models.core.seeds import seed_for
+from tailhouse_models.core.windows import has_enough_dates
 from tailhouse_models.solvers.forest import Forest, grow, static_leaf
 from tailhouse_models.solvers.forest_quantiles import NO_LEAF
 from tailhouse_models.solvers.quantile_regression import tick_loss
-from tailhouse_models.solvers.regressions import has_enough_dates
 
 LOSS_CURVE_POINTS = 8
 
@@ -23,13 +24,13 @@ class Plan(NamedTuple):
     has_losses: bool
 
 
-def static_covar(part: Panel, options: Options, plan: Plan) -> list[Rows]:
+def static_covar(part: Panel, options: Options, plan: Plan) -> Results:
     """The level's own forest, read at the source's empirical VaR and at its median."""
     (source, target), level = part.common_returns(SOURCE, TARGET), plan.level
     ids = part.pair_key(SOURCE, TARGET)
     key = {**ids, "level": level, "method": "qrf", "n": len(source)}
     if not has_enough_dates(len(source), regressors=1):
-        return [key]
+        return [key, note("static_too_short", entity_id=part.shortest_lived)]
     x, seed = source[:, None], seed_for(options.seed, "qrf", *ids.values(), "static", level)
     forest = grow(x, target, options.qrf.trees, static_leaf(level, len(source)), seed)
     points = np.quantile(source, [level, MEDIAN])
@@ -59,13 +60,15 @@ def out_of_bag_losses(forest: Forest, x: Floats, y: Floats, level: float) -> lis
     return losses
 
 
-def _pairs(panel: Panel, options: Options) -> Iterator[Task[Plan]]:
-    for pair in panel.static_pairs(options.pairwise_limit):
+def _pairs(panel: Panel, options: Options) -> Planned[Plan]:
+    def plans(pair: tuple[int, int]) -> list[Plan]:
         # The losses cost as much as the forest, so only the smaller set of pairs has them.
         has_losses = panel.system in pair or all(
             panel.is_last_among_largest(entity, options.qrf.pairwise_limit) for entity in pair
         )
-        yield from (Task(pair, panel.whole, Plan(level, has_losses)) for level in options.levels)
+        return [Plan(level, has_losses) for level in options.levels]
+
+    return each_static_pair(panel, options, plans)
 
 
-COVAR = Job(_pairs, static_covar, "qrf", ("seed", "qrf.trees"), holds_gil=True)
+COVAR = Job(_pairs, static_covar, ("seed", "qrf.trees"), holds_gil=True)

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tailhouse_models.core.arrays import Flags, Floats, Ints, Rows
-from tailhouse_models.core.jobs import Job, Task
+from tailhouse_models.core.jobs import Job, Planned, Task
+from tailhouse_models.core.notes import Note, Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.methods.spillover import granger
@@ -17,6 +19,8 @@ from tailhouse_models.methods.spillover.diebold_yilmaz import variance_shares
 from tailhouse_models.methods.spillover.screening import Reason, UnfitWindowError, screen
 
 Ids = NDArray[np.object_]
+
+LIMITS = {"diebold_yilmaz": "spillover.size", "granger": "pairwise_limit"}
 
 
 @dataclass(frozen=True)
@@ -32,13 +36,21 @@ def month_ends(panel: Panel) -> Ints:
     return np.searchsorted(months, np.unique(months), side="right") - 1
 
 
-def plan_windows(panel: Panel, options: Options) -> Iterator[Task[Windows]]:
+def plan_windows(panel: Panel, options: Options) -> Planned[Windows]:
+    tasks = list(_tasks(panel, options))
+    yield from tasks
+    if not tasks:
+        yield note("no_spillover_window")
+    count = len(panel.institutions)
+    for method, setting in LIMITS.items():
+        if count > (limit := attrgetter(setting)(options)):
+            yield note("network_limited", method=method, setting=setting, limit=limit, of=count)
+
+
+def _tasks(panel: Panel, options: Options) -> Iterator[Task[Windows]]:
     institutions = np.array(panel.institutions, int)
-    limits = {
-        "diebold_yilmaz": options.spillover.size,
-        "granger": options.pairwise_limit,
-        "absorption_ratio": len(institutions),
-    }
+    limits = {method: attrgetter(setting)(options) for method, setting in LIMITS.items()}
+    limits["absorption_ratio"] = len(institutions)
     # Period 0 has no return, so the first whole window ends on period `window`.
     all_ends = month_ends(panel)
     all_ends = all_ends[all_ends >= options.window]
@@ -56,31 +68,31 @@ def plan_windows(panel: Panel, options: Options) -> Iterator[Task[Windows]]:
                 )
 
 
-def fit_windows(part: Panel, options: Options, plan: Windows) -> list[Rows]:
+def fit_windows(part: Panel, options: Options, plan: Windows) -> Results:
     ids = np.array(part.ids, object)
-    results = []
+    results: list[Rows | Note] = []
     for end, is_chosen in zip(plan.ends, plan.is_chosen.T, strict=True):
         key = {"method": plan.method, "date": part.dates[end].item()}
         window = part.returns[is_chosen, end - options.window + 1 : end + 1]
-        results += [key | rows for rows in _fit(plan.method, window, ids[is_chosen], options)]
+        results += _fit(key, window, ids[is_chosen], options)
     return results
 
 
-def _fit(method: str, window: Floats, ids: Ids, options: Options) -> Iterator[Rows]:
-    """A row for each series that is left out, then the result or the reason that there is none."""
-    is_regression = method != "absorption_ratio"
+def _fit(key: Rows, window: Floats, ids: Ids, options: Options) -> Iterator[Rows | Note]:
+    """A note on each series that is left out, then the result or the reason that there is none."""
+    is_regression = key["method"] != "absorption_ratio"
     if is_regression and options.window < granger.FEWEST_PERIODS:
-        yield {"reason": Reason.SHORT.value}
+        yield note(Reason.SHORT, count=1, **key)
         return
 
     reasons = screen(window, for_regression=is_regression)
     is_left_out = reasons.astype(bool)
-    if is_left_out.any():
-        yield {"entity_id": ids[is_left_out], "reason": reasons[is_left_out]}
+    for entity_id, reason in zip(ids[is_left_out], reasons[is_left_out], strict=True):
+        yield note(reason, entity_id=entity_id, count=1, **key)
     try:
-        yield _estimate(method, window[~is_left_out], ids[~is_left_out], options)
+        yield key | _estimate(key["method"], window[~is_left_out], ids[~is_left_out], options)
     except UnfitWindowError as unfit:
-        yield {"reason": unfit.reason.value}
+        yield note(unfit.reason, count=1, **key)
 
 
 def _estimate(method: str, window: Floats, ids: Ids, options: Options) -> Rows:
@@ -109,9 +121,4 @@ def _network(ids: Ids, is_edge: Flags, weights: Floats) -> Rows:
     }
 
 
-FITS = Job(
-    plan_windows,
-    fit_windows,
-    measure="spillover",
-    settings=("window", "spillover.lags", "spillover.horizon"),
-)
+FITS = Job(plan_windows, fit_windows, ("window", "spillover.lags", "spillover.horizon"))

@@ -13,16 +13,16 @@ NEGLIGIBLE = 1e-10
 
 
 class Reason(StrEnum):
-    """Why a series, or a whole window, has no result. `int_spillover_issues` words each."""
+    """Why a series, or a whole window, has no result."""
 
-    INCOMPLETE = "incomplete"
-    FROZEN = "frozen"
-    PREDICTABLE = "predictable"
-    COPY = "copy"
-    ALONE = "alone"
-    SHORT = "short"
-    SINGULAR = "singular"
-    EXPLOSIVE = "explosive"
+    INCOMPLETE = "incomplete_series"
+    FROZEN = "frozen_series"
+    PREDICTABLE = "predictable_series"
+    COPY = "copy_series"
+    ALONE = "lone_series"
+    SHORT = "short_window"
+    SINGULAR = "singular_window"
+    EXPLOSIVE = "explosive_window"
 
 
 class UnfitWindowError(ValueError):

@@ -12,6 +12,7 @@ import numpy as np
 
 from tailhouse_models.core.arrays import Floats, Ints, Rows
 from tailhouse_models.core.jobs import Job
+from tailhouse_models.core.notes import Note, Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel, complete_rows
 from tailhouse_models.methods.srisk import schedule
@@ -43,19 +44,23 @@ class Pair:
     copula_df: float
 
 
-def fit(part: Panel, options: Options, refits: tuple[Refit, ...]) -> list[Rows]:
+def fit(part: Panel, options: Options, refits: tuple[Refit, ...]) -> Results:
     return [rows for refit in refits for rows in _refit_rows(part, options.levels, refit)]
 
 
-def _refit_rows(part: Panel, levels: tuple[float, ...], refit: Refit) -> Iterator[Rows]:
+def _refit_rows(part: Panel, levels: tuple[float, ...], refit: Refit) -> Iterator[Rows | Note]:
     returns, dates = part.returns[:, refit.start :], part.dates[refit.start :]
     refit = refit.moved_back(refit.start)
     own, pair, parameters = _fit_models(returns, refit)
     for sample, periods in refit.serves.items():
         key = {"entity_id": part.ids[0], "sample": sample}
         yield key | {"fitted_to": dates[refit.stop - 1 : refit.stop]} | parameters
+        failure = {**key, "date": dates[refit.stop - 1], "count": 1}
         if own is None:
+            yield note(f"garch_{parameters['status']}", **failure)
             continue
+        if pair is None and "dcc_status" in parameters:
+            yield note(f"dcc_{parameters['dcc_status']}", **failure)
         # A rolling row has seen its own date's return, so it reads the paths one period on.
         states = periods + (sample == "rolling")
         joint = _joint_figures(pair, sample, periods, states, levels) if pair else {}
@@ -151,4 +156,4 @@ def _joint_figures(
     }
 
 
-FITS = Job(schedule.tasks, fit, measure="srisk", settings=("levels",), holds_gil=True)
+FITS = Job(schedule.tasks, fit, ("levels",), holds_gil=True)

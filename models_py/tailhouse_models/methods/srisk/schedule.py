@@ -1,14 +1,17 @@
 """Which periods each fit is trained on, and which it speaks of."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from tailhouse_models.core.arrays import Ints
-from tailhouse_models.core.jobs import Task
+from tailhouse_models.core.jobs import Planned, Task
+from tailhouse_models.core.notes import note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
+from tailhouse_models.core.schedules import unserved
 
 FEWEST_RETURNS = 50
 LONGEST_TRAINING = 1000
@@ -32,7 +35,21 @@ class Refit:
         return Refit(self.start - periods, self.stop - periods, self.fewest, serves)
 
 
-def tasks(panel: Panel, options: Options) -> Iterator[Task[tuple[Refit, ...]]]:
+def tasks(panel: Panel, options: Options) -> Planned[tuple[Refit, ...]]:
+    by_entity = defaultdict(list)
+    for task in _tasks(panel, options):
+        by_entity[task.entities[0]].append(task)
+        yield task
+    for entity, entity_id in enumerate(panel.ids):
+        for sample in unserved(options.samples, by_entity[entity]):
+            if sample == "full":
+                yield note("full_garch_too_short", entity_id=entity_id, least=FEWEST_RETURNS)
+            else:
+                figures = {"fewest": max(options.window, FEWEST_RETURNS), "least": FEWEST_RETURNS}
+                yield note("garch_too_short", entity_id=entity_id, sample=sample, **figures)
+
+
+def _tasks(panel: Panel, options: Options) -> Iterator[Task[tuple[Refit, ...]]]:
     """Every series is refitted on the same dates, so that one fit of the system serves all.
 
     They count from the calendar's start, so later data never move them.
@@ -44,7 +61,7 @@ def tasks(panel: Panel, options: Options) -> Iterator[Task[tuple[Refit, ...]]]:
             known = np.flatnonzero(np.isfinite(panel.returns[entities[0], panel.whole]))
             if len(known) >= FEWEST_RETURNS:
                 refit = Refit(0, panel.whole.stop, FEWEST_RETURNS, {"full": known})
-                yield Task(entities, panel.whole, (refit,))
+                yield Task(entities, panel.whole, (refit,), ("full",))
 
     step = options.srisk.refit_every
     # The first period is the base of the first return, and the last is still to come.
@@ -56,7 +73,8 @@ def tasks(panel: Panel, options: Options) -> Iterator[Task[tuple[Refit, ...]]]:
             if refits:
                 start = refits[0].start
                 stop = 1 + max(int(served[-1]) for served in refits[-1].serves.values())
-                yield Task(entities, slice(start, stop), tuple(r.moved_back(start) for r in refits))
+                plan = tuple(refit.moved_back(start) for refit in refits)
+                yield Task(entities, slice(start, stop), plan, {s for r in plan for s in r.serves})
 
 
 def _refits(panel: Panel, entity: int, ends: range, options: Options) -> Iterator[Refit]:

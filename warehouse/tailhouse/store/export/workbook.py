@@ -86,7 +86,7 @@ class _Book:
             sheet = self.sheet(table.name, widths)
             self.fill(sheet, islice(rows, SHEET_ROWS))
             names.append(sheet.name)
-        notes = [f"split over the sheets {', '.join(names)}."] * (len(names) > 1)
+        notes = [f"split over the sheets {', '.join(names)}."] if len(names) > 1 else []
         if cut := self._cut_cells - cut_before:
             notes.append(f"{cut} cell(s) are cut at Excel's {CELL_CHARACTERS:,} characters.")
         return names[0], " ".join(notes) or None

@@ -59,7 +59,9 @@ def _comparable_caps(
         return {}, [f"No market caps: they would mix the currencies {listed(currencies)}."]
     caps = {ticker: own.market_caps for ticker, own in firms.items() if len(own.market_caps)}
     lacking = [ticker for ticker in firms if ticker not in caps]
-    return caps, [f"No market cap for {listed(lacking)}: Yahoo counts no shares."] * bool(lacking)
+    return caps, [
+        f"No market cap for {listed(lacking)}: Yahoo counts no shares."
+    ] if lacking else []
 
 
 def _as_csv(table: pd.DataFrame) -> str:

@@ -41,7 +41,7 @@ class Order:
     @property
     def inputs(self) -> list[str]:
         quotes = ["prices", "returns", "market_caps"] if self.tickers else []
-        return quotes + ["state_variables"] * bool(self.fred)
+        return [*quotes, "state_variables"] if self.fred else quotes
 
 
 # The VIX, and the changes in the three-month bill's yield, the curve's slope and the credit spread.

@@ -69,5 +69,7 @@ def _likely_encodings(data: bytes) -> list[str]:
         matched = b"".join(pattern.findall(sample))
         return len(_HIGH_BYTE.findall(matched)) > 0.6 * len(_HIGH_BYTE.findall(sample))
 
-    guesses = ["cp932"] * mostly(_SHIFT_JIS) + ["cp1251"] * mostly(_CYRILLIC_WORD)
+    guesses = [
+        name for name, sign in [("cp932", _SHIFT_JIS), ("cp1251", _CYRILLIC_WORD)] if mostly(sign)
+    ]
     return ["utf-8", *guesses, *([] if _NOT_LATIN.search(sample) else ["cp1252", "cp1250"])]

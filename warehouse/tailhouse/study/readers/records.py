@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tailhouse.errors import InputError
+from tailhouse.registry import NETWORKS
 from tailhouse.study.readers.dates import read_dates
 from tailhouse.study.readers.framing import record_grid
 from tailhouse.study.readers.grid import Grid, first_true
@@ -93,12 +94,6 @@ class _Fields:
 
 Columns = dict[str, pa.Array]
 
-# These share `network_edges` with the user's, so none of theirs may take such a name.
-_METHOD_NETWORKS = (
-    "^(delta_covar_(qr|qrf|qr_filtered|dcc)(_static(_with_system)?)?|nnqr(_adjusted)?"
-    "|frm_(quantile|expectile)|cds_(raw|idiosyncratic)|diebold_yilmaz|granger)$"
-)
-
 
 def _entities(fields: _Fields) -> Columns:
     ids = fields.text("entity_id")
@@ -131,7 +126,8 @@ def _balance_sheets(fields: _Fields) -> Columns:
 
 def _edges(fields: _Fields) -> Columns:
     names = {name: fields.text(name) for name in ("network", "source_id", "target_id")}
-    is_taken = pc.match_substring_regex(names["network"], _METHOD_NETWORKS)
+    # The methods' networks share `network_edges` with the user's.
+    is_taken = pc.is_in(names["network"], pa.array(NETWORKS))
     fields.refuse("network", is_taken, "is the name of a method's own network", "Rename it.")
     (weights,) = fields.numbers("weight")
     fields.refuse("weight", weights.is_null(), "is not a number", "Give one, or remove the edge.")

@@ -1,0 +1,50 @@
+"""The registry's words as labels and axes, and what would fill an empty view."""
+
+from tailhouse.registry import METHODS, NETWORKS, Figure, SharedTable, families_of, filling
+from tailhouse_app.charts.style import Axis
+
+TITLES = {method.method: method.title for method in reversed(METHODS)}
+# Long-run views show one method: the first that has static figures.
+STATIC_METHOD = filling("static_covar")[0].method
+
+
+def axis(figure: Figure, field: str = "value") -> Axis:
+    return Axis(field, f"{figure.title}, {figure.unit}", figure.format)
+
+
+def network_name(network: str) -> str:
+    return NETWORKS[network].title if network in NETWORKS else network
+
+
+def link_meaning(network: str) -> str:
+    return f"A link is {NETWORKS[network].link}." if network in NETWORKS else ""
+
+
+def method_name(method: str) -> str:
+    title = TITLES.get(method, method)
+    return method if title == method else f"{title} ({method})"
+
+
+def any_that_fills(table: SharedTable) -> str:
+    """The values of the setting `measures` that would."""
+    return " or ".join(families_of(filling(table)))
+
+
+def needs(what: str, family: str, more: str = "") -> str:
+    """The remedy for a view that needs returns, and a family of methods."""
+    return (
+        f"There {what}. That takes prices or returns, {family} in the setting measures{more}, and "
+        "enough dates for the setting window. Data › Findings says what was left out, and why."
+    )
+
+
+NO_RETURNS = "There are no returns. Add prices.csv or returns.csv to the study, and build it again."
+NO_CDS = "There are no CDS quotes. Add cds.csv to the study; if you set measures, include cds."
+NO_NETWORK = (
+    "There is no network. Add edges.csv, or prices or CDS quotes of two or more institutions, with "
+    "a measure that links them."
+)
+NO_FORECASTS = (
+    "There are no forecasts to score. That takes prices or returns, forecast in the setting "
+    "samples, and at least 20 more dates than the setting window."
+)

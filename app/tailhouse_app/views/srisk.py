@@ -1,0 +1,61 @@
+"""SRISK under a scenario of the user's own, by the macros that the warehouse stores."""
+
+from tailhouse.registry import SCORES
+from tailhouse_app.canvas import Canvas, Tile
+from tailhouse_app.charts import comparisons, series
+from tailhouse_app.markup import as_text
+from tailhouse_app.marts import Marts, required
+from tailhouse_app.views import choices
+from tailhouse_app.views.labels import axis, needs
+
+MOST_BARS = 15
+NO_SHEETS = "There is no SRISK for it. Add market_caps.csv and balance_sheets.csv to the study."
+SCENARIO = """
+    select date, entity_id, beta, lrmes_at(beta, $fall) as lrmes,
+        srisk_at(beta, debt, market_cap, $fall, $ratio) as srisk
+    from srisk
+    where sample = $sample and {}
+    order by date, srisk desc
+"""
+
+
+def scenario(canvas: Canvas, marts: Marts) -> None:
+    firm, usual = choices.institution(canvas, marts), marts.settings["srisk"]
+    samples = marts.values("srisk", "sample", entity_id=firm)
+    key = {
+        "sample": choices.headline_sample(required(samples, needs("is no SRISK for it", "srisk"))),
+        "fall": canvas.choose_share("fall", "The market's fall", usual["market_fall"], 0.9),
+        "ratio": canvas.choose_share("ratio", "Capital ratio", usual["capital_ratio"], 0.2),
+    }
+    rows = marts.query(SCENARIO.format("entity_id = $firm"), firm=firm, **key)
+    last, events = rows.iloc[-1], choices.events(marts)
+    state = "Unknown" if last.isna().srisk else "A shortfall" if last.srisk > 0 else "A surplus"
+    canvas.tiles(
+        [
+            Tile("SRISK", as_text(last.srisk, ",.0f"), f"{state}{choices.on(last.date)}"),
+            Tile("LRMES", as_text(last.lrmes, ".1%"), "The share of its value that it would lose"),
+            Tile("β", as_text(last.beta, ".2f"), "Its sensitivity to the system"),
+        ]
+    )
+    srisk = SCORES["srisk"]
+    if rows.srisk.notna().any():
+        canvas.figure(
+            f"{marts.names[firm]}: SRISK through time",
+            f"{srisk.meaning} Below 0, it has capital to spare.",
+            series.lines(rows.dropna(), axis(srisk, "srisk"), events),
+            rows,
+            half=True,
+        )
+        date = rows.dropna().date.max()
+        peers = marts.query(SCENARIO.format("date = $date"), date=date, **key).dropna()
+        canvas.figure(
+            f"The largest SRISKs{choices.on(date)}",
+            "Under the same scenario. This institution is in red.",
+            comparisons.bars(peers.head(MOST_BARS), "entity_id", axis(srisk, "srisk"), marked=firm),
+            peers,
+            half=True,
+        )
+    lrmes = SCORES["lrmes"]
+    chart = series.lines(rows, axis(lrmes, "lrmes"), events, height=190)
+    canvas.figure(f"{marts.names[firm]}: LRMES through time", lrmes.meaning, chart, rows)
+    required(rows.srisk.dropna(), NO_SHEETS)

@@ -1,0 +1,11 @@
+from typing import Any
+
+import pyarrow as pa
+
+from tailhouse.dbt.fitting import read_settings
+from tailhouse.dbt.issues import issues_from
+
+
+def model(dbt: Any, session: Any) -> pa.Table:
+    notes = [note for (note,) in dbt.ref("int_notes").fetchall()]
+    return issues_from(notes, read_settings(dbt.ref("stg_settings")))

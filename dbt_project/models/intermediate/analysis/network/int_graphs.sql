@@ -1,0 +1,41 @@
+with graphs as (
+    select
+        {{ network_key('nodes') }},
+        nodes.graph_id,
+        nodes.keeps_node_shocks,
+        list(
+            struct_pack(
+                nodes.entity_id, nodes.value, entities.country, entities.region, entities.sector
+            )
+            order by nodes.position
+        ) as nodes
+    from {{ ref('int_graph_nodes') }} as nodes
+    inner join {{ ref('int_entities') }} as entities on nodes.entity_id = entities.entity_id
+    group by all
+),
+
+-- Materialized, or the planner may match edges to nodes by id before it matches their dates.
+chosen as materialized (
+    select graphs.graph_id, edges.source_id, edges.target_id, edges.weight
+    from {{ ref('int_edges') }} as edges
+    inner join graphs on {{ same_network('edges', 'graphs') }}
+),
+
+edges as (
+    select
+        chosen.graph_id,
+        list(struct_pack(source := source.position, target := target.position, chosen.weight))
+            as edges
+    from chosen
+    inner join {{ ref('int_graph_nodes') }} as source
+        on chosen.graph_id = source.graph_id and chosen.source_id = source.entity_id
+    inner join {{ ref('int_graph_nodes') }} as target
+        on chosen.graph_id = target.graph_id and chosen.target_id = target.entity_id
+    group by chosen.graph_id
+)
+
+select
+    graphs.*,
+    coalesce(edges.edges, []) as edges
+from graphs
+left join edges on graphs.graph_id = edges.graph_id

@@ -1,0 +1,3 @@
+select method, {{ preferred_sample() }} as sample, list_first({{ setting('levels') }}) as level
+from {{ ref('int_covar') }}
+group by method

@@ -1,0 +1,3 @@
+{{ config(materialized='view') }}
+
+select {{ network_key() }}, entity_id from {{ union_of('nodes') }}

@@ -1,0 +1,9 @@
+models:
+  - name: int_headline_scores
+    description: >-
+      One row for each valid score at the headline level and sample, at each month's end and the
+      latest date.
+  - name: int_scores
+    description: >-
+      One row for each dated score of an institution, with `risk`: its value, signed so that more is
+      riskier.

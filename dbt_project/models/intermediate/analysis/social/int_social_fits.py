@@ -1,0 +1,14 @@
+from typing import Any
+
+import pyarrow as pa
+
+from tailhouse.dbt.fit_table import FitTable
+from tailhouse.dbt.fitting import read_settings
+from tailhouse.dbt.social import SOCIAL_FITS, social_work
+
+
+def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    dbt.config(materialized="fits")
+    settings = read_settings(dbt.ref("stg_settings"))
+    work = social_work(dbt.ref("int_social_networks"), settings)
+    return FitTable(dbt, session, SOCIAL_FITS).update(work, settings)

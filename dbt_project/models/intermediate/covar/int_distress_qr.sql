@@ -1,3 +1,0 @@
-{{ config(materialized='view') }}
-
-{{ distress_points('int_var_qr') }}

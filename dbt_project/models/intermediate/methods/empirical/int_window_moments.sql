@@ -1,0 +1,81 @@
+-- Sums of raw powers cancel badly when returns barely vary. Every window holds exactly one
+-- period that is a multiple of its length, so powers are taken about that period's return.
+with blocks as (
+    select
+        anchors.entity_id,
+        anchors.period as anchor_period,
+        anchors.period_return as anchor,
+        settings.var_window - 1 as reach,
+        unnest(generate_series(anchors.period - reach, anchors.period + reach)) as period
+    from {{ ref('int_returns') }} as anchors
+    cross join {{ ref('stg_settings') }} as settings
+    where anchors.period % settings.var_window = 0
+),
+
+deviations as (
+    select
+        blocks.*,
+        returns.period_return - blocks.anchor as deviation
+    from blocks
+    inner join {{ ref('int_returns') }} as returns
+        on blocks.entity_id = returns.entity_id and blocks.period = returns.period
+),
+
+powers as (
+    select
+        entity_id,
+        period,
+        anchor,
+        count(*) over trailing_window as n,
+        {{ mean_powers('deviation', 'over trailing_window') }}
+    from deviations
+    window trailing_window as (
+        partition by entity_id, anchor_period
+        order by period
+        range between reach preceding and current row
+    )
+),
+
+moments as (
+    select
+        entity_id,
+        period,
+        anchor + m1 as mean,
+        sqrt(greatest(m2 - m1 * m1, 0) * n / (n - 1)) as sd,
+        {{ skewness_from_powers() }} as skewness,
+        {{ excess_kurtosis_from_powers() }} as excess_kurtosis
+    from powers
+    where n = {{ setting('var_window') }}
+),
+
+samples as (
+    select sample from {{ each_setting('samples', 'sample') }}
+    where sample != 'full'
+    union distinct
+    select 'rolling' as sample
+    where {{ setting('distress_var') }} = 'cornish_fisher'
+),
+
+placed as (
+    select
+        moments.*,
+        samples.sample,
+        moments.period + (samples.sample = 'forecast')::int as target_period
+    from moments
+    cross join samples
+)
+
+select
+    placed.entity_id,
+    placed.sample,
+    placed.mean,
+    placed.sd,
+    placed.skewness,
+    placed.excess_kurtosis,
+    lives.date,
+    case
+        when placed.excess_kurtosis > 0 then round(4 + 6 / placed.excess_kurtosis, 1)
+    end as student_df
+from placed
+inner join {{ ref('int_listed_periods') }} as lives
+    on placed.entity_id = lives.entity_id and placed.target_period = lives.period

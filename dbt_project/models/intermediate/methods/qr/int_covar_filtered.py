@@ -1,0 +1,15 @@
+from typing import Any
+
+import pyarrow as pa
+
+from tailhouse.dbt import schemas
+from tailhouse.dbt.fit_table import FitTable
+from tailhouse.dbt.fitting import run_job
+from tailhouse_models.methods.qr import filtered
+
+
+def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    dbt.config(materialized="fits")
+    table = FitTable(dbt, session, schemas.COVAR)
+    panel, settings = dbt.ref("int_panel"), dbt.ref("stg_settings")
+    return run_job(filtered.COVAR, table, panel, settings, dbt.ref("int_distress_points"))

@@ -1,0 +1,24 @@
+from typing import Any
+
+import pyarrow as pa
+
+from tailhouse.dbt.fit_table import FitTable
+from tailhouse.dbt.fitting import run_job
+from tailhouse.dbt.schemas import DATE, NUMBER, TEXT
+from tailhouse_models.methods.spillover import monthly
+
+
+def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    dbt.config(materialized="fits")
+    schema = pa.schema(
+        {
+            "method": TEXT,
+            "date": DATE,
+            "entity_id": TEXT,
+            "source_ids": pa.list_(TEXT),
+            "weights": pa.list_(NUMBER),
+            "absorption_ratio": NUMBER,
+        }
+    )
+    table = FitTable(dbt, session, schema)
+    return run_job(monthly.FITS, table, dbt.ref("int_panel"), dbt.ref("stg_settings"))

@@ -1,0 +1,17 @@
+models:
+  - name: int_srisk
+    description: The mart `srisk`.
+  - name: int_srisk_covar
+    description: Each institution's `dcc` contribution and exposure.
+  - name: int_srisk_fits
+    description: >-
+      The GARCH and DCC parameters (rows with `fitted_to`), and their dated figures (rows with
+      `date`).
+  - name: int_srisk_indices
+    description: The sum of the positive SRISKs.
+  - name: int_srisk_notes
+    description: One note for each input that SRISK lacks, and each cap whose units look wrong.
+  - name: int_srisk_scores
+    description: MES, LRMES and SRISK, as positive losses.
+  - name: int_srisk_var
+    description: The GARCH margins' VaR and ES.

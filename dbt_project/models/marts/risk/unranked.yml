@@ -1,0 +1,10 @@
+models:
+  - name: unranked
+    description: >-
+      One row for each institution whose returns end before the study's: it has left the market, or
+      its file is behind.
+    columns:
+      - name: entity_id
+        description: '{{ doc("entity_id") }}'
+      - name: last_date
+        description: Its last return. No ranking by returns holds it after that.

@@ -1,0 +1,60 @@
+"""Vector arithmetic, for use within kernels."""
+
+import numpy as np
+
+from tailhouse_models.core.arrays import Floats, Ints
+from tailhouse_models.solvers.compiling import inlined, kernel, reduction
+
+LANES = 16  # vectors are padded with zeros to a multiple of this, so loops have no remainder
+
+
+@kernel
+def add_rows(out: Floats, matrix: Floats, rows: Ints, weights: Floats, count: int) -> None:
+    """out += weights[:count] @ matrix[rows[:count]], four rows to a pass, for few stores."""
+    for at in range(0, count - 3, 4):
+        a, b, c, d = weights[at], weights[at + 1], weights[at + 2], weights[at + 3]
+        w, x = matrix[rows[at]], matrix[rows[at + 1]]
+        y, z = matrix[rows[at + 2]], matrix[rows[at + 3]]
+        for i in range(len(out)):
+            out[i] = out[i] + a * w[i] + b * x[i] + c * y[i] + d * z[i]
+    for at in range(count - count % 4, count):
+        a, w = weights[at], matrix[rows[at]]
+        for i in range(len(out)):
+            out[i] += a * w[i]
+
+
+@inlined
+def padded(size: int) -> int:
+    """A short loop is quicker over whole lanes than with a remainder."""
+    return (size + LANES - 1) & -LANES
+
+
+@inlined
+def add_multiple(out: Floats, factor: float, values: Floats) -> None:
+    for i in range(len(out)):
+        out[i] += factor * values[i]
+
+
+@inlined
+def fill(out: Floats, value: float) -> None:
+    for i in range(len(out)):
+        out[i] = value
+
+
+@reduction
+def dot(left: Floats, right: Floats) -> float:
+    total = 0.0
+    for i in range(len(left)):
+        total += left[i] * right[i]
+    return total
+
+
+@kernel
+def argmax(values: Floats) -> int:
+    """The first of the greatest, if positive. Those order as their bits do, which vectorises."""
+    greatest, first = np.int64(0), len(values) - 1
+    for i in range(len(values)):
+        greatest = max(greatest, np.float64(values[i]).view(np.int64))
+    for i in range(len(values)):
+        first = min(first, i if np.float64(values[i]).view(np.int64) == greatest else len(values))
+    return first

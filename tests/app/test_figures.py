@@ -1,0 +1,109 @@
+"""The views show the marts' own figures."""
+
+import pandas as pd
+import pytest
+
+from helpers import assert_close, assert_same_rows
+from helpers.canvas import drawn
+from tailhouse.registry import METHODS, NETWORKS, SCORES
+
+FIRM = "KEYSTONE"
+FORECAST = {"sample": "forecast", "level": 0.05}
+
+
+def test_the_app_opens_on_the_ranking_that_the_build_printed(demo, printed):
+    headline = demo.row("rankings", is_headline=True)
+    rows = drawn(demo, "Overview", "Ranking").data("The ranking")
+    assert set(rows.method) == {headline.method}
+    assert f"({headline.method}, forecast, level 0.05)" in printed(demo)
+    lines = [line.split() for line in printed(demo).splitlines()]
+    said = [(words[1], words[-1]) for words in lines if words and words[0].isdigit()]
+    assert said == [(row.entity_id, f"{row.value:.2%}") for row in rows.itertuples()]
+
+
+def test_the_default_method_passes_its_backtests_with_the_least_loss(demo):
+    for score, board in [("delta_covar", "covar"), ("var", "var")]:
+        passing = demo.rows("scoreboard", measure=board, level=0.05, passes=True)
+        first = demo.row("rankings", measure=score, level=0.05, preference=1)
+        assert first.method == passing.method[passing.tick_loss.idxmin()]
+
+
+@pytest.mark.parametrize(
+    ("score", "method"),
+    [(s, m.method) for m in METHODS for s in m.scores if SCORES[s].mart == "entity_scores"],
+)
+def test_every_ranking_of_the_registry_can_be_chosen(demo, score, method):
+    date = pd.Timestamp("2022-06-30")
+    rows = drawn(demo, "Overview", "Ranking", measure=score, method=method, date=date)
+    rows = rows.data("The ranking")
+    key = {"sample": rows["sample"][0], "level": 0.05 if SCORES[score].has_level else None}
+    expected = demo.rows("entity_scores", measure=score, method=method, date=date, **key)
+    assert_same_rows(rows, expected[["entity_id", "value", "rank"]].dropna(), ["entity_id"])
+
+
+def test_a_firm_is_unranked_only_after_its_last_date(demo):
+    [gone] = demo.rows("unranked").itertuples()
+    assert gone.last_date == demo.rows("returns", entity_id=gone.entity_id).date.max()
+    for days, is_named in [(0, False), (5, True)]:
+        canvas = drawn(demo, "Overview", "Ranking", date=gone.last_date + pd.Timedelta(days=days))
+        assert (gone.entity_id in canvas.exhibits["The ranking"].reading) == is_named
+        assert (gone.entity_id in set(canvas.data("The ranking").entity_id)) != is_named
+
+
+def test_a_study_of_cds_alone_is_ranked_by_intensity(cds_only):
+    rows = drawn(cds_only, "Overview", "Ranking").data("The ranking")
+    latest = cds_only.query("from cds_intensities qualify date = max(date) over ()")
+    assert list(rows.entity_id) == ["B", "A"]
+    assert_close(rows.value, sorted(latest.intensity, reverse=True))
+
+
+@pytest.mark.parametrize("method", ["qr", "garch"])
+def test_the_breaches_that_are_drawn_are_those_that_are_tested(demo, method):
+    canvas = drawn(demo, "Institution", "Returns and VaR", id=FIRM, method=method)
+    test = demo.row("backtests", measure="var", target_id=FIRM, method=method, **FORECAST)
+    rows = canvas.data("returns, VaR and ES")
+    assert rows.is_breach.sum() == test.violations
+    assert canvas.tile_values["Breaches"] == f"{test.violations:,} of {test.n:,}"
+    own = demo.rows("value_at_risk", entity_id=FIRM, method=method, **FORECAST)
+    assert_close(rows[["VaR", "ES"]], own[["var", "es"]])
+
+
+def test_a_contribution_runs_to_the_system_and_an_exposure_from_it(demo):
+    canvas = drawn(demo, "Institution", "Contribution and exposure", id=FIRM)
+    for title, (source, target) in {
+        "its contribution": (FIRM, "INDEX"),
+        "its exposure": ("INDEX", FIRM),
+    }.items():
+        rows = demo.rows("covar", source_id=source, target_id=target, **FORECAST)
+        expected = rows[["method", "date", "delta_covar"]]
+        assert_same_rows(canvas.data(title), expected, ["method", "date"])
+
+
+@pytest.mark.parametrize("network", NETWORKS)
+def test_a_graph_has_the_edges_of_its_last_date(demo, network):
+    shown = drawn(demo, "Network", "Graph and matrix", network=network).data("as a matrix")
+    edges = demo.query(
+        "select source_id, target_id, weight from network_edges "
+        "where network = ? and coalesce(level, 0.05) = 0.05 and weight != 0 "
+        "qualify date is not distinct from max(date) over ()",
+        network,
+    )
+    assert_same_rows(shown, edges, ["source_id", "target_id"])
+
+
+def test_the_scoreboard_is_the_marts(demo):
+    shown = drawn(demo, "Models", "Scoreboard", board="covar").data("How often each method")
+    expected = demo.rows("scoreboard", measure="covar", level=0.05)
+    assert_same_rows(shown, expected[["method", "hit_rate", "tick_loss", "rank"]], ["method"])
+
+
+def test_a_scenario_changes_srisk_by_the_formula(demo):
+    shown = drawn(demo, "Institution", "SRISK", id=FIRM, fall=50, ratio=10).data("SRISK through")
+    own = demo.rows("srisk", entity_id=FIRM, sample="forecast")
+    assert_close(shown.srisk, 0.1 * own.debt - 0.9 * 0.5**own.beta * own.market_cap)
+
+
+def test_a_banks_layers_add_up_to_its_intensity(demo):
+    shown = drawn(demo, "Credit", "By bank", bank=FIRM).data("in four layers").set_index("date")
+    own = demo.rows("cds_intensities", entity_id=FIRM).set_index("date").intensity
+    assert_close(shown.sum(axis=1), own[shown.index])

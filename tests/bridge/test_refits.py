@@ -1,0 +1,119 @@
+"""What each change to a study leaves to be fitted, task by task and without a warehouse."""
+
+from dataclasses import replace
+from types import SimpleNamespace
+
+import duckdb
+import numpy as np
+import pytest
+
+from helpers.options import default_options, default_settings
+from tailhouse.dbt import schemas
+from tailhouse.dbt.fit_table import FitTable
+from tailhouse.store.hashing import fingerprint
+from tailhouse_models.core.panel import Panel
+from tailhouse_models.methods.empirical import tails
+from tailhouse_models.methods.frm import meter
+from tailhouse_models.methods.nnqr import covar, selection
+from tailhouse_models.methods.qr import dated, static
+from tailhouse_models.methods.qrf import dated as forests
+
+PERIODS, IDS = 3500, "ABCD"
+OPTIONS = default_options(**{"qrf.refit_every": 250})
+JOBS = {
+    "empirical": tails.VAR,
+    "qr var": dated.VAR,
+    "qr covar": dated.COVAR,
+    "static": static.COVAR,
+    "forest var": forests.VAR,
+    "forest covar": forests.COVAR,
+    "neural": covar.COVAR,
+    "selection": selection.TRIALS,
+    "meter": meter.FITS,
+}
+each_job = pytest.mark.parametrize("job", JOBS.values(), ids=JOBS)
+
+
+def panel_of(ids=IDS, periods=PERIODS):
+    returns = np.array([np.random.default_rng(ord(i)).normal(size=periods) for i in ids])
+    returns[:, -1] = np.nan
+    points = np.full(returns.shape, -1.0)
+    return Panel(
+        dates=np.datetime64("2002-01-01") + np.arange(periods),
+        ids=tuple(ids),
+        system=None,
+        institutions=tuple(range(len(ids))),
+        returns=returns,
+        is_alive=np.ones(returns.shape, bool),
+        size_rank=np.ones(returns.shape),
+        state_names=("M",),
+        states=np.random.default_rng(0).normal(size=(periods, 1)),
+        distress={(q, s): points for q in (*OPTIONS.levels, 0.5) for s in OPTIONS.samples},
+        settled=PERIODS - 1,
+    )
+
+
+def tasks_of(job, panel, options=OPTIONS):
+    work = job.on(panel, options)
+    return {fingerprint(work.arguments_of(task)): task for task in work.tasks}
+
+
+def new_tasks(job, panel, options=OPTIONS):
+    before = tasks_of(job, panel_of())
+    assert before
+    return [task for key, task in tasks_of(job, panel, options).items() if key not in before]
+
+
+@each_job
+def test_a_new_date_refits_only_tasks_that_reach_it(job):
+    for task in new_tasks(job, panel_of(periods=PERIODS + 1)):
+        assert task.periods.start > 0
+        assert task.periods.stop >= PERIODS
+
+
+@each_job
+def test_a_restated_return_refits_just_the_tasks_that_saw_it(job):
+    panel = panel_of()
+    panel.returns[2, 400] += 1e-12
+    saw_it = [
+        task
+        for task in job.on(panel, OPTIONS).tasks
+        if 2 in task.entities and task.periods.start <= 400 < task.periods.stop
+    ]
+    assert 0 < len(new_tasks(job, panel)) == len(saw_it) < len(tasks_of(job, panel))
+
+
+@each_job
+def test_a_new_entity_refits_only_the_tasks_that_it_joins(job):
+    joined = new_tasks(job, panel_of("AaBCD"))
+    assert joined
+    assert all(1 in task.entities for task in joined)
+
+
+def test_a_setting_refits_only_the_methods_that_read_it():
+    options = OPTIONS.changed(qrf=OPTIONS.qrf.changed(trees=51))
+    touched = {name for name, job in JOBS.items() if new_tasks(job, panel_of(), options)}
+    assert touched == {"forest var", "forest covar"}
+
+
+def test_a_fit_cannot_read_a_setting_that_its_job_does_not_name():
+    with pytest.raises(AttributeError, match="var_window"):
+        replace(tails.VAR, settings=("levels",)).rows(panel_of(), OPTIONS)
+
+
+def test_a_table_keeps_what_is_wanted_drops_the_rest_and_asks_for_what_it_lacks():
+    session = duckdb.connect()
+
+    def update(ids):
+        dbt = SimpleNamespace(this="fits")
+        work = tails.VAR.on(panel_of(ids, periods=300), OPTIONS)
+        rows = FitTable(dbt, session, schemas.VAR).update(work, default_settings()).read_all()
+        session.execute("create table if not exists fits as from rows limit 0")
+        session.execute("insert into fits from rows")
+        stored = session.sql("select entity_id, count(*) from fits group by all").fetchall()
+        return set(rows["entity_id"].to_pylist()), dict(stored)
+
+    rows = 50 * 2 * 2  # dates, levels and methods
+    assert update("AB") == ({"A", "B"}, {"A": rows, "B": rows})
+    assert update("BC") == ({"C"}, {"B": rows, "C": rows})
+    assert update("BC") == (set(), {"B": rows, "C": rows})

@@ -1,0 +1,173 @@
+"""Every method, as plain data. Shared code asks here, and never names a method.
+
+The entries stand in dbt_project.yml, where dbt can read them too. This module gives them types.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, Literal
+
+import pyarrow as pa
+import yaml
+from pydantic import BaseModel, ConfigDict
+
+from tailhouse.project import project_folder
+
+QUOTES = ("prices", "returns")
+
+Sample = Literal["full", "rolling", "forecast"]
+SharedTable = Literal[
+    "var", "covar", "static_covar", "multi_covar", "scores", "indices", "edges", "nodes", "notes"
+]
+
+
+class Entry(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Family(Entry):
+    """The methods that one value of the setting `measures` turns on."""
+
+    title: str
+    inputs: tuple[str, ...] = QUOTES  # any one of them is enough
+    needs_network: bool = False
+
+
+class Figure(Entry):
+    """A score that ranks institutions, or an index of the system."""
+
+    title: str
+    meaning: str
+    unit: str = "return"
+    format: str = ".2%"
+    riskier: Literal["lower", "higher"] = "lower"
+    board: str | None = None  # whose backtests speak for it
+    has_level: bool = True
+    methods_share_a_scale: bool = True
+    mart: str = "entity_scores"  # that ranks by it
+
+
+class Network(Entry):
+    title: str
+    link: str  # what an edge is
+
+
+class Count(Entry):
+    """So many fits: one of each subject, every so often, times some settings or numbers."""
+
+    of: Literal["series", "firm", "pair"]
+    among: str | None = None  # the setting that keeps to the largest firms
+    every: str  # study, year, period, window, or the setting that gives the periods between refits
+    times: tuple[int | str, ...] = ()
+
+
+class Cost(Entry):
+    unit: str
+    seconds: float  # a fit, on one core, storing included: see docs/guide/daily.md
+    effort: str | None = None  # the setting that the seconds are proportional to
+    counts: tuple[Count, ...]
+
+
+class Outputs(Entry):
+    scores: dict[str, Figure] = {}
+    indices: dict[str, Figure] = {}
+    networks: dict[str, Network] = {}  # `{method}` stands for the method's name
+    lacks: tuple[str, ...] = ()  # columns that it never fills; `links` is pairs of institutions
+
+
+class Table(Outputs):
+    board: str | None = None  # the title of its scoreboard, if its rows are backtested
+
+
+class Method(Outputs):
+    method: str
+    title: str
+    colour: Literal["blue", "orange", "green", "red", "pink", "sky", "ink"] | None = None
+    family: str | None = None  # None runs always
+    var: str | None = None  # the method whose VaR its source is held at
+    distress: Literal["at", "at_or_below"] | None = None
+    samples: tuple[Sample, ...] = ("full", "rolling", "forecast")
+    fits: tuple[str, ...] = ()  # its models that store fits
+    fills: dict[SharedTable, str] = {}  # its model in each of the shared tables
+    cost: Cost | None = None
+    source: str
+
+
+class Registry(Entry):
+    samples: dict[Sample, str]
+    families: dict[str, Family]
+    tables: dict[SharedTable, Table]
+    methods: tuple[Method, ...]
+
+
+def _completed(method: Method, tables: dict[SharedTable, Table]) -> Method:
+    """The entry, with all that it gets by the shared tables that it fills."""
+    parts: list[Outputs] = [*(t for name, t in tables.items() if name in method.fills), method]
+    networks = {
+        name.format(method=method.method): Network(
+            title=network.title.format(method=method.method), link=network.link
+        )
+        for part in parts
+        for name, network in part.networks.items()
+        if "links" not in method.lacks
+    }
+    scores = {name: score for part in parts for name, score in part.scores.items()}
+    indices = {name: index for part in parts for name, index in part.indices.items()}
+    return method.model_copy(update={"networks": networks, "scores": scores, "indices": indices})
+
+
+_PROJECT = yaml.safe_load((project_folder() / "dbt_project.yml").read_text(encoding="utf-8"))
+PLAIN = _PROJECT["vars"]["registry"]  # as dbt sees it
+_REGISTRY = Registry.model_validate(PLAIN)
+
+SAMPLES, FAMILIES, TABLES = _REGISTRY.samples, _REGISTRY.families, _REGISTRY.tables
+METHODS = [_completed(method, TABLES) for method in _REGISTRY.methods]
+BOARDS: dict[str, str] = {name: table.board for name, table in TABLES.items() if table.board}
+SCORES = {name: score for method in METHODS for name, score in method.scores.items()}
+INDICES = {name: index for method in METHODS for name, index in method.indices.items()}
+NETWORKS = {name: network for method in METHODS for name, network in method.networks.items()}
+
+
+def filling(table: SharedTable) -> list[Method]:
+    return [method for method in METHODS if table in method.fills]
+
+
+def families_of(methods: Iterable[Method]) -> list[str]:
+    return list(dict.fromkeys(method.family for method in methods if method.family))
+
+
+def owner_of(model: str) -> Method:
+    """The method whose fits a dbt model stores."""
+    for method in METHODS:
+        if model in method.fits:
+            return method
+    raise LookupError(f"No entry of the registry in dbt_project.yml has {model} among its fits.")
+
+
+def as_table() -> pa.Table:
+    """The mart `methods`: a row for each figure of each method, or one if it has none."""
+    rows = [row for method in METHODS for row in _rows(method)]
+    return pa.Table.from_pylist([row | {"position": n} for n, row in enumerate(rows, 1)])
+
+
+def _rows(method: Method) -> Iterator[dict[str, Any]]:
+    figures = method.scores or method.indices
+    for board in BOARDS.keys() & method.fills.keys() - figures.keys():  # tested, but not ranked
+        figures = figures | {board: Figure(title=BOARDS[board], meaning="", board=board)}
+    named: list[tuple[str | None, Figure | None]] = list(figures.items())
+    for name, figure in named or [(None, None)]:
+        yield {
+            "measure": name,
+            "method": method.method,
+            "title": method.title,
+            "family": method.family,
+            "needs": " or ".join(FAMILIES[method.family].inputs if method.family else QUOTES),
+            "var_method": None if name == "var" else method.var,
+            "distress": None if name == "var" else method.distress,
+            "samples": ", ".join(method.samples) or None,
+            "networks": ", ".join(method.networks) or None,
+            "riskier": figure and figure.riskier,
+            "backtested_as": figure and figure.board,
+            "fits": method.cost and method.cost.unit,
+            "seconds_per_fit": method.cost and method.cost.seconds,
+            "source": method.source,
+        }
