@@ -40,6 +40,8 @@ vars:
         inputs: [prices, returns, edges]
         needs_network: true
       srisk: {title: "GARCH and DCC: β, MES, CoVaR, LRMES and SRISK"}
+      fhs: {title: "The recommended CoVaR and CoES, by filtered historical simulation"}
+      cocaviar: {title: "CAViaR and CoCAViaR, the published rival"}
       spillover: {title: "Diebold-Yilmaz, Granger networks and the absorption ratio"}
 
     # What any method gets by filling one of the shared tables. The first score is the headline's.
@@ -48,18 +50,27 @@ vars:
         board: CoVaR
         lacks: [fz0_loss, fz0_n]
         scores:
-          delta_covar:
+          delta_covar: &contribution
             title: ΔCoVaR
             meaning: How much further the system's tail falls when the firm is in distress.
             board: covar
+            test: joint_breach
+            outcome: system_loss
           exposure_delta_covar:
+            <<: *contribution
             title: Exposure
             meaning: How much further the firm's tail falls when the system is in distress.
-            board: covar
+            outcome: tail_loss
+          dollar_delta_covar:
+            <<: *contribution
+            title: ΔCoVaR × cap
+            meaning: Its ΔCoVaR times its market cap, so that size counts.
+            unit: in the files' currency
+            format: ",.0f"
           covar:
+            <<: *contribution
             title: CoVaR
             meaning: The system's tail return when the firm is in distress.
-            board: covar
         indices:
           delta_covar:
             title: Mean ΔCoVaR
@@ -83,6 +94,27 @@ vars:
 
     # Where no backtest decides between methods, the earlier is preferred.
     methods:
+      - method: fhs
+        title: filtered historical simulation
+        colour: ink
+        family: fhs
+        recommendation: 1
+        var: fhs
+        distress: at_or_below
+        fits: [int_var_fhs, int_covar_fhs, int_fhs_errors]
+        fills: {var: int_var_fhs, covar: int_covar_fhs, errors: int_fhs_errors}
+        lacks: [is_extrapolated]
+        caveat:
+          below: 0.025
+          says: >-
+            With so rare a distress its CoVaR was breached about twice as often as it should be, on
+            US firms. Set source_level to 0.05.
+        cost:
+          unit: joint tails
+          seconds: 0.003
+          counts: [{of: pair, among: pairwise_limit, every: fhs.refit_every}]
+        source: Girardi and Ergün (2013), simulated as by Barone-Adesi, Giannopoulos and Vosper (1999)
+
       - method: qr
         title: quantile regression
         colour: blue
@@ -114,6 +146,7 @@ vars:
         title: filtered regression
         colour: green
         family: qr
+        recommendation: 3
         var: filtered
         distress: at
         samples: *windows
@@ -133,6 +166,11 @@ vars:
         distress: at
         fits: [int_var_qrf, int_covar_qrf, int_covar_static_qrf]
         fills: {var: int_var_qrf, covar: int_covar_qrf, static_covar: int_covar_static_qrf}
+        caveat:
+          below: 0.025
+          says: >-
+            So far into the source's tail, a dated forest found 0.62 of a planted ΔCoVaR. Expect it to
+            be too mild.
         cost:
           unit: forests
           seconds: 0.16
@@ -177,15 +215,17 @@ vars:
         title: GARCH with DCC
         colour: pink
         family: srisk
+        recommendation: 2
         var: garch
         distress: at_or_below
-        fits: [int_srisk_fits]
+        fits: [int_srisk_fits, int_srisk_links]
         fills:
           covar: int_srisk_covar
           scores: int_srisk_scores
           indices: int_srisk_indices
+          mes: int_srisk_mes
           notes: int_srisk_notes
-        lacks: [links, coes, delta_coes, is_extrapolated]
+        lacks: [coes, delta_coes, is_extrapolated]
         scores:
           srisk: &srisk
             title: SRISK
@@ -194,13 +234,16 @@ vars:
             format: ",.0f"
             riskier: higher
             has_level: false
+            outcome: event_shortfall
           mes: &loss
             title: MES
             meaning: Its mean loss in the system's worst periods.
             unit: loss
             riskier: higher
+            test: mes
           lrmes:
             <<: *loss
+            test: null
             title: LRMES
             meaning: The share of its value that a crisis would take.
             format: .1%
@@ -209,10 +252,33 @@ vars:
           srisk:
             {<<: *srisk, title: Total SRISK, meaning: The capital that firms would lack in a crisis.}
         cost:
-          unit: GARCH models
-          seconds: 0.08
-          counts: [{of: series, every: srisk.refit_every}]
+          unit: joint tails
+          seconds: 0.003
+          counts: [{of: pair, among: pairwise_limit, every: srisk.refit_every}]
         source: Girardi and Ergün (2013); Brownlees and Engle (2017)
+
+      - method: caviar
+        title: autoregressive quantile
+        family: cocaviar
+        fits: [int_var_caviar]
+        fills: {var: int_var_caviar}
+        lacks: [es, fz0_loss, fz0_n]
+        source: Engle and Manganelli (2004)
+
+      - method: cocaviar
+        title: autoregressive CoVaR
+        colour: sky
+        family: cocaviar
+        var: caviar
+        distress: at_or_below
+        fits: [int_covar_cocaviar]
+        fills: {covar: int_covar_cocaviar}
+        lacks: [links, coes, delta_coes, fitted_quantile, is_extrapolated]
+        cost:
+          unit: autoregressions
+          seconds: 0.002
+          counts: [{of: series, every: cocaviar.refit_every, times: [levels, 2]}]
+        source: Dimitriadis and Hoga
 
       - &meter
         method: quantile
@@ -279,7 +345,12 @@ vars:
             format: .3g
             riskier: higher
             board: multi_covar
-          sfi: {<<: *neural, title: Fragility, meaning: How strongly the others' losses reach it.}
+            outcome: system_loss
+          sfi:
+            <<: *neural
+            title: Fragility
+            meaning: How strongly the others' losses reach it.
+            outcome: tail_loss
         indices:
           snri: {<<: *neural, title: Network risk, meaning: "The neural network's spillovers, summed."}
         networks:
@@ -321,6 +392,7 @@ vars:
             unit: "% of variance"
             format: .1f
             riskier: higher
+            outcome: system_loss
             has_level: false
         indices:
           diebold_yilmaz:

@@ -13,6 +13,8 @@ from tailhouse_app.views import (
     credit,
     data,
     debtrank,
+    foresight,
+    headline,
     indices,
     institution,
     internals,
@@ -36,6 +38,7 @@ PAGES = [
         "Overview",
         "who is risky, and what changed",
         {
+            "Headline": [headline.headline],
             "Ranking": [ranking.summary, ranking.ranking, indices.headline],
             "Indices": [indices.each, indices.together],
             "How sure": [agreement.intervals, agreement.var_against_contribution],
@@ -84,6 +87,8 @@ PAGES = [
         {
             "Scoreboard": [backtests.scoreboard],
             "Backtests": [backtests.by_series],
+            "CoVaR, ES and MES": [backtests.figures],
+            "Rankings": [foresight.rankings],
             "Forests": [internals.forests],
             "Neural": [internals.neural_selection],
             "Risk meter": [internals.meter_spread],

@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection
 
 from tailhouse.store.older import add_later_marts
 from tailhouse.store.opening import attach
+from tailhouse.store.trust import Evidence
 
 REMEMBERED_BYTES = 200_000_000
 
@@ -57,6 +58,9 @@ class Marts:
         """A column's distinct values, in order, with None for null."""
         found = self.rows(mart, f"distinct {column}", **equal_to).iloc[:, 0]
         return [None if pd.isna(value) else value for value in found]
+
+    def evidence(self) -> Evidence:
+        return Evidence.of_headline(self._connection)
 
     @cached_property
     def settings(self) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from tailhouse_app.screen import Screen, download, mirroring
 SHOWN_ROWS = 200
 
 TABLES = """
-    select table_name, comment from duckdb_tables() where schema_name = 'main'
+    select table_name, comment from duckdb_tables() where schema_name = 'main' and not temporary
     union all
     select view_name, comment from duckdb_views()
     where schema_name = 'main' and not internal and not temporary
@@ -45,7 +45,7 @@ def browse_tables(screen: Screen, marts: Marts) -> None:
     columns = marts.query(
         'select column_name as "Column", data_type as "Type", comment as "Meaning" '
         "from duckdb_columns() where schema_name = 'main' and table_name = $name "
-        "order by column_index",
+        "and database_name = current_database() order by column_index",
         name=name,
     )
     columns["Meaning"] = columns.Meaning.astype("string").str.replace("`", "")

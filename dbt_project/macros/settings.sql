@@ -20,3 +20,17 @@
 {% macro text_literal(text) -%}
     '{{ text | replace("'", "''") }}'
 {%- endmacro %}
+
+
+{#- The level of the source's distress, in a row whose `level` is the target's. -#}
+{% macro source_level() -%}
+    coalesce({{ setting('source_level') }}, level)
+{%- endmacro %}
+
+
+{#- The periods in so many months. -#}
+{% macro periods_in(months) -%}
+    (case {{ setting('frequency') }}
+        when 'daily' then {{ 21 * months }} when 'weekly' then {{ 13 * months // 3 }} else {{ months }}
+    end)
+{%- endmacro %}

@@ -18,7 +18,7 @@ RELEASED_KINDS = """
 
 
 def test_the_released_kinds_remain():
-    assert set(RELEASED_KINDS.split()) <= {kind for kind, _ in REASONS.values()}
+    assert set(RELEASED_KINDS.split()) <= {kind for kind, *_ in REASONS.values()}
 
 
 def test_every_code_that_is_spelled_out_has_words_and_every_sentence_parses():
@@ -27,7 +27,7 @@ def test_every_code_that_is_spelled_out_has_words_and_every_sentence_parses():
     given = {*re.findall(r'\bnote\("(\w+)"', code), *re.findall(r"'(\w+)' as reason", code)}
     assert len(given) > 30
     assert given <= REASONS.keys()
-    for _, words in REASONS.values():
+    for _, words, _ in REASONS.values():
         assert list(Formatter().parse(words))
 
 

@@ -4,6 +4,8 @@ A sentence may name the note's figures and any setting. Notes that differ only i
 level become one row, if the sentence has `{methods}` or `{levels}`.
 """
 
+from typing import NamedTuple
+
 _SOCIAL = "Social models of {network}{at_level}: "
 _SERIES = "On {count} date(s) from {date} it is left out of {methods}: "
 _WINDOW = "On {count} date(s) from {date} there is no spillover result for {methods}: "
@@ -12,6 +14,8 @@ _GARCH = (
     "SRISK: "
 )
 _DCC = "{count} {sample} DCC fit(s) are null, and their dates have no dcc CoVaR, MES or SRISK: "
+_MARGIN = "{count} of its GARCH fit(s) failed, and their dates have no {method} VaR or CoVaR: "
+_PAIR = "{count} of its fit(s) with {other} failed, and their dates have no {method} CoVaR: "
 _BOARD = "The {measure} scoreboard at level {levels} "
 _INTERVAL = "The static contribution has no interval at level {levels}: "
 _UNSPLIT = "Its CDS intensity is not decomposed: "
@@ -20,141 +24,172 @@ _CHAINS = (
     "effective draws). Do not rely on those; try "
 )
 
+# By the subject that the summary names.
 _LEFT_OUT = {
-    # Descriptives
-    "flat_return": "The returns never vary, so they have no skewness, kurtosis or tests.",
-    "flat_cds": "The CDS spreads never vary, so they have no skewness, kurtosis or tests.",
-    "flat_state_variable": "The values of state variable {variable} never vary, so they have no "
-    "skewness, kurtosis or tests.",
-    "no_adf_return": "The returns are too few or too regular for the ADF test.",
-    "no_adf_cds": "The CDS spreads are too few or too regular for the ADF test.",
-    "no_adf_state_variable": "The values of state variable {variable} are too few or too regular "
-    "for the ADF test.",
-    # Any VaR or CoVaR
-    "states_come_late": "With state_lag: 0, methods that use state variables have no forecast.",
-    "var_window_too_long": "VaR from a window alone ({method}, gaussian and the like) needs "
-    "{var_window} returns in a row. Lower var_window, or add dates.",
-    "full_sample_too_short": "Full-sample {method} VaR and CoVaR need more dates that have every "
-    "state variable.",
-    "no_whole_window": "The {sample} {method} VaR and CoVaR need a window of {window} dates in a "
-    "row that have a return and every state variable, and more dates than coefficients. Change "
-    "window, or add dates.",
-    "too_few_dates": "The {sample} {method} VaR and CoVaR need {window} dates that have a return "
-    "and every state variable. Lower window, or add dates.",
-    "no_institution": "CoVaR needs an institution with prices or returns.",
-    "no_overlap": "The {sample} {method} contribution needs more dates in common with the system.",
-    "static_too_short": "Static CoVaR is null for pairs with too few dates in common.",
-    "links_limited": "Linkages are fitted among the {pairwise_limit} largest of {institutions} "
-    "institutions (without market caps, the first by id). Raise pairwise_limit for more.",
-    "no_distress_point": "On {dates} date(s) it is no source of full-sample CoVaR at some level: "
-    "its Cornish-Fisher VaR lacks {var_window} returns in a row, or is not a quantile. Change "
-    "var_window or distress_var.",
-    "no_forward": "Forward ΔCoVaR needs two institutions, and more quarters than its horizon and "
-    "its terms; some or all horizons are missing.",
-    # Regressions and forests
-    "tail_too_thin": "The {sample} {method} ES at level {level} is null: the tail holds fewer "
-    "dates than the regression has coefficients.",
-    "no_standard_error": "Some qr coefficients have no standard error: the regressor is constant "
-    "or redundant, or the quantiles around the level coincide.",
-    "too_few_scaled_returns": "The filtered VaR and qr_filtered CoVaR need {window} dates that "
-    "have a return and a volatility above zero. Lower window, or add dates.",
-    "holes_in_scaled_returns": "On {dates} date(s) it has no filtered VaR or qr_filtered CoVaR: "
-    "too many of the returns before them are missing, or have a volatility of zero.",
-    "too_few_draws": _INTERVAL + "it needs 20 resamples. Raise bootstrap.draws.",
-    "too_few_tail_dates": _INTERVAL + "it needs 5 dates in the tail, so 5 ÷ level dates in common "
-    "with the system.",
-    "missed_by_draws": _INTERVAL + "its history is so short a part of the study that too many "
-    "resamples miss it.",
-    "too_few_trees": "A date that every tree was trained on has no full-sample qrf VaR or CoVaR. "
-    "Raise qrf.trees to {enough} or more to keep them all.",
-    "forest_links_limited": "Dated qrf linkages are fitted among the {qrf.pairwise_limit} largest "
-    "of {institutions} institutions. Raise qrf.pairwise_limit for more.",
-    # Neural CoVaR and the risk meter
-    "no_neural_sample": "There is no {sample} nnqr CoVaR: it needs two institutions with a qr VaR "
-    "and enough dates in common.",
-    "not_in_neural_fit": "On {dates} date(s) it has no {sample} nnqr CoVaR: most of its returns "
-    "are 0, or it has too few dates in common with the others.",
-    "no_linear_rival": "Some nnqr rows of multi_covar have no qr row beside them: there are too "
-    "few dates for so many institutions. Raise window, or lower pairwise_limit.",
-    "no_neural_selection": "nnqr_model_selection needs two institutions with a window of returns "
-    "from the start of a year, and a fifth as many after it.",
-    "no_meter": "The Financial Risk Meter is missing on {dates} date(s): it needs two "
-    "institutions, and every state variable, with a value on each of the last {frm.window} dates "
-    "(frm.window).",
-    "not_in_meter": "On {dates} date(s) it is not in the Financial Risk Meter: it lacks "
-    "{frm.window} returns in a row (frm.window), or is not among the {frm.size} largest "
-    "(frm.size).",
-    "stale_in_meter": "On {count} date(s) from {date} it has no FRM penalty, and counts in no FRM "
-    "index: its return is 0 on more than half of the window.",
-    "unproven_lasso": "On {count} date(s) from {date} an FRM penalty is null: rounding kept its "
-    "lasso from a proven optimum. Look for series that are nearly copies of each other.",
-    "no_median_shortfall": "At level 0.5 the expectile gives no ES, so its FRM columns are null.",
-    "no_price_correlation": "A correlation of its price with CoEVaR or ES is null: one of them "
-    "never varies, or it has a single date.",
-    # GARCH and SRISK
-    "full_garch_too_short": "The full garch VaR, dcc CoVaR and SRISK need {least} returns.",
-    "garch_too_short": "The {sample} garch VaR, dcc CoVaR and SRISK need {fewest} returns before a "
-    "refit. Lower window (as far as {least}) or srisk.refit_every, or add dates.",
-    "garch_constant": _GARCH + "most of the returns are equal. See garch_fits.",
-    "garch_not_converged": _GARCH + "the optimiser did not converge. See garch_fits.",
-    "dcc_not_converged": _DCC + "the optimiser did not converge. See garch_fits.",
-    "dcc_lockstep": _DCC + "it moves in lockstep with the system. See garch_fits.",
-    "dcc_too_few_dates": _DCC + "it has too few dates in common with the system. See garch_fits.",
-    "dcc_no_system_fit": _DCC + "the system's own GARCH fit failed. See garch_fits.",
-    "no_srisk_input": "There is no SRISK without {inputs}. Beta, MES, LRMES and dcc CoVaR do not "
-    "need them.",
-    "no_srisk_on_dates": "On {dates} date(s) it has no SRISK, and is not in the total, for want "
-    "of a value in {inputs}.",
-    # Spillovers
-    "no_spillover_window": "There are no spillovers, Granger networks or absorption ratios: they "
-    "need two institutions with {window} returns in a row (window).",
-    "network_limited": "The {method} network holds only the {limit} largest of {of} institutions "
-    "({setting}).",
-    "incomplete_series": _SERIES + "it lacks a return on some date of the window.",
-    "frozen_series": _SERIES + "its return is the same on more than half of the window.",
-    "predictable_series": _SERIES + "each of its returns follows exactly from the one before.",
-    "copy_series": _SERIES + "its returns are a copy or a multiple of another institution's.",
-    "lone_series": _WINDOW + "fewer than two institutions have a usable window of returns.",
-    "short_window": _WINDOW + "the window has too few dates. Raise window, or for diebold_yilmaz "
-    "lower spillover.size or spillover.lags.",
-    "singular_window": _WINDOW + "the autoregression is singular. Look for a series that is a "
-    "combination of others, or of their earlier returns.",
-    "explosive_window": _WINDOW + "the forecast errors overflow. Lower spillover.horizon.",
-    # CDS
-    "no_country": _UNSPLIT + "entities gives it no country.",
-    "no_sovereign": _UNSPLIT + "its country has no entity of kind sovereign with CDS.",
-    "too_few_banks": _UNSPLIT + "its country has fewer than two banks with CDS.",
-    "no_cds_window": _UNSPLIT + "it, its sovereign and two banks need {cds.window} periods in a "
-    "row (cds.window).",
-    "not_in_cds_network": "It is not in {network}, which needs {cds.network_window} changes in a "
-    "row (cds.network_window).",
-    # The scoreboard
-    "nothing_to_test": _BOARD + "leaves out {methods}: no forecast has a return to test it on.",
-    "too_few_forecasts": _BOARD + "leaves out {methods}: too few forecasts, or too few in common "
-    "with other methods.",
-    "no_fz0": _BOARD + "has no FZ0 loss for {methods}: ES is missing, or not below zero, on too "
-    "many dates.",
-    "no_verdict": _BOARD + "has no verdict on {methods}: too few breaches are expected.",
-    # Networks
-    "no_cycle": "The positive edges of {network} form no cycle in {count} of its graphs, which "
-    "therefore have no eigenvector centrality.",
-    "no_positive_edge": "{network} has no positive edge in {count} of its graphs: no modularity.",
-    "no_cap_for_debtrank": "DebtRank by market cap is null where a node of {network} has no "
-    "earlier cap.",
-    "no_infomap": "Infomap communities need the infomap extra: pip install infomap.",
-    "one_node": "A graph of {network} has one node: no density, and no sociomatrix.",
-    "no_sociomatrix_test": "Some sociomatrix tests or correlations of {network} are null: they "
-    "need three nodes, and weights that vary beyond the effects.",
-    "social_size": _SOCIAL + "none is fitted: they take {fewest} to {most} nodes, and it has "
-    "{nodes}.",
-    "equal_weights": _SOCIAL + "none is fitted: every weight is the same.",
-    "rank_too_high": _SOCIAL + "ame needs more nodes than social.rank, and has {nodes}.",
-    "constant_terms": _SOCIAL + "these terms are unknown or constant, and are left out: {terms}.",
-    "redundant_terms": _SOCIAL + "these terms follow from earlier ones, and are left out: {terms}.",
+    "descriptives": {
+        "flat_return": "The returns never vary, so they have no skewness, kurtosis or tests.",
+        "flat_cds": "The CDS spreads never vary, so they have no skewness, kurtosis or tests.",
+        "flat_state_variable": "The values of state variable {variable} never vary, so they have "
+        "no skewness, kurtosis or tests.",
+        "no_adf_return": "The returns are too few or too regular for the ADF test.",
+        "no_adf_cds": "The CDS spreads are too few or too regular for the ADF test.",
+        "no_adf_state_variable": "The values of state variable {variable} are too few or too "
+        "regular for the ADF test.",
+    },
+    "VaR and CoVaR": {
+        "states_come_late": "With state_lag: 0, methods that use state variables have no forecast.",
+        "var_window_too_long": "VaR from a window alone ({method}, gaussian and the like) needs "
+        "{var_window} returns in a row. Lower var_window, or add dates.",
+        "full_sample_too_short": "Full-sample {method} VaR and CoVaR need more dates that have "
+        "every state variable.",
+        "no_whole_window": "The {sample} {method} VaR and CoVaR need a window of {window} dates in "
+        "a row that have a return and every state variable, and more dates than coefficients. "
+        "Change window, or add dates.",
+        "too_few_dates": "The {sample} {method} VaR and CoVaR need {window} dates that have a "
+        "return and every state variable. Lower window, or add dates.",
+        "no_institution": "CoVaR needs an institution with prices or returns.",
+        "no_overlap": "The {sample} {method} contribution needs more dates in common with the "
+        "system.",
+        "static_too_short": "Static CoVaR is null for pairs with too few dates in common.",
+        "links_limited": "Linkages are fitted among the {pairwise_limit} largest of {institutions} "
+        "institutions (without market caps, the first by id). Raise pairwise_limit for more.",
+        "no_distress_point": "On {dates} date(s) it is no source of full-sample CoVaR at some "
+        "level: its Cornish-Fisher VaR lacks {var_window} returns in a row, or is not a quantile. "
+        "Change var_window or distress_var.",
+        "full_refit_too_short": "The full {figures} need {least} returns.",
+        "refit_too_short": "The {sample} {figures} need {fewest} returns before a refit. Lower "
+        "window (as far as {least}) or {family}.refit_every, or add dates.",
+        "margin_constant": _MARGIN + "most of the returns are equal.",
+        "margin_not_converged": _MARGIN + "the optimiser did not converge.",
+        "pair_lockstep": _PAIR + "they move in lockstep.",
+        "pair_not_converged": _PAIR + "the optimiser did not converge.",
+        "pair_too_few_dates": _PAIR + "they have too few dates in common.",
+        "seldom_in_distress": "Some of its cocaviar fits at level {level} are left out: each needs "
+        "{least} earlier dates with the source in distress. Raise source_level, or add dates.",
+        "no_headline_method": "The headline is not by {headline_method}, which gives no "
+        "contribution in this study.",
+        "no_forward": "Forward ΔCoVaR needs two institutions, and more quarters than its horizon "
+        "and its terms; some or all horizons are missing.",
+    },
+    "regressions and forests": {
+        "tail_too_thin": "The {sample} {method} ES at level {level} is null: the tail holds fewer "
+        "dates than the regression has coefficients.",
+        "no_standard_error": "Some qr coefficients have no standard error: the regressor is "
+        "constant or redundant, or the quantiles around the level coincide.",
+        "too_few_scaled_returns": "The filtered VaR and qr_filtered CoVaR need {window} dates that "
+        "have a return and a volatility above zero. Lower window, or add dates.",
+        "holes_in_scaled_returns": "On {dates} date(s) it has no filtered VaR or qr_filtered "
+        "CoVaR: too many of the returns before them are missing, or have a volatility of zero.",
+        "too_few_draws": _INTERVAL + "it needs 20 resamples. Raise bootstrap.draws.",
+        "too_few_tail_dates": _INTERVAL + "it needs 5 dates in the tail, so 5 ÷ level dates in "
+        "common with the system.",
+        "missed_by_draws": _INTERVAL + "its history is so short a part of the study that too many "
+        "resamples miss it.",
+        "too_few_trees": "A date that every tree was trained on has no full-sample qrf VaR or "
+        "CoVaR. Raise qrf.trees to {enough} or more to keep them all.",
+        "forest_links_limited": "Dated qrf linkages are fitted among the {qrf.pairwise_limit} "
+        "largest of {institutions} institutions. Raise qrf.pairwise_limit for more.",
+    },
+    "neural CoVaR": {
+        "no_neural_sample": "There is no {sample} nnqr CoVaR: it needs two institutions with a qr "
+        "VaR and enough dates in common.",
+        "not_in_neural_fit": "On {dates} date(s) it has no {sample} nnqr CoVaR: most of its "
+        "returns are 0, or it has too few dates in common with the others.",
+        "no_linear_rival": "Some nnqr rows of multi_covar have no qr row beside them: there are "
+        "too few dates for so many institutions. Raise window, or lower pairwise_limit.",
+        "no_neural_selection": "nnqr_model_selection needs two institutions with a window of "
+        "returns from the start of a year, and a fifth as many after it.",
+    },
+    "the risk meter": {
+        "no_meter": "The Financial Risk Meter is missing on {dates} date(s): it needs two "
+        "institutions, and every state variable, with a value on each of the last {frm.window} "
+        "dates (frm.window).",
+        "not_in_meter": "On {dates} date(s) it is not in the Financial Risk Meter: it lacks "
+        "{frm.window} returns in a row (frm.window), or is not among the {frm.size} largest "
+        "(frm.size).",
+        "stale_in_meter": "On {count} date(s) from {date} it has no FRM penalty, and counts in no "
+        "FRM index: its return is 0 on more than half of the window.",
+        "unproven_lasso": "On {count} date(s) from {date} an FRM penalty is null: rounding kept "
+        "its lasso from a proven optimum. Look for series that are nearly copies of each other.",
+        "no_median_shortfall": "At level 0.5 the expectile gives no ES, so its FRM columns are "
+        "null.",
+        "no_price_correlation": "A correlation of its price with CoEVaR or ES is null: one of them "
+        "never varies, or it has a single date.",
+    },
+    "GARCH and SRISK": {
+        "garch_constant": _GARCH + "most of the returns are equal. See garch_fits.",
+        "garch_not_converged": _GARCH + "the optimiser did not converge. See garch_fits.",
+        "dcc_not_converged": _DCC + "the optimiser did not converge. See garch_fits.",
+        "dcc_lockstep": _DCC + "it moves in lockstep with the system. See garch_fits.",
+        "dcc_too_few_dates": _DCC + "it has too few dates in common with the system. See "
+        "garch_fits.",
+        "dcc_no_system_fit": _DCC + "the system's own GARCH fit failed. See garch_fits.",
+        "no_srisk_input": "There is no SRISK without {inputs}. Beta, MES, LRMES and dcc CoVaR do "
+        "not need them.",
+        "no_srisk_on_dates": "On {dates} date(s) it has no SRISK, and is not in the total, for "
+        "want of a value in {inputs}.",
+    },
+    "spillovers": {
+        "no_spillover_window": "There are no spillovers, Granger networks or absorption ratios: "
+        "they need two institutions with {window} returns in a row (window).",
+        "network_limited": "The {method} network holds only the {limit} largest of {of} "
+        "institutions ({setting}).",
+        "incomplete_series": _SERIES + "it lacks a return on some date of the window.",
+        "frozen_series": _SERIES + "its return is the same on more than half of the window.",
+        "predictable_series": _SERIES + "each of its returns follows exactly from the one before.",
+        "copy_series": _SERIES + "its returns are a copy or a multiple of another institution's.",
+        "lone_series": _WINDOW + "fewer than two institutions have a usable window of returns.",
+        "short_window": _WINDOW + "the window has too few dates. Raise window, or for "
+        "diebold_yilmaz lower spillover.size or spillover.lags.",
+        "singular_window": _WINDOW + "the autoregression is singular. Look for a series that is a "
+        "combination of others, or of their earlier returns.",
+        "explosive_window": _WINDOW + "the forecast errors overflow. Lower spillover.horizon.",
+    },
+    "CDS": {
+        "no_country": _UNSPLIT + "entities gives it no country.",
+        "no_sovereign": _UNSPLIT + "its country has no entity of kind sovereign with CDS.",
+        "too_few_banks": _UNSPLIT + "its country has fewer than two banks with CDS.",
+        "no_cds_window": _UNSPLIT + "it, its sovereign and two banks need {cds.window} periods in "
+        "a row (cds.window).",
+        "not_in_cds_network": "It is not in {network}, which needs {cds.network_window} changes in "
+        "a row (cds.network_window).",
+    },
+    "backtests": {
+        "nothing_to_test": _BOARD + "leaves out {methods}: no forecast has a return to test it on.",
+        "too_few_forecasts": _BOARD + "leaves out {methods}: too few forecasts, or too few in "
+        "common with other methods.",
+        "no_fz0": _BOARD + "has no FZ0 loss for {methods}: ES is missing, or not below zero, on "
+        "too many dates.",
+        "no_verdict": _BOARD + "has no verdict on {methods}: too few breaches are expected.",
+        "no_ranking_backtest": "No ranking is backtested: that needs five institutions, and a year "
+        "or an event that ends after a ranking.",
+    },
+    "networks": {
+        "no_cycle": "The positive edges of {network} form no cycle in {count} of its graphs, which "
+        "therefore have no eigenvector centrality.",
+        "no_positive_edge": "{network} has no positive edge in {count} of its graphs: no "
+        "modularity.",
+        "no_cap_for_debtrank": "DebtRank by market cap is null where a node of {network} has no "
+        "earlier cap.",
+        "no_infomap": "Infomap communities need the infomap extra: pip install infomap.",
+        "one_node": "A graph of {network} has one node: no density, and no sociomatrix.",
+        "no_sociomatrix_test": "Some sociomatrix tests or correlations of {network} are null: they "
+        "need three nodes, and weights that vary beyond the effects.",
+        "social_size": _SOCIAL + "none is fitted: they take {fewest} to {most} nodes, and it has "
+        "{nodes}.",
+        "equal_weights": _SOCIAL + "none is fitted: every weight is the same.",
+        "rank_too_high": _SOCIAL + "ame needs more nodes than social.rank, and has {nodes}.",
+        "constant_terms": _SOCIAL + "these terms are unknown or constant, and are left out: "
+        "{terms}.",
+        "redundant_terms": _SOCIAL + "these terms follow from earlier ones, and are left out: "
+        "{terms}.",
+    },
 }
 
 _BY_KIND = {
-    "left_out": _LEFT_OUT,
+    "known_bias": {
+        "known_bias": "covar.caveat marks {method} with the source below {caveat_below}. {caveat}"
+    },
     "exit": {"exit": "Its quotes end on {last_date}; no later period is estimated."},
     "padded_holiday": {
         "padded_holiday": "Every quoted series repeats its last price, so the date is dropped."
@@ -218,4 +253,17 @@ _BY_KIND = {
     },
 }
 
-REASONS = {code: (kind, words) for kind, own in _BY_KIND.items() for code, words in own.items()}
+
+class Reason(NamedTuple):
+    kind: str
+    words: str
+    subject: str | None = None
+
+
+REASONS = {
+    code: Reason(kind, words) for kind, own in _BY_KIND.items() for code, words in own.items()
+} | {
+    code: Reason("left_out", words, subject)
+    for subject, own in _LEFT_OUT.items()
+    for code, words in own.items()
+}

@@ -16,8 +16,9 @@ QUOTES = ("prices", "returns")
 
 Sample = Literal["full", "rolling", "forecast"]
 SharedTable = Literal[
-    "var", "covar", "static_covar", "multi_covar", "scores", "indices", "edges", "nodes", "notes"
-]
+    "var", "covar", "static_covar", "multi_covar", "mes", "errors",
+    "scores", "indices", "edges", "nodes", "notes",
+]  # fmt: skip
 
 
 class Entry(BaseModel):
@@ -41,6 +42,8 @@ class Figure(Entry):
     format: str = ".2%"
     riskier: Literal["lower", "higher"] = "lower"
     board: str | None = None  # whose backtests speak for it
+    test: str | None = None  # the rows of `backtests` that test the figure itself
+    outcome: str = "tail_loss"  # that a ranking by it should foretell
     has_level: bool = True
     methods_share_a_scale: bool = True
     mart: str = "entity_scores"  # that ranks by it
@@ -67,6 +70,13 @@ class Cost(Entry):
     counts: tuple[Count, ...]
 
 
+class Caveat(Entry):
+    """A known bias of a dated CoVaR whose source is held at a level below this one."""
+
+    below: float
+    says: str
+
+
 class Outputs(Entry):
     scores: dict[str, Figure] = {}
     indices: dict[str, Figure] = {}
@@ -83,11 +93,13 @@ class Method(Outputs):
     title: str
     colour: Literal["blue", "orange", "green", "red", "pink", "sky", "ink"] | None = None
     family: str | None = None  # None runs always
+    recommendation: int | None = None  # the headline takes the lowest that a study has
     var: str | None = None  # the method whose VaR its source is held at
     distress: Literal["at", "at_or_below"] | None = None
     samples: tuple[Sample, ...] = ("full", "rolling", "forecast")
     fits: tuple[str, ...] = ()  # its models that store fits
     fills: dict[SharedTable, str] = {}  # its model in each of the shared tables
+    caveat: Caveat | None = None
     cost: Cost | None = None
     source: str
 
@@ -111,6 +123,12 @@ def _completed(method: Method, tables: dict[SharedTable, Table]) -> Method:
         if "links" not in method.lacks
     }
     scores = {name: score for part in parts for name, score in part.scores.items()}
+    for name, score in scores.items():
+        untestable = {
+            "board": score.board == "covar" and "fitted_quantile" in method.lacks,
+            "test": score.test == "joint_breach" and method.distress != "at_or_below",
+        }
+        scores[name] = score.model_copy(update={k: None for k, lost in untestable.items() if lost})
     indices = {name: index for part in parts for name, index in part.indices.items()}
     return method.model_copy(update={"networks": networks, "scores": scores, "indices": indices})
 
@@ -167,6 +185,11 @@ def _rows(method: Method) -> Iterator[dict[str, Any]]:
             "networks": ", ".join(method.networks) or None,
             "riskier": figure and figure.riskier,
             "backtested_as": figure and figure.board,
+            "tested_as": figure and figure.test,
+            "outcome": figure.outcome if figure and name in method.scores else None,
+            "recommendation": method.recommendation,
+            "caveat": method.caveat.says if method.caveat and name != "var" else None,
+            "caveat_below": method.caveat.below if method.caveat and name != "var" else None,
             "fits": method.cost and method.cost.unit,
             "seconds_per_fit": method.cost and method.cost.seconds,
             "source": method.source,

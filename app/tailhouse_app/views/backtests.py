@@ -100,6 +100,38 @@ def by_series(canvas: Canvas, marts: Marts) -> None:
     )
 
 
+def figures(canvas: Canvas, marts: Marts) -> None:
+    rows = marts.query(
+        """
+        select
+            case
+                when measure like 'joint%' then 'CoVaR'
+                when measure like 'versus%' then 'Better than ' || measure[8:-8]
+                else upper(replace(measure, '_pooled', ''))
+            end || case
+                when measure in ('es', 'mes_pooled') then ''
+                when target_id is null then ', exposures' else ', contributions'
+            end as "Test",
+            method as "Method", expected_violations as "Expected", violations as "Breaches",
+            mean_error as "Mean error", p_value as "p", passes as "Passes"
+        from backtests
+        where level = $level and (measure like '%pooled' or measure = 'es' and target_id = $system)
+        order by measure like 'joint%' desc, measure like 'versus%' desc, "Test", method
+        """,
+        level=choices.level(canvas, marts),
+        system=marts.system,
+    )
+    canvas.table(
+        "The figures themselves",
+        "CoVaR and MES are pooled over the institutions, on the dates of distress; ES is the "
+        "system's. A p below 0.05 rejects the figure, and a mean error above 0 is too mild. "
+        "Against a rival, it rejects that the rival is as good. Under five expected breaches give "
+        "no verdict. The table backtests has each firm's own tests.",
+        required(rows, NO_FORECASTS).assign(Method=rows.Method.map(method_name)),
+        {"Expected": ",.1f", "Mean error": "+.2f", "p": ".3f"},
+    )
+
+
 def _board(canvas: Canvas, marts: Marts) -> dict[str, Any]:
     present = required(marts.values("scoreboard", "measure"), NO_FORECASTS)
     names = {board: title for board, title in BOARDS.items() if board in present}

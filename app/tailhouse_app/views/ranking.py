@@ -56,7 +56,7 @@ def summary(canvas: Canvas, marts: Marts) -> None:
         riser = chosen.rows.loc[chosen.rows.rise.idxmax()]
         move = f"From rank {riser.earlier_rank:.0f} to rank {riser['rank']:.0f}"
         tiles.append(Tile("Largest rise in a month", marts.names[riser.entity_id], move))
-    canvas.tiles([*tiles, *_consensus(marts, chosen.date), *_trust(chosen)])
+    canvas.tiles([*tiles, *_consensus(marts, chosen.date), *_trust(marts, chosen)])
 
 
 def ranking(canvas: Canvas, marts: Marts) -> None:
@@ -89,7 +89,7 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
         table["Long-run rank"] = rows.entity_id.map(dict(ranks.itertuples(index=False)))
         reading += f" The long-run rank is a 90% interval, by {STATIC_METHOD} over the whole study."
     if chosen.key:
-        reading += _ended(marts, chosen)
+        reading += ended_before(marts, chosen.date)
     formats = {score.title: score.format, "Change": f"+{score.format}"}
     page = "institution?id=" if chosen.key else "credit?bank="
     links = [page + quote(entity_id, safe="") for entity_id in rows.entity_id]
@@ -105,10 +105,10 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
     )
 
 
-def _ended(marts: Marts, chosen: Ranking) -> str:
+def ended_before(marts: Marts, date: pd.Timestamp) -> str:
     """A firm whose file is behind would otherwise vanish without a word."""
     ended = marts.rows("unranked", "last_date, entity_id")[::-1]
-    ended = ended[ended.last_date < chosen.date]
+    ended = ended[ended.last_date < date]
     named = [f"{i} ({day:%Y-%m-%d})" for day, i in ended.head(MOST_ENDED).itertuples(index=False)]
     more = when(len(ended) > MOST_ENDED, f", and {len(ended) - MOST_ENDED} more")
     return when(named, f" Not ranked, since their quotes end earlier: {', '.join(named)}{more}.")
@@ -161,16 +161,29 @@ def _consensus(marts: Marts, date: pd.Timestamp) -> list[Tile]:
     ]
 
 
-def _trust(chosen: Ranking) -> list[Tile]:
+def _trust(marts: Marts, chosen: Ranking) -> list[Tile]:
     if not chosen.key:
         return []
-    entry = chosen.entry
-    if entry.verdict == "not_backtested":
-        detail = f"{method_name(entry.method)}, {SAMPLES[entry['sample']]}"
-    else:
-        detail = f"breached {entry.hit_rate:.1%} of the time, against {100 * entry.level:g}%"
-    if entry.verdict == "fails":
-        detail += (
-            f". In {entry.rejected_share:.0%} of series, breaches cluster or their count is off"
+    entry, said = chosen.entry, []
+    for name, rate in {"CoVaR": entry.figure_hit_rate, "quantile": entry.hit_rate}.items():
+        if pd.notna(rate):
+            said.append(
+                f"Its {name} was breached {rate:.1%} of the time, for {100 * entry.level:g}%."
+            )
+    if entry.verdict == "fails" and pd.notna(entry.rejected_share) and entry.rejected_share > 0:
+        said.append(
+            f"In {entry.rejected_share:.0%} of series, breaches cluster or their count is off."
         )
-    return [Tile("How far to trust it", VERDICTS[entry.verdict], detail[0].upper() + detail[1:])]
+    said = said or [f"By {method_name(entry.method)}, {SAMPLES[entry['sample']]}."]
+    if pd.notna(entry.caveat):
+        said.append(entry.caveat)
+    beaten = marts.query(
+        """
+        select best_naive from ranking_backtests inner join methods using (measure, method, outcome)
+        where measure = $measure and method = $method and event is null and naive_wins
+        """,
+        measure=entry.measure,
+        method=entry.method,
+    )
+    said += [f"Plain {naive} foretold more: see Models › Rankings." for naive in beaten.best_naive]
+    return [Tile("How far to trust it", VERDICTS[entry.verdict], " ".join(said))]

@@ -49,13 +49,14 @@ def resampled_contributions(panel: Panel, options: Options, plan: None) -> list[
     if not has_enough_dates(int(is_common.sum()), regressors=1):
         return []
     levels = np.array(options.levels)
+    source_levels = np.array([options.source_level_of(level) for level in options.levels])
     draws, figures = [], []
     every = _remembered_resamples(len(source), options.bootstrap.draws, options.seed)
     for draw, periods in enumerate(every):
         own = periods[is_common[periods]]
         if has_enough_dates(len(own), regressors=1):
             draws.append(draw)
-            figures.append(_delta_covar(source[own], target[own], levels))
+            figures.append(_delta_covar(source[own], target[own], source_levels, levels))
     return [
         {
             "entity_id": panel.ids[0],
@@ -66,10 +67,10 @@ def resampled_contributions(panel: Panel, options: Options, plan: None) -> list[
     ]
 
 
-def _delta_covar(source: Floats, target: Floats, levels: Floats) -> Floats:
+def _delta_covar(source: Floats, target: Floats, source_levels: Floats, levels: Floats) -> Floats:
     slopes = quantile_regression.fit(source[:, None], target, levels)[:, 1]
     # As `np.quantile` does, which takes longer than the regression.
-    places = np.append(levels, MEDIAN) * (len(source) - 1)
+    places = np.append(source_levels, MEDIAN) * (len(source) - 1)
     quantiles = np.interp(places, np.arange(len(source)), np.sort(source))
     return slopes * (quantiles[:-1] - quantiles[-1])
 
@@ -81,5 +82,7 @@ def _each_institution(panel: Panel, options: Options) -> list[Task[None]]:
 
 
 CONTRIBUTIONS = Job(
-    _each_institution, resampled_contributions, ("levels", "seed", "bootstrap.draws")
+    _each_institution,
+    resampled_contributions,
+    ("levels", "source_level", "seed", "bootstrap.draws"),
 )

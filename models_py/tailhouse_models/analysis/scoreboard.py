@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tailhouse_models.analysis.breaches import ROUNDING, count_breaches
+from tailhouse_models.analysis.long_run import newey_west
 from tailhouse_models.core.arrays import Flags, Floats, Rows
 from tailhouse_models.solvers.quantile_regression import tick_loss
 
@@ -71,16 +72,11 @@ def fz0_loss(returns: Floats, var: Floats, es: Floats, level: float) -> Floats:
 
 
 def diebold_mariano(differences: Floats) -> float | None:
-    """The mean over its Newey-West error, with ⌊4(T/100)^(2/9)⌋ lags. None if it never varies."""
-    n = len(differences)
-    lags = min(int(4 * (n / 100) ** (2 / 9)), n - 1)
-    centred = differences - differences.mean()
-    variance = centred @ centred
-    for lag in range(1, lags + 1):
-        variance += 2 * (1 - lag / (lags + 1)) * (centred[lag:] @ centred[:-lag])
-    if variance <= n * ROUNDING**2:
+    """The mean over its Newey-West error. None if it never varies."""
+    variance = newey_west(differences[None])[0, 0]
+    if variance <= ROUNDING**2:
         return None
-    return float(differences.sum() / np.sqrt(variance))
+    return float(differences.mean() / np.sqrt(variance / len(differences)))
 
 
 def _known_dates(forecasts: Forecasts, returns: Mapping[str, Floats]) -> Dates:

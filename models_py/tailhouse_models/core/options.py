@@ -16,6 +16,14 @@ class Options(SimpleNamespace):
     def window_samples(self) -> tuple[str, ...]:
         return tuple(sample for sample in self.samples if sample != "full")
 
+    @property
+    def var_levels(self) -> tuple[float, ...]:
+        """The levels, and any other at which a CoVaR holds its source."""
+        return tuple(dict.fromkeys([*self.levels, *map(self.source_level_of, self.levels)]))
+
+    def source_level_of(self, level: float) -> float:
+        return self.source_level or level
+
     def changed(self, **values: Any) -> "Options":
         return Options(**vars(self) | values)
 

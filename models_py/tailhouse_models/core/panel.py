@@ -70,6 +70,11 @@ class Panel:
         """The periods that `full` and static fits see."""
         return slice(0, max(len(self.dates) - 1, 0) if self.settled is None else self.settled)
 
+    def month_ends(self) -> Ints:
+        """The last quoted period of each month, the unfinished one too."""
+        months = self.dates[:-1].astype("datetime64[M]")
+        return np.searchsorted(months, np.unique(months), side="right") - 1
+
     def blocks(self) -> list[range]:
         """The periods in runs of whole years, which stay the same as dates are added."""
         return self._blocks

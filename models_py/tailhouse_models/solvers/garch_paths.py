@@ -8,8 +8,6 @@ from numba import njit
 
 from tailhouse_models.core.arrays import Floats
 
-HIGHEST_CORRELATION = 0.999
-
 
 @njit(cache=True, nogil=True)
 def variance_path(
@@ -25,14 +23,15 @@ def variance_path(
         if np.isnan(shock):
             path[t + 1] = path[t]
         else:
-            # The optimiser keeps α + γ ≥ 0 only to within its tolerance.
             weight = max(alpha + gamma, 0.0) if shock < 0 else alpha
             path[t + 1] = omega + weight * shock * shock + beta * path[t]
     return path
 
 
 @njit(cache=True, nogil=True)
-def correlation_path(x: Floats, y: Floats, a: float, b: float, long_run: float) -> Floats:
+def correlation_path(
+    x: Floats, y: Floats, a: float, b: float, long_run: float, highest: float
+) -> Floats:
     """(T + 1,) correlations of Q_t = (1 − a − b)·S + a·z·z′ + b·Q_t−1, which starts at S."""
     path = np.empty(len(x) + 1)
     path[0] = long_run
@@ -42,15 +41,5 @@ def correlation_path(x: Floats, y: Floats, a: float, b: float, long_run: float) 
             xx = rest + a * x[t] * x[t] + b * xx
             yy = rest + a * y[t] * y[t] + b * yy
             xy = rest * long_run + a * x[t] * y[t] + b * xy
-        path[t + 1] = min(max(xy / np.sqrt(xx * yy), -HIGHEST_CORRELATION), HIGHEST_CORRELATION)
+        path[t + 1] = min(max(xy / np.sqrt(xx * yy), -highest), highest)
     return path
-
-
-@njit(cache=True, nogil=True)
-def correlation_loss(x: Floats, y: Floats, a: float, b: float, long_run: float) -> float:
-    """The part of the mean negative Gaussian log-likelihood that depends on the correlations."""
-    path, total = correlation_path(x, y, a, b, long_run), 0.0
-    for t in range(len(x)):
-        free = 1 - path[t] * path[t]
-        total += np.log(free) + (x[t] * x[t] - 2 * path[t] * x[t] * y[t] + y[t] * y[t]) / free
-    return total / (2 * len(x))

@@ -26,6 +26,8 @@ LANES = 16
 BATCH = 25  # a multiple of 5. Loops run over all of it, so that the compiler can unroll them.
 # Adam's.
 LEARNING_RATE, MEAN_DECAY, SQUARE_DECAY, EPSILON = 0.01, 0.9, 0.999, 1e-8
+# ADADELTA's, as in the paper.
+ADADELTA_DECAY = 0.99
 # Keeps the moments of a dead unit from decaying into denormal numbers, which are very slow.
 TRICKLE = 1e-15
 # A full-period linear congruential generator modulo 2³², of which only the high bits are used.
@@ -49,10 +51,12 @@ class Networks(NamedTuple):
 class Training(NamedTuple):
     level: float
     epochs: int
+    batch: int  # at most BATCH
+    is_adadelta: bool
     dropout: float
     l1: float
     l2: float
-    gradient: Singles  # this and Adam's two moments are shaped as the weights
+    gradient: Singles  # this and the optimiser's two moments are shaped as the weights
     mean: Singles
     square: Singles
     order: NDArray[np.int64]  # of the rows
@@ -176,19 +180,22 @@ def draw(typing: Any, streams: Any, index: Any) -> Any:
 
 @kernel
 def train(networks: Networks, training: Training, x: Singles, y: Singles) -> None:
-    """Minimise mean ρ(y − f(x)) + l1·‖θ‖₁ + l2·‖θ‖² by Adam, on shuffled batches."""
+    """Minimise mean ρ(y − f(x)) + l1·‖θ‖₁ + l2·‖θ‖², on shuffled batches."""
     state, step = training.order_seed, 0
     for _ in range(training.epochs):
         state = _shuffle(training.order, state)
-        for start in range(0, len(y), BATCH):
+        for start in range(0, len(y), training.batch):
             step += 1
-            rows = training.order[start : start + BATCH]
+            rows = training.order[start : start + training.batch]
             _feed_with_dropout(networks, training, x, rows)
             _forward(networks)
             _tick_slopes(networks, training.level, y, rows)
             _backward(networks, 1)
             _gradient(networks, training)
-            _adam(networks, training, step)
+            if training.is_adadelta:
+                _adadelta(networks, training)
+            else:
+                _adam(networks, training, step)
 
 
 @kernel
@@ -331,4 +338,20 @@ def _adam(networks: Networks, training: Training, step: int) -> None:
                 move = rate * mean / (square_root(square) + EPSILON)
                 store(training.mean, at, mean)
                 store(training.square, at, square)
+                store(weights, at, load(weights, at) - move)
+
+
+@kernel
+def _adadelta(networks: Networks, training: Training) -> None:
+    """Here `mean` holds the mean square of the moves."""
+    sizes, weights, decay = networks.sizes, networks.weights, ADADELTA_DECAY
+    for layer in range(len(sizes) - 1):
+        for unit in range(sizes[layer + 1]):
+            for below in range(sizes[layer] + 1):
+                at = (layer, unit, below)
+                slope, moves = load(training.gradient, at) + TRICKLE, load(training.mean, at)
+                square = decay * load(training.square, at) + (1 - decay) * slope * slope
+                move = slope * square_root((moves + EPSILON) / (square + EPSILON))
+                store(training.square, at, square)
+                store(training.mean, at, decay * moves + (1 - decay) * move * move)
                 store(weights, at, load(weights, at) - move)

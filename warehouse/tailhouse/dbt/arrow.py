@@ -29,3 +29,12 @@ def _column(value: Any, dtype: pa.DataType, length: int) -> pa.Array:
     if value is None or (isinstance(value, float) and not np.isfinite(value)):
         return pa.nulls(length, dtype)
     return pa.repeat(pa.scalar(value, dtype), length)
+
+
+def table_of(rows: Iterable[Rows], schema: pa.Schema) -> pa.Table:
+    """Single rows as a table. NaN, infinities and absent columns become null."""
+
+    def known(value: Any) -> Any:
+        return None if isinstance(value, float) and not np.isfinite(value) else value
+
+    return pa.Table.from_pylist([{k: known(v) for k, v in row.items()} for row in rows], schema)

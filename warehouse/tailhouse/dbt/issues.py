@@ -15,7 +15,9 @@ from tailhouse_models.core.notes import Note
 
 Figures = dict[str, Any]
 
-SCHEMA = pa.schema({"file": TEXT, "entity_id": TEXT, "date": TEXT, "kind": TEXT, "detail": TEXT})
+SCHEMA = pa.schema(
+    {"file": TEXT, "entity_id": TEXT, "date": TEXT, "kind": TEXT, "detail": TEXT, "subject": TEXT}
+)
 
 
 def as_json(note: Note) -> str:
@@ -35,10 +37,10 @@ def issues_from(texts: Iterable[str], settings: Settings) -> pa.Table:
 
 
 def _row(note: Figures, settings: Figures) -> tuple[str | None, ...]:
-    kind, words = REASONS[note["reason"]]
+    kind, words, subject = REASONS[note["reason"]]
     at_level = f" at level {note['level']}" if note.get("level") else ""
     detail = words.format_map(settings | note | {"at_level": at_level})
-    return note.get("file"), note.get("entity_id"), note.get("date"), kind, detail
+    return note.get("file"), note.get("entity_id"), note.get("date"), kind, detail, subject
 
 
 def _added_up(notes: Iterable[Figures]) -> Iterator[Figures]:
@@ -56,7 +58,7 @@ def _listed(notes: Iterable[Figures], name: str, join: Callable[[Any], str]) -> 
     """Notes that differ only in that figure become one, if their sentence has its plural."""
 
     def varying(note: Figures) -> set[str]:
-        return {name} if f"{{{name}s}}" in REASONS[note["reason"]][1] else set()
+        return {name} if f"{{{name}s}}" in REASONS[note["reason"]].words else set()
 
     for common, group in _alike(notes, varying):
         if varying(common):

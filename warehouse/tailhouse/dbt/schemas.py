@@ -19,6 +19,7 @@ VAR = pa.schema({"entity_id": TEXT, **DATED_FIT, **numbers("var", "es"), "is_val
 COVAR = pa.schema(
     {**PAIR, **DATED_FIT, **COVAR_FIGURES, "fitted_quantile": NUMBER, "is_extrapolated": FLAG}
 )
+ERRORS = pa.schema({"entity_id": TEXT, "method": TEXT, "draw": COUNT, "error": NUMBER})
 STATIC_COVAR = pa.schema(
     {
         **PAIR,

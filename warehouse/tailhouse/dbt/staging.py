@@ -21,6 +21,7 @@ from tailhouse.settings.types import Weekday
 from tailhouse.store.formats import FORMAT_VERSION
 from tailhouse.study.demo.folder import write_demo
 from tailhouse.study.loading import Study, load_study
+from tailhouse_models.core.options import Options
 
 COMPUTED_SYSTEM_ID = "SYSTEM"
 
@@ -70,6 +71,7 @@ def settings_row(study: Study) -> pa.Table:
     transforms = pa.list_(pa.struct({"variable": TEXT, "transform": TEXT}))
     derived = {
         "state_variables": pa.array([list(settings.state_variables.items())], transforms),
+        "var_levels": [list(Options.of(settings.model_dump()).var_levels)],
         "week_end_day": [get_args(Weekday).index(settings.week_ends_on) + 1],
         "fixed_recovery": pa.array([None if isinstance(recovery, str) else recovery], pa.float64()),
         "recovery_column": pa.array([recovery if isinstance(recovery, str) else None], TEXT),

@@ -19,12 +19,15 @@ from tailhouse.settings.sections import (
     FrmSettings,
     NetworkSettings,
     NeuralSettings,
+    RefitSettings,
     SocialSettings,
     SpilloverSettings,
     SriskSettings,
 )
 from tailhouse.settings.types import (
+    COVAR_METHODS,
     Count,
+    CovarMethod,
     Day,
     Distinct,
     Family,
@@ -100,6 +103,18 @@ class Settings(Section):
         description="Tail probabilities, above 0 and below 0.5: write 0.05 for a 95% VaR. The "
         "first is the headline level.",
     )
+    source_level: Level | None = Field(
+        default=None,
+        description="The tail probability of the source's distress, in the CoVaR of a pair. "
+        "Default: as the target's level.",
+        examples=[0.05],
+    )
+    headline_method: CovarMethod | None = Field(
+        default=None,
+        description=f"The method that the headline ranks by: {listed(COVAR_METHODS)}. It turns its "
+        "measure on. Default: the most recommended one that the study has.",
+        examples=[COVAR_METHODS[0]],
+    )
     samples: Annotated[tuple[Sample, ...], Listed, Distinct, NotEmpty] = Field(
         default=("full", "forecast"),
         description="Which dates a fit sees: full (all of them), rolling (the window that ends "
@@ -168,9 +183,11 @@ class Settings(Section):
     network: NetworkSettings = Field(default=NetworkSettings(), description="Network analysis.")
     social: SocialSettings = Field(default=SocialSettings(), description="Social relations models.")
     srisk: SriskSettings = Field(default=SriskSettings(), description="GARCH, DCC and SRISK.")
+    fhs: RefitSettings = Field(default=RefitSettings(), description="The recommended CoVaR.")
+    cocaviar: RefitSettings = Field(default=RefitSettings(), description="CoCAViaR.")
     spillover: SpilloverSettings = Field(default=SpilloverSettings(), description="Spillovers.")
     bootstrap: BootstrapSettings = Field(
-        default=BootstrapSettings(), description="The intervals of static contributions."
+        default=BootstrapSettings(), description="The intervals of contributions and ranks."
     )
 
     @field_validator("state_variables", mode="before")

@@ -60,6 +60,13 @@ class NeuralSettings(Section):
     dropout: float = Field(
         default=0.1, ge=0, lt=1, description="The chance that training hides an input."
     )
+    penalty: float = Field(default=0.001, ge=0, le=1, description="The elastic net's weight.")
+    optimiser: Literal["adam", "adadelta"] = Field(
+        default="adam", description="adam, or the paper's adadelta."
+    )
+    batch: Annotated[Positive, Field(le=25)] = Field(
+        default=25, description="The dates in a step of training, up to 25. The paper has 1."
+    )
 
 
 class FrmSettings(Section):
@@ -156,6 +163,14 @@ class SriskSettings(Section):
         default=None,
         description="The periods that GARCH and DCC parameters serve. "
         "Default: a quarter of window.",
+        examples=[62],
+    )
+
+
+class RefitSettings(Section):
+    refit_every: Annotated[Positive | None, Otherwise(_quarter_window)] = Field(
+        default=None,
+        description="The periods that its parameters serve. Default: a quarter of window.",
         examples=[62],
     )
 

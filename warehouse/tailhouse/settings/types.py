@@ -7,8 +7,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
-from tailhouse.registry import FAMILIES
+from tailhouse.registry import FAMILIES, filling
 from tailhouse.text.hints import did_you_mean, listed
+
+COVAR_METHODS = [method.method for method in filling("covar")]
 
 Frequency = Literal["daily", "weekly", "monthly"]
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
@@ -19,6 +21,13 @@ def _known_family(name: str) -> str:
     if name not in FAMILIES:
         hint = did_you_mean(name, FAMILIES)
         raise ValueError(f"There is no such measure.{hint} Choose from: {listed(FAMILIES)}.")
+    return name
+
+
+def _known_method(name: str) -> str:
+    if name not in COVAR_METHODS:
+        hint = did_you_mean(name, COVAR_METHODS)
+        raise ValueError(f"It gives no ΔCoVaR.{hint} Choose from: {listed(COVAR_METHODS)}.")
     return name
 
 
@@ -66,6 +75,7 @@ Positive = Annotated[Count, Field(ge=1)]
 Window = Annotated[Count, Field(ge=2)]
 Day = Annotated[date, BeforeValidator(_iso_date)]
 Level = Annotated[float, AfterValidator(_tail_probability)]
+CovarMethod = Annotated[Text, AfterValidator(_known_method)]
 Family = Annotated[Text, AfterValidator(_known_family)]
 
 

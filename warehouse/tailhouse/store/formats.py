@@ -29,8 +29,9 @@ RETIRED = {
         int_spillover_issues int_srisk_issues int_var_issues
     """,
 }
-# The marts that each version was the first to have. They read other marts alone, in this order.
-ADDED = {3: ("methods", "cds_ranks", "unranked", "rankings")}
+# The marts that each version was the first to have. Each reads only earlier ones, and
+# what older.py stands in for.
+ADDED = {3: ("methods", "cds_ranks", "unranked", "rankings", "ranking_backtests", "headline")}
 
 _INTERMEDIATE = """
     select if(table_type = 'VIEW', 'view', 'table'), table_name from information_schema.tables

@@ -7,13 +7,34 @@ from tailhouse import registry
 from tailhouse.project import project_folder
 from tailhouse.store.formats import marts_added_since, stored_version
 
+# What those marts read and an older build did not make: unset, null or empty.
+STAND_INS = """
+    create temp view stg_settings as
+    select *, null::double as source_level, null::varchar as headline_method
+    from main_staging.stg_settings;
+
+    create temp view backtests as
+    from tailhouse.main.backtests
+    union all by name
+    select 0.0::double as expected_violations, 0.0::double as mean_error, 0.0::double as p_value,
+        true as passes
+    where false;
+
+    create temp table int_rank_errors (entity_id text, method text, draw bigint, error double);
+    create temp table int_ranking_backtests (
+        measure text, method text, outcome text, event text, n bigint, correlation double,
+        std_error double, p_value double, top_three double, best_naive text,
+        naive_correlation double, difference double, difference_error double, difference_p double
+    );
+"""
+
 
 def add_later_marts(connection: DuckDBPyConnection) -> None:
     """As temporary views, from the same SQL that dbt would run."""
     if not (marts := marts_added_since(stored_version(connection))):
         return
     connection.register("stg_methods", registry.as_table())
-    connection.execute("create temp view stg_settings as from main_staging.stg_settings")
+    connection.execute(STAND_INS)
     project = project_folder() / "dbt_project"
     macros = [project / "macros" / name for name in ("registry.sql", "settings.sql")]
     context = {"ref": str, "config": lambda **_: "", "var": lambda _: registry.PLAIN}

@@ -64,6 +64,8 @@ def _families(given: Settings, tables: Tables) -> tuple[list[str], list[Finding]
         if any(tables[table].num_rows for table in family.inputs)
     ]
     asked = possible if given.measures is None else given.measures
+    headline = families_of(m for m in filling("covar") if m.method == given.headline_method)
+    asked = list(dict.fromkeys([*asked, *headline]))
     findings = [
         Finding("left_out", f"The measure {name} needs {' or '.join(FAMILIES[name].inputs)}.")
         for name in asked

@@ -12,10 +12,18 @@ from rich.text import Text
 UNLIMITED_WIDTH = 100_000
 
 
-def print_table(console: Console, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+def print_table(
+    console: Console,
+    columns: Sequence[str],
+    rows: Sequence[Sequence[Any]],
+    numbers: Sequence[str] = (),
+) -> None:
+    """`numbers` are columns of text to align as numbers."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False)
     for position, name in enumerate(columns):
-        is_number = any(isinstance(row[position], int | float | Decimal) for row in rows)
+        is_number = name in numbers or any(
+            isinstance(row[position], int | float | Decimal) for row in rows
+        )
         table.add_column(plain(name), justify="right" if is_number else "left", no_wrap=True)
     for row in rows:
         table.add_row(*map(_cell, row))

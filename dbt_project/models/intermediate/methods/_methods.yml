@@ -15,6 +15,11 @@ models:
     description: The mart `covar_static`.
   - name: int_var
     description: The mart `value_at_risk`.
+  - name: int_mes
+    description: >-
+      One row for each MES of any method, with the firm's volatility and the system's VaR.
+  - name: int_rank_errors
+    description: One row for each resample of each latest contribution, by any method that has them.
 
 unit_tests:
   - name: contributions_are_weighted_by_cap_or_else_equally

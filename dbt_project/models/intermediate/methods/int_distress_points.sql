@@ -1,12 +1,25 @@
 {{ config(materialized='view') }}
 
-select method, entity_id, date, level, sample, var
-from {{ union_of('var') }}
-where sample != 'full' or {{ setting('distress_var') }} = 'model'
+with points as (
+    select method, entity_id, date, level, sample, var
+    from {{ union_of('var') }}
+    where sample != 'full' or {{ setting('distress_var') }} = 'model'
 
-union all by name
+    union all by name
 
-select methods.method, points.*
-from {{ ref('int_distress_cornish_fisher') }} as points
-cross join {{ ref('stg_methods') }} as methods
-where methods.measure = 'var'
+    select methods.method, fallbacks.*
+    from {{ ref('int_distress_cornish_fisher') }} as fallbacks
+    cross join {{ ref('stg_methods') }} as methods
+    where methods.measure = 'var'
+),
+
+-- A point goes by the level of the target that it is for.
+levels as (
+    select level, {{ source_level() }} as source_level from {{ each_setting('levels', 'level') }}
+    union all
+    select 0.5 as level, 0.5 as source_level
+)
+
+select points.* exclude (level), levels.level
+from points
+inner join levels on points.level = levels.source_level

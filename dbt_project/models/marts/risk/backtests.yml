@@ -1,14 +1,14 @@
 models:
   - name: backtests
     description: >-
-      One row for each series of quantiles: how often the return fell below it, and whether that
-      fits the level. Only `forecast` rows are an honest test.
+      One row for each test of a series of forecasts. Most say how often the return fell below a
+      quantile, and whether that fits the level. Only `forecast` rows are an honest test.
     data_tests:
       - unique_key:
           name: backtests_key
           arguments:
             columns: [measure, source_id, target_id, level, method, sample]
-            nullable: [source_id]
+            nullable: [source_id, target_id]
       - finite
       - rules:
           name: backtests_rules
@@ -16,7 +16,9 @@ models:
             hold:
               - violations between 0 and n
               - accept_low <= accept_high
-              - kupiec_p is not null and kupiec_p between 0 and 1
+              - kupiec_p is not null or measure not in ('var', 'covar', 'multi_covar')
+              - kupiec_p between 0 and 1
+              - p_value between 0 and 1
               - christoffersen_p between 0 and 1
               - dq_p between 0 and 1
               - recent_violations between 0 and violations
@@ -24,11 +26,13 @@ models:
     columns:
       - name: measure
         description: >-
-          `var`; or `covar` or `multi_covar`, for their fitted quantiles.
+          `var`; or `covar` or `multi_covar`, for their fitted quantiles. For a figure itself:
+          `joint_breach`, `versus_` and a rival's name, `es` or `mes`. With `_pooled` after it, a
+          row tests all the institutions together.
       - name: source_id
-        description: The entity in distress; null unless the measure is `covar`.
+        description: The entity in distress. Null for VaR, ES, and pooled contributions.
       - name: target_id
-        description: The entity whose return is tested.
+        description: The entity whose return is tested. Null for pooled exposures and MES.
       - name: level
         description: '{{ doc("level") }}'
       - name: method
@@ -36,7 +40,9 @@ models:
       - name: sample
         description: '{{ doc("sample") }}'
       - name: n
-        description: The dates with both a quantile and a return.
+        description: >-
+          The dates with both a forecast and a return. For `joint_breach`, only those with the source
+          in distress.
       - name: violations
         description: >-
           The breaches: dates on which the return was below the quantile.
@@ -73,6 +79,22 @@ models:
           from its 99.99% point.
       - name: tick_loss
         description: The mean quantile loss. Lower is better, on the same dates.
+      - name: source_level
+        description: '{{ doc("source_level") }}'
+      - name: tested
+        description: What the row tests, in words.
+      - name: expected_violations
+        description: The breaches that correct forecasts would have.
+      - name: mean_error
+        description: >-
+          For `es`, the mean of return ÷ ES, less 1. For `mes`, the mean of (loss − MES) ÷
+          volatility. Above 0, the figure is too mild.
+      - name: statistic
+        description: That of the test of a figure itself. Null for `var`, `covar` and `multi_covar`.
+      - name: p_value
+        description: Its p-value.
+      - name: passes
+        description: Its verdict at 5%. Null with fewer than five expected breaches.
 
 unit_tests:
   - name: breach_counts_are_tested
@@ -85,6 +107,8 @@ unit_tests:
           scope,level,n,violations,n01,n10,n11,recent_n,recent_violations
           own,0.25,4,1,1,0,0,4,1
           common,0.25,3,1,1,0,0,3,1
+      - {input: ref('int_figure_tests'), rows: []}
+      - {input: ref('stg_settings'), rows: []}
     expect:
       rows:
         - n: 4

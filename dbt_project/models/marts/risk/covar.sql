@@ -1,3 +1,7 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('int_covar') }}
+with leveled as (
+    select *, {{ source_level() }} as source_level from {{ ref('int_covar') }}
+)
+
+select *, {{ caveat() }} as caveat from leveled

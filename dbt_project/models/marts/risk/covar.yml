@@ -15,7 +15,6 @@ models:
             hold:
               - source_id != target_id
               - covar is not null and delta_covar is not null
-              - sample = 'full' or coes is null
     columns:
       - name: source_id
         description: '{{ doc("source_id") }}'
@@ -44,3 +43,8 @@ models:
         description: >-
           True where the source's VaR lies outside the returns that the forest was trained on, so
           that CoVaR is that of the nearest ones. Null for other methods.
+      - name: source_level
+        description: '{{ doc("source_level") }}'
+      - name: caveat
+        description: >-
+          Why not to take this figure at its face value, where the method is known to be biased.

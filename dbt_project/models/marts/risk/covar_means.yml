@@ -39,3 +39,5 @@ models:
         description: The mean CoVaR.
       - name: delta_covar
         description: The mean ΔCoVaR.
+      - name: source_level
+        description: '{{ doc("source_level") }}'

@@ -21,7 +21,8 @@ select
     covar.method,
     covar.sample,
     covar.covar - own.var as covar_minus_var,
-    100 * {{ ratio('covar.delta_covar', 'own.mean_var') }} as delta_covar_percent
+    100 * {{ ratio('covar.delta_covar', 'own.mean_var') }} as delta_covar_percent,
+    covar.source_level
 from {{ ref('covar') }} as covar
 left join own
     on

@@ -24,6 +24,8 @@ models:
         description: >-
           ΔCoVaR as a percentage of the target's mean VaR: over the whole study, or for a forecast
           up to its date.
+      - name: source_level
+        description: '{{ doc("source_level") }}'
 
 unit_tests:
   - name: covar_is_set_against_the_targets_var

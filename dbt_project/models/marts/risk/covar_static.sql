@@ -1,3 +1,3 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('int_static_covar') }}
+select *, {{ source_level() }} as source_level from {{ ref('int_static_covar') }}

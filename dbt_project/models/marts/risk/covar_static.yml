@@ -48,3 +48,5 @@ models:
         description: ΔCoVaR as a percentage of the target's VaR.
       - name: fitted_to
         description: '{{ doc("fitted_to") }}'
+      - name: source_level
+        description: '{{ doc("source_level") }}'

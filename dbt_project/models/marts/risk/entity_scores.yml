@@ -12,8 +12,9 @@ models:
     columns:
       - name: measure
         description: >-
-          `var`; the contribution's `covar` or `delta_covar`; `exposure_delta_covar`; the neural
-          `sfi` or `shi`; the `frm` penalty; `spillover_to`; or `mes`, `lrmes` or `srisk`, which are positive losses.
+          `var`; the contribution's `covar` or `delta_covar`; `dollar_delta_covar`, which is that
+          times market cap; `exposure_delta_covar`; the neural `sfi` or `shi`; the `frm` penalty;
+          `spillover_to`; or `mes`, `lrmes` or `srisk`, which are positive losses.
       - name: method
         description: '{{ doc("method") }}'
       - name: sample

@@ -1,9 +1,14 @@
 {%- set headline_level = 'list_first(' ~ setting('levels') ~ ')' -%}
 
-with ranked as (
+with sampled as (
     select measure, method, sample, level, max(date) as last_date
     from {{ ref('entity_scores') }}
     group by all
+),
+
+ranked as (
+    select * from sampled
+    qualify sample = {{ preferred_sample() }} over (partition by measure, method)
 
     union all by name
 
@@ -12,21 +17,25 @@ with ranked as (
     having count(*) > 0
 ),
 
-judged as (
+tests as (
     select
         ranked.*,
-        case
-            when board.method is null then 'not_backtested'
-            when board.passes is null then 'too_early'
-            when board.passes then 'passes'
-            else 'fails'
-        end as verdict,
         board.hit_rate,
         board.rejected_share,
-        -- One level's board orders the methods at all levels, so that the level changes no choice.
+        if(methods.tested_as = 'joint_breach', figure.hit_rate, null) as figure_hit_rate,
+        figure.p_value as figure_p,
+        list_filter([board.passes, figure.passes], lambda x: x is not null) as verdicts,
+        coalesce(board.method, figure.method) is not null as is_tested,
+        coalesce({{ setting('source_level') }}, ranked.level) as source_level,
+        -- Only VaR methods are ordered by their backtests, so the headline never flips.
         dense_rank() over (
             partition by ranked.measure
-            order by main_board.passes is not true, main_board.rank nulls last, methods.position
+            order by
+                ranked.method is distinct from {{ setting('headline_method') }},
+                methods.recommendation nulls last,
+                if(ranked.measure = 'var', main_board.passes is not true, null),
+                if(ranked.measure = 'var', main_board.rank, null) nulls last,
+                methods.position
         ) as preference
     from ranked
     inner join {{ ref('methods') }} as methods
@@ -38,8 +47,25 @@ judged as (
                 and ranked.method = {{ board }}.method
                 and {{ board }}.level = {{ level }}
     {%- endfor %}
-    window own as (partition by ranked.measure, ranked.method)
-    qualify ranked.sample is not distinct from {{ preferred_sample() }} over own
+    left join {{ ref('backtests') }} as figure
+        on
+            figure.measure = methods.tested_as || '_pooled'
+            and ranked.method = figure.method
+            and ranked.level = figure.level
+            and (figure.target_id is null) = (ranked.measure in ('exposure_delta_covar', 'mes'))
+),
+
+judged as (
+    select
+        * exclude (verdicts, is_tested, source_level),
+        case
+            when not is_tested then 'not_backtested'
+            when list_contains(verdicts, false) then 'fails'
+            when len(verdicts) > 0 then 'passes'
+            else 'too_early'
+        end as verdict,
+        if(measure like '%covar', {{ caveat() }}, null) as caveat
+    from tests
 ),
 
 measures as (

@@ -20,17 +20,24 @@ models:
         description: The tail probability. Null where the figure has none.
       - name: last_date
         description: Its latest date.
-      - name: verdict
-        description: >-
-          `passes` or `fails`, as in `scoreboard`; `too_early` if that has no verdict; or
-          `not_backtested`.
       - name: hit_rate
-        description: As in `scoreboard`.
+        description: Of its fitted quantile, as in `scoreboard`.
       - name: rejected_share
         description: As in `scoreboard`.
+      - name: figure_hit_rate
+        description: Of CoVaR itself, from its pooled row of `backtests`.
+      - name: figure_p
+        description: The p-value of the pooled test of CoVaR itself, or of MES.
       - name: preference
         description: >-
-          1 for the measure's default method. At the headline level, those that pass come first, and
-          then those with the least loss.
+          1 for the measure's default method: `headline_method`, then the recommended ones. Other
+          VaR methods follow in the scoreboard's order, with those that pass first.
+      - name: verdict
+        description: >-
+          `fails` if the scoreboard or the pooled test of the figure says so; else `passes` if
+          either has a verdict; else `too_early`, or `not_backtested`.
+      - name: caveat
+        description: As in `covar`.
       - name: is_headline
-        description: True for the one ranking that the summary prints, and the app opens on.
+        description: >-
+          True for the one ranking that `headline` is made from, or that stands in for it.

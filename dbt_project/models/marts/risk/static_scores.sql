@@ -3,14 +3,19 @@ with scores as (
         method,
         level,
         source_id as entity_id,
-        unnest(['var', 'covar', 'delta_covar']) as measure,
-        unnest([source_var, covar, delta_covar]) as value
+        unnest(['covar', 'delta_covar']) as measure,
+        unnest([covar, delta_covar]) as value
     from {{ ref('covar_static') }}
     where target_id = {{ setting('system_id') }}
 
     union all
 
-    select method, level, target_id, 'exposure_delta_covar' as measure, delta_covar
+    select
+        method,
+        level,
+        target_id as entity_id,
+        unnest(['var', 'exposure_delta_covar']) as measure,
+        unnest([target_var, delta_covar]) as value
     from {{ ref('covar_static') }}
     where source_id = {{ setting('system_id') }}
 )

@@ -3,7 +3,7 @@
 -- Built last, so that `seconds` and the counts cover the fits.
 -- depends_on: {{ ref('data_issues') }}
 -- depends_on: {{ ref('covar_means') }}
--- depends_on: {{ ref('rankings') }}
+-- depends_on: {{ ref('headline') }}
 
 with request as (
     select timezone('UTC', started_at) as built_at from {{ ref('stg_request') }}

@@ -1,4 +1,4 @@
 select file, entity_id, date, kind, detail from {{ ref('stg_findings') }}
-union all
+union all by name
 select * from {{ ref('int_issues') }}
 order by kind, entity_id, date, detail

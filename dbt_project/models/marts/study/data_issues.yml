@@ -20,3 +20,5 @@ models:
           The kind of issue, such as `exit`, `filled`, `gap`, `padded_holiday` or `left_out`.
       - name: detail
         description: What happened and why, in words.
+      - name: subject
+        description: For `left_out`, which results lack it, in a few words.

@@ -28,6 +28,16 @@ models:
         description: Whether a `lower` or a `higher` figure is riskier.
       - name: backtested_as
         description: The `measure` of `scoreboard` that speaks for it, if any does.
+      - name: tested_as
+        description: The `measure` of `backtests` that tests the figure itself, if any does.
+      - name: outcome
+        description: The `outcome` of `ranking_backtests` that it should foretell.
+      - name: recommendation
+        description: 1 for the recommended method, and so on. Null for the others.
+      - name: caveat
+        description: Its known bias, if the source is held at a level below `caveat_below`.
+      - name: caveat_below
+        description: That level.
       - name: fits
         description: What one fit is, for a method whose fits take noticeable time.
       - name: seconds_per_fit

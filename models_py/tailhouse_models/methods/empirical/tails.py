@@ -44,7 +44,7 @@ def entity_var(part: Panel, options: Options, plan: Wanted) -> list[Rows]:
     ordered = np.sort(windows[starts], axis=1)
     rows = []
     for method in (historical, expectile):
-        for level in options.levels:
+        for level in options.var_levels:
             var, es = method(ordered, level)
             for sample in plan.samples:
                 periods = starts + options.var_window - 1 + (sample == "forecast")
@@ -60,4 +60,4 @@ def _entities(panel: Panel, options: Options) -> Planned[Wanted]:
     return each_entity(panel, options, whole_windows, "historical", "var_window_too_long")
 
 
-VAR = Job(_entities, entity_var, ("levels", "var_window"))
+VAR = Job(_entities, entity_var, ("levels", "source_level", "var_window"))

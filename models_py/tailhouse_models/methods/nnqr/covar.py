@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Floats, Ints, Rows
+from tailhouse_models.core.arrays import Floats, Ints, Rows, joined
 from tailhouse_models.core.jobs import Job
-from tailhouse_models.core.notes import Note, Results, note
+from tailhouse_models.core.notes import Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.seeds import generator_for
@@ -22,17 +22,14 @@ FULL_ROWS = 1000
 
 def fit_rows(part: Panel, options: Options, fit: Fit) -> Results:
     """CoVaR rows, which have no source, and a row for each source's effect |∂CoVaR/∂VaR|."""
-    groups: dict[tuple[str, str, bool], list[Rows]] = {}
-    for target in fit.institutions:
-        for sample, method, rows in _target_rows(part, options, fit, target):
-            groups.setdefault((sample, method, "effect" in rows), []).append(rows)
-    results: list[Rows | Note] = [
-        {"level": fit.level, "method": method, "sample": sample, **_joined(rows)}
-        for (sample, method, _), rows in groups.items()
+    rows = [
+        {"level": fit.level, "method": method, "sample": sample, **figures}
+        for target in fit.institutions
+        for sample, method, figures in _target_rows(part, options, fit, target)
     ]
-    if any(len(groups.get((s, "qr", False), ())) < len(fit.institutions) for s in fit.serves):
-        results.append(note("no_linear_rival"))
-    return results
+    if sum(own["method"] == "qr" for own in rows) < len(fit.institutions) * len(fit.serves):
+        return [*joined(rows), note("no_linear_rival")]
+    return joined(rows)
 
 
 def _target_rows(
@@ -78,11 +75,6 @@ def _planes(part: Panel, fit: Fit, sources: Ints, target: int) -> dict[str, Floa
     x, y = part.returns[sources, span].T, part.returns[target, span]
     windows = fit_windows(x, y, fit.level, len(fit.training))
     return {sample: windows[end - span.start] for sample, end in ends.items()}
-
-
-def _joined(batches: list[Rows]) -> Rows:
-    """A few large batches cost the reader much less than many small ones."""
-    return {name: np.concatenate([rows[name] for rows in batches]) for name in batches[0]}
 
 
 COVAR = Job(tasks, fit_rows, ("seed", "nnqr"))

@@ -25,10 +25,12 @@ class Spec:
     dropout: float
     penalty: float = 0.001
     l2_share: float = 0.25
+    optimiser: str = "adam"
+    batch: int = BATCH
 
     @classmethod
     def of(cls, chosen: Options) -> "Spec":
-        return cls(chosen.members, chosen.layers, chosen.activation, chosen.epochs, chosen.dropout)
+        return cls(**{name: value for name, value in vars(chosen).items() if name != "refit_every"})
 
 
 @dataclass(frozen=True)
@@ -108,6 +110,8 @@ def new_training(
     return Training(
         level=level,
         epochs=spec.epochs,
+        batch=spec.batch,
+        is_adadelta=spec.optimiser == "adadelta",
         dropout=float(spec.dropout),
         l1=float(spec.penalty * (1 - spec.l2_share)),
         l2=float(spec.penalty * spec.l2_share),

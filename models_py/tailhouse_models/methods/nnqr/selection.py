@@ -45,7 +45,9 @@ def candidates(default: Spec) -> dict[tuple[str, str], Spec]:
     specs = {("default", "default"): default}
     for number, (activation, layers, *restraints) in enumerate(PAPER, 1):
         spec = Spec(default.members, layers, activation, PAPER_EPOCHS, *restraints)
-        specs["paper", f"paper_{number:02}"] = spec
+        specs["paper", f"paper_{number:02}"] = replace(
+            spec, optimiser=default.optimiser, batch=default.batch
+        )
     specs |= {("units", f"units_{n}"): replace(default, layers=(n,)) for n in UNITS}
     specs |= {("epochs", f"epochs_{n}"): replace(default, epochs=n) for n in EPOCHS}
     specs |= {("dropout", f"dropout_{p}"): replace(default, dropout=p) for p in DROPOUTS}

@@ -25,13 +25,13 @@ def shortfall_beyond_var(residuals: Floats, level: float, coefficients: int) -> 
 def entity_var(part: Panel, options: Options, plan: Wanted) -> Results:
     """VaR and ES at each level, and the median, which CoVaR needs."""
     rows: list[Rows | Note] = []
-    for level in (*options.levels, MEDIAN):
+    for level in (*options.var_levels, MEDIAN):
         for sample, var, beyond in _own_fits(part, options.window, plan, level):
             keep = plan.periods & np.isfinite(var)
             key = {"entity_id": part.ids[0], "level": level, "method": "qr", "sample": sample}
             values = {"date": part.dates[keep], "var": var[keep], "es": (var + beyond)[keep]}
             rows.append({**key, **values, "is_valid": True})
-            if level != MEDIAN and keep.any() and np.isnan(values["es"]).all():
+            if level in options.levels and keep.any() and np.isnan(values["es"]).all():
                 rows.append(note("tail_too_thin", **key))
     return rows
 
@@ -101,5 +101,5 @@ def _pairs(panel: Panel, options: Options) -> Planned[Wanted]:
     return each_pair(panel, options, whole_windows, "qr", options.pairwise_limit)
 
 
-VAR = Job(_entities, entity_var, ("levels", "window"), uses_states=True)
+VAR = Job(_entities, entity_var, ("levels", "source_level", "window"), uses_states=True)
 COVAR = Job(_pairs, pair_covar, ("levels", "window"), uses_states=True)

@@ -19,7 +19,8 @@ def static_covar(part: Panel, options: Options, plan: None) -> Results:
     if not has_enough_dates(len(source), regressors=1):
         return [key, note("static_too_short", entity_id=part.shortest_lived)]
     quantile, shortfall = fit_with_shortfall(source[:, None], target, options.levels)
-    distress, median = np.quantile(source, levels), np.median(source)
+    distress = np.quantile(source, [options.source_level_of(level) for level in options.levels])
+    median = np.median(source)
     values = {
         "source_var": distress,
         "target_var": np.quantile(target, levels),
@@ -35,4 +36,4 @@ def _pairs(panel: Panel, options: Options) -> Planned[None]:
     return each_static_pair(panel, options, lambda pair: [None])
 
 
-COVAR = Job(_pairs, static_covar, ("levels",))
+COVAR = Job(_pairs, static_covar, ("levels", "source_level"))

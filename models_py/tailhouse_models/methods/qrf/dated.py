@@ -21,7 +21,7 @@ ENOUGH_TREES = 40
 
 def entity_var(part: Panel, options: Options, fit: Fit) -> list[Rows]:
     """VaR and ES at each level, and at 0.5, which CoVaR needs."""
-    x, [y], levels = part.states, part.returns, (*options.levels, MEDIAN)
+    x, [y], levels = part.states, part.returns, (*options.var_levels, MEDIAN)
     leaf, seed = var_leaf(options.levels), _seed(part, options, fit)
     forest = grow(x[fit.training], y[fit.training], options.qrf.trees, leaf, seed)
     rows = []
@@ -98,6 +98,6 @@ def _pairs(panel: Panel, options: Options) -> Planned[Fit]:
         yield note("forest_links_limited", institutions=len(panel.institutions))
 
 
-SETTINGS = ("levels", "seed", "qrf.trees")
+SETTINGS = ("levels", "source_level", "seed", "qrf.trees")
 VAR = Job(_entities, entity_var, SETTINGS, uses_states=True, holds_gil=True)
 COVAR = Job(_pairs, pair_covar, SETTINGS, uses_states=True, holds_gil=True)

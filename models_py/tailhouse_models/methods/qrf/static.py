@@ -32,8 +32,9 @@ def static_covar(part: Panel, options: Options, plan: Plan) -> Results:
     if not has_enough_dates(len(source), regressors=1):
         return [key, note("static_too_short", entity_id=part.shortest_lived)]
     x, seed = source[:, None], seed_for(options.seed, "qrf", *ids.values(), "static", level)
-    forest = grow(x, target, options.qrf.trees, static_leaf(level, len(source)), seed)
-    points = np.quantile(source, [level, MEDIAN])
+    source_level = options.source_level_of(level)
+    forest = grow(x, target, options.qrf.trees, static_leaf(source_level, len(source)), seed)
+    points = np.quantile(source, [source_level, MEDIAN])
     (covar, calm), (coes, calm_coes) = np.squeeze(forest.tails(points[:, None], [level]))
     values = {
         "source_var": points[0],
@@ -71,4 +72,4 @@ def _pairs(panel: Panel, options: Options) -> Planned[Plan]:
     return each_static_pair(panel, options, plans)
 
 
-COVAR = Job(_pairs, static_covar, ("seed", "qrf.trees"), holds_gil=True)
+COVAR = Job(_pairs, static_covar, ("source_level", "seed", "qrf.trees"), holds_gil=True)

@@ -30,12 +30,6 @@ class Windows:
     is_chosen: Flags  # (N, W): alive then, and large enough for the method
 
 
-def month_ends(panel: Panel) -> Ints:
-    """The last quoted period of each month, the unfinished one too."""
-    months = panel.dates[:-1].astype("datetime64[M]")
-    return np.searchsorted(months, np.unique(months), side="right") - 1
-
-
 def plan_windows(panel: Panel, options: Options) -> Planned[Windows]:
     tasks = list(_tasks(panel, options))
     yield from tasks
@@ -52,7 +46,7 @@ def _tasks(panel: Panel, options: Options) -> Iterator[Task[Windows]]:
     limits = {method: attrgetter(setting)(options) for method, setting in LIMITS.items()}
     limits["absorption_ratio"] = len(institutions)
     # Period 0 has no return, so the first whole window ends on period `window`.
-    all_ends = month_ends(panel)
+    all_ends = panel.month_ends()
     all_ends = all_ends[all_ends >= options.window]
     for block in panel.blocks():
         ends = all_ends[(all_ends >= block.start) & (all_ends < block.stop)]

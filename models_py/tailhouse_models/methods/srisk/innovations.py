@@ -1,15 +1,19 @@
-"""The distribution of one series' standardised returns: Hansen's skewed Student t."""
+"""The distribution of one series' standardised returns: Hansen's skewed Student t.
 
-from collections.abc import Callable
+Each half is a t, stretched by 1 ∓ skew about the mode. arch has it too, but its checks take several
+times as long as the arithmetic, and links between institutions call it a million times.
+"""
+
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from functools import cached_property
+from math import exp, lgamma, log, pi, sqrt
 
 import numpy as np
 from scipy.optimize import minimize
+from scipy.special import stdtr, stdtrit
 
 from tailhouse_models.core.arrays import Floats
-from tailhouse_models.methods.srisk.errors import FitError
+from tailhouse_models.solvers.garch import FitError
 
 DF_RANGE = (2.5, 100.0)
 SKEW_RANGE = (-0.9, 0.9)
@@ -22,41 +26,56 @@ class SkewedT:
     df: float
     skew: float
 
+    @cached_property
+    def _shape(self) -> tuple[float, float, float]:
+        """The mode, the width that turns a plain t into this, and the plain t's peak density."""
+        peak = exp(lgamma((self.df + 1) / 2) - lgamma(self.df / 2)) / sqrt(pi * self.df)
+        unit = sqrt(1 - 2 / self.df)
+        mean = 4 * self.skew * peak * unit * self.df / (self.df - 1)
+        sd = sqrt(1 + 3 * self.skew**2 - mean**2)
+        return -mean / sd, unit / sd, peak
+
     def cdf(self, values: Floats) -> Floats:
-        return self._where_known(_family().cdf, values)
+        t = self._plain(values)
+        tail = stdtr(self.df, -np.abs(t))
+        return np.where(t < 0, (1 - self.skew) * tail, 1 - (1 + self.skew) * tail)
 
     def quantile(self, probabilities: Floats) -> Floats:
-        return self._where_known(_family().ppf, probabilities)
+        mode, width, _ = self._shape
+        is_left = probabilities < (1 - self.skew) / 2
+        stretch = np.where(is_left, 1 - self.skew, -1 - self.skew)
+        tail = np.where(is_left, probabilities, probabilities - 1) / stretch
+        return np.asarray(mode + width * stretch * stdtrit(self.df, tail))
 
     def tail(self, level: float) -> tuple[float, float]:
         """The level's quantile, and the mean below it."""
+        (mode, width, peak), df = self._shape, self.df
         [quantile] = self.quantile(np.array([level]))
-        return quantile, _family().partial_moment(1, quantile, [self.df, self.skew]) / level
+        [t] = self._plain(np.array([quantile]))
+        # The part of the mean that lies beyond the quantile, on the side away from the mode.
+        beyond = width * peak * df / (df - 1) * (1 + t * t / df) ** ((1 - df) / 2)
+        if t < 0:
+            return quantile, mode - (1 - self.skew) ** 2 * beyond / level
+        return quantile, -(mode * (1 - level) + (1 + self.skew) ** 2 * beyond) / level
 
-    def _where_known(self, function: Callable[..., Any], given: Floats) -> Floats:
-        """NaN at each NaN, which arch would refuse."""
-        known, values = ~np.isnan(given), np.full(given.shape, np.nan)
-        if known.any():
-            values[known] = function(given[known], [self.df, self.skew])
-        return values
+    def mean_log_density(self, values: Floats) -> float:
+        _, width, peak = self._shape
+        falls = np.log1p(self._plain(values) ** 2 / self.df)
+        return log(peak / width) - (self.df + 1) / 2 * float(falls.mean())
+
+    def _plain(self, values: Floats) -> Floats:
+        mode, width, _ = self._shape
+        return (values - mode) / (width * np.where(values < mode, 1 - self.skew, 1 + self.skew))
 
 
 def fit_skewed_t(values: Floats) -> SkewedT:
     """Maximum likelihood, over 1/df, in which the likelihood is far better rounded than in df."""
-    ones = np.ones(len(values))
 
     def loss(point: Floats) -> float:
-        return float(-_family().loglikelihood([1 / point[0], point[1]], values, ones) / len(values))
+        return -SkewedT(1 / point[0], point[1]).mean_log_density(values)
 
     bounds = [(1 / DF_RANGE[1], 1 / DF_RANGE[0]), SKEW_RANGE]
     found = minimize(loss, [0.15, 0.0], method="SLSQP", bounds=bounds, tol=1e-9)
     if not found.success:
         raise FitError("not_converged")
     return SkewedT(df=float(1 / found.x[0]), skew=float(found.x[1]))
-
-
-@cache
-def _family() -> Any:
-    from arch.univariate import SkewStudent  # takes seconds to import
-
-    return SkewStudent()

@@ -24,7 +24,7 @@ COLUMNS = """
     inner join relations using (table_oid)
     where database_name = current_database() and schema_name = 'main' and not internal
     group by all
-    order by table_name
+    order by table_name != 'headline', table_name
 """
 
 

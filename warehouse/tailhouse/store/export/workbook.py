@@ -32,7 +32,7 @@ def write_workbook(
 ) -> tuple[int, list[str]]:
     """How many tables it holds, and the notes that its contents hold too."""
     if not splits and any(t.name == "entity_scores" and t.rows > ROWS_UNASKED for t in tables):
-        tables = [latest_scores(connection, tables), *tables]
+        tables = [tables[0], latest_scores(connection, tables), *tables[1:]]
     out.parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".export-", dir=out.parent) as folder:
         draft = Path(folder, "draft.xlsx")

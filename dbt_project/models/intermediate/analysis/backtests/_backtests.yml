@@ -6,3 +6,10 @@ models:
   - name: int_predictions
     description: >-
       One row for each dated quantile of any measure and method: what backtests score.
+  - name: int_figure_tests
+    description: One row for each test of a CoVaR, an ES or a MES itself.
+  - name: int_month_end_scores
+    description: >-
+      One row for each score that was known at a month's end, signed so that more is riskier.
+  - name: int_ranking_backtests
+    description: The mart `ranking_backtests`.

@@ -27,6 +27,29 @@ horizons as (
         and (select count(distinct fits.horizon) < 3 from {{ ref('int_forward_fits') }} as fits)
 ),
 
+caveats as (
+    select 'known_bias' as reason, method, caveat, caveat_below
+    from {{ ref('stg_methods') }}
+    where
+        measure = 'covar'
+        and method in (select own.method from {{ ref('int_headline_samples') }} as own)
+        and coalesce({{ setting('source_level') }}, list_min({{ setting('levels') }})) < caveat_below
+),
+
+headlines as (
+    select 'no_headline_method' as reason
+    where {{ setting('headline_method') }} not in (
+        select own.method from {{ ref('int_contributions') }} as own
+    ) and {{ setting('headline_method') }} is not null
+),
+
+foresight as (
+    select 'no_ranking_backtest' as reason
+    where
+        exists (select 1 from {{ ref('int_returns') }})
+        and not exists (select 1 from {{ ref('int_ranking_backtests') }})
+),
+
 sociomatrices as (
     select 'no_sociomatrix_test' as reason, network
     from {{ ref('int_sociomatrix_stats') }}
@@ -40,7 +63,10 @@ self_loops as (
     group by all
 )
 
-{{ notes_of(['descriptives', 'boards', 'intervals', 'horizons', 'sociomatrices', 'self_loops']) }}
+{{ notes_of([
+    'descriptives', 'boards', 'intervals', 'horizons', 'caveats', 'headlines', 'foresight',
+    'sociomatrices', 'self_loops'
+]) }}
 union all
 select note from {{ ref('int_quote_notes') }}
 union all

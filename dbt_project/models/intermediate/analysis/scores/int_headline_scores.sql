@@ -40,12 +40,12 @@ headline as (
     inner join samples using (measure, method, sample)
 )
 
-select date, measure, method, entity_id, risk from headline
+select date, measure, method, sample, entity_id, risk from headline
 
 union all
 
 -- Forecasts reach one date further than the rest, which join them there as they last stood.
-select upcoming.date, headline.measure, headline.method, headline.entity_id, headline.risk
+select upcoming.date, headline.* exclude (date)
 from headline
 cross join upcoming
 where

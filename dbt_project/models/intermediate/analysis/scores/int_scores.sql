@@ -7,6 +7,16 @@ with institutions as (
     where kind = 'institution'
 ),
 
+-- A forecast knows only the previous period's cap.
+sized as (
+    select
+        own.*,
+        own.delta_covar
+        * case when own.sample = 'forecast' then caps.previous_cap else caps.market_cap end as value
+    from {{ ref('int_contributions') }} as own
+    inner join {{ ref('int_market_caps') }} as caps using (entity_id, date)
+),
+
 scores as (
     select 'var' as measure, {{ keys }}, entity_id, var as value, is_valid
     from {{ ref('int_var') }}
@@ -21,6 +31,12 @@ scores as (
 
     select 'delta_covar' as measure, {{ keys }}, entity_id, delta_covar as value, true as is_valid
     from {{ ref('int_contributions') }}
+
+    union all
+
+    select 'dollar_delta_covar' as measure, {{ keys }}, entity_id, value, true as is_valid
+    from sized
+    where value is not null
 
     union all
 

@@ -47,7 +47,7 @@ unit_tests:
           - {entity_id: mild, mean: 0, sd: 1, skewness: -0.5, excess_kurtosis: 2}
           - {entity_id: spike, mean: 0.005, sd: 0.05, skewness: 9.85, excess_kurtosis: 95.01}
       - {input: ref('int_simulated_tails'), rows: []}
-      - {input: ref('stg_settings'), format: sql, rows: "select [0.05::double] as levels"}
+      - {input: ref('stg_settings'), format: sql, rows: "select [0.05::double] as var_levels"}
     expect:
       rows:
         - {entity_id: mild, method: gaussian, is_valid: true}
@@ -62,7 +62,7 @@ unit_tests:
         rows:
           - {mean: 1, sd: 2, skewness: 1.5, excess_kurtosis: 3}
       - {input: ref('int_simulated_tails'), rows: []}
-      - {input: ref('stg_settings'), format: sql, rows: "select [0.5::double] as levels"}
+      - {input: ref('stg_settings'), format: sql, rows: "select [0.5::double] as var_levels"}
     expect:
       rows:
         - {method: gaussian, var: 1}

@@ -3,7 +3,7 @@ with levels as (
         level,
         normal_quantile(level) as z,
         -exp(-z * z / 2) / sqrt(2 * pi()) / level as normal_shortfall
-    from {{ each_setting('levels', 'level') }}
+    from {{ each_setting('var_levels', 'level') }}
 ),
 
 -- A flat window has no shape, and needs none: its sd is 0.

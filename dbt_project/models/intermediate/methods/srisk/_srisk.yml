@@ -2,7 +2,7 @@ models:
   - name: int_srisk
     description: The mart `srisk`.
   - name: int_srisk_covar
-    description: Each institution's `dcc` contribution and exposure.
+    description: One row for each `dcc` contribution, exposure and link.
   - name: int_srisk_fits
     description: >-
       The GARCH and DCC parameters (rows with `fitted_to`), and their dated figures (rows with
@@ -15,3 +15,7 @@ models:
     description: MES, LRMES and SRISK, as positive losses.
   - name: int_srisk_var
     description: The GARCH margins' VaR and ES.
+  - name: int_srisk_links
+    description: One row for each `dcc` CoVaR between two institutions.
+  - name: int_srisk_mes
+    description: One row for each MES, with what its test needs.

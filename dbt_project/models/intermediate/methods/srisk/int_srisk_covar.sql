@@ -23,5 +23,6 @@ with system_life as (
         {{ name }}_fitted_quantile as fitted_quantile
     from {{ ref('int_srisk_fits') }}
     where {{ name }}_covar is not null and date in (select system_life.date from system_life)
-    {{ 'union all' if not loop.last }}
+    union all by name
 {% endfor %}
+select * from {{ fits('int_srisk_links') }}

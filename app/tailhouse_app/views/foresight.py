@@ -1,0 +1,78 @@
+"""Whether the rankings foretold who did worst, and whether a naive one did better."""
+
+import pandas as pd
+
+from tailhouse.registry import SCORES
+from tailhouse_app.canvas import Canvas
+from tailhouse_app.charts import comparisons
+from tailhouse_app.charts.style import Axis
+from tailhouse_app.marts import Marts, required
+
+NO_TESTS = (
+    "No ranking is backtested. That takes prices or returns of five institutions, and a year or "
+    "one of the study's events that ends after a ranking."
+)
+OUTCOMES = {
+    "system_loss": "the system's loss on the firm's worst dates of the next year",
+    "tail_loss": "the firm's loss on the system's worst dates of the next year",
+    "event_loss": "the firm's loss over the next event",
+    "event_shortfall": "the capital that the firm lacked after the next event",
+}
+TITLES = {name: score.title for name, score in SCORES.items()}
+TITLES["delta_covar_quarter_mean"] = "ΔCoVaR, the quarter's mean"
+HEADINGS = {
+    "ranking": "Ranking",
+    "n": "Dates",
+    "correlation": "Correlation",
+    "std_error": "Its error",
+    "top_three": "Top three right",
+    "best_naive": "Best naive rival",
+    "difference": "Lead over it",
+    "difference_p": "No lead, p",
+}
+FORMATS = dict.fromkeys(["Correlation", "Its error"], ".2f")
+FORMATS |= {"Top three right": ".1f", "Lead over it": "+.2f", "No lead, p": ".3f"}
+MOST_DOTS = 25
+
+
+def rankings(canvas: Canvas, marts: Marts) -> None:
+    present = required(marts.values("ranking_backtests", "outcome"), NO_TESTS)
+    names = {name: words.capitalize() for name, words in OUTCOMES.items() if name in present}
+    outcome = canvas.choose("outcome", "Outcome", names)
+    rows = marts.rows("ranking_backtests", outcome=outcome, event=None)
+    rows = rows.sort_values("correlation", ascending=False, kind="stable")
+    rows["ranking"] = [
+        f"plain {measure}" if method == "naive" else f"{TITLES.get(measure, measure)} ({method})"
+        for measure, method in zip(rows.measure, rows.method, strict=True)
+    ]
+    rows["kind"] = rows.method.eq("naive").map({True: "naive", False: "model"})
+    spread = 1.96 * rows.std_error
+    shown = rows.assign(low=rows.correlation - spread, high=rows.correlation + spread)
+    shown = shown[(rows.kind == "naive") | (rows.correlation.rank(ascending=False) <= MOST_DOTS)]
+    canvas.figure(
+        f"Which ranking foretold {OUTCOMES[outcome]}",
+        f"{_winner(rows)} 1 is perfect foresight, and the lines are 95% intervals.",
+        comparisons.dots(
+            shown, "ranking", Axis("correlation", "Mean rank correlation", ".2f"), "kind", 0
+        ),
+        rows,
+    )
+    canvas.table(
+        "The backtests of the rankings",
+        "Each ranking as it was known at a month's end. Its lead is on the firms and dates that "
+        "it shares with its rival. Events are too few for a p-value.",
+        rows[list(HEADINGS)].rename(columns=HEADINGS),
+        FORMATS,
+        download=rows,
+    )
+
+
+def _winner(rows: pd.DataFrame) -> str:
+    models = rows[rows.kind == "model"].dropna(subset="naive_wins")
+    if models.empty:
+        return "No model's ranking can be set against a naive one."
+    beaten = int(models.naive_wins.sum())
+    if beaten == len(models):
+        best = rows.ranking[rows.kind == "naive"].iloc[0]
+        return f"A naive ranking beats every model here, and {best} does best."
+    return f"A naive ranking beats {beaten} of the {len(models)} models' rankings."

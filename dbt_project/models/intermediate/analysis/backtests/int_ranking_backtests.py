@@ -1,0 +1,14 @@
+from typing import Any
+
+import pyarrow as pa
+
+from tailhouse.dbt.arrow import table_of
+from tailhouse.dbt.fitting import read_panel, read_settings
+from tailhouse.dbt.foresight import SCHEMA, backtest_rankings
+
+
+def model(dbt: Any, session: Any) -> pa.Table:
+    settings = read_settings(dbt.ref("stg_settings"))
+    panel, scores = read_panel(dbt.ref("int_panel"), settings), dbt.ref("int_month_end_scores")
+    sheets, events = dbt.ref("stg_balance_sheets"), dbt.ref("stg_events")
+    return table_of(backtest_rankings(panel, scores, sheets, events, settings), SCHEMA)

@@ -1,0 +1,14 @@
+from typing import Any
+
+import pyarrow as pa
+
+from tailhouse.dbt import schemas
+from tailhouse.dbt.fit_table import FitTable
+from tailhouse.dbt.fitting import run_job
+from tailhouse_models.methods.fhs import dated
+
+
+def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    dbt.config(materialized="fits")
+    table = FitTable(dbt, session, schemas.COVAR)
+    return run_job(dated.COVAR, table, dbt.ref("int_panel"), dbt.ref("stg_settings"))

@@ -1,0 +1,1 @@
+"""Backtests of rankings: does a ranking foretell who then does worst?"""

@@ -1,0 +1,107 @@
+"""What was known at each month's end, and what came next. More is worse; NaN is unknown.
+
+Arrays are (occasions, entities). No outcome is given for a year or an event that has not ended.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from tailhouse_models.core.arrays import Floats, Ints
+from tailhouse_models.core.panel import Panel
+
+YEAR = np.timedelta64(365, "D")
+WORST_SHARE = 0.05
+
+
+class Event(NamedTuple):
+    name: str
+    start: np.datetime64
+    end: np.datetime64
+
+
+@dataclass(frozen=True)
+class Outcome:
+    name: str
+    months: Ints  # for each occasion, the month's end whose ranking is judged
+    values: Floats
+    events: Sequence[str] = ()  # the occasions' names, if they are events
+
+
+@dataclass(frozen=True)
+class Books:
+    """(entities, periods), as last reported."""
+
+    assets: Floats
+    debts: Floats
+
+
+def naive_rankings(panel: Panel, books: Books) -> dict[str, Floats]:
+    """Size, leverage, and the past year's beta, volatility and correlation with the system."""
+    assert panel.market_caps is not None and panel.system is not None
+    ends = panel.month_ends()
+    past = np.full((3, len(ends), len(panel.ids)), np.nan)
+    for month, end in enumerate(ends):
+        year = slice(np.searchsorted(panel.dates, panel.dates[end] - YEAR, "right"), end + 1)
+        own, system = panel.returns[:, year], panel.returns[panel.system, year]
+        is_shared = np.isfinite(own + system)
+        # Half a year of returns at least, the latest among them.
+        is_long = panel.dates[end] - panel.dates[year][is_shared.argmax(axis=1)] >= YEAR / 2
+        for i in np.flatnonzero(is_long & is_shared[:, -1] & (is_shared.sum(axis=1) > 2)):
+            (variance, both), (_, systems) = np.cov(own[i, is_shared[i]], system[is_shared[i]])
+            if variance > 0 and systems > 0:
+                past[:, month, i] = both / systems, variance, both / np.sqrt(variance * systems)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        # Debt over assets ranks as assets over equity does, and goes on to negative equity.
+        leverage = np.where(panel.is_alive & (books.assets > 0), books.debts / books.assets, np.nan)
+    figures = {"size": panel.market_caps[:, ends].T, "leverage": leverage[:, ends].T}
+    return figures | dict(zip(("beta", "volatility", "correlation"), past, strict=True))
+
+
+def next_years(panel: Panel) -> Iterator[Outcome]:
+    """A firm that leaves the market stays in, on the dates that it has."""
+    ends = panel.month_ends()
+    months = np.flatnonzero(panel.dates[ends] + YEAR <= panel.dates[-2])
+    tail_loss, system_loss = np.full((2, len(months), len(panel.ids)), np.nan)
+    for month in months:
+        stop = np.searchsorted(panel.dates, panel.dates[ends[month]] + YEAR, "right")
+        own = panel.returns[:, ends[month] + 1 : stop]
+        system = np.where(np.isfinite(own), own[panel.system], np.nan)
+        own = np.where(np.isfinite(system), own, np.nan)
+        tail_loss[month], system_loss[month] = _loss_when(own, system), _loss_when(system, own)
+    yield Outcome("tail_loss", months, tail_loss)
+    yield Outcome("system_loss", months, system_loss)
+
+
+def _loss_when(returns: Floats, other: Floats) -> Floats:
+    """Each row's mean loss on the worst of its known dates for the same row of `other`."""
+    counts = np.ceil(np.round(WORST_SHARE * np.isfinite(other).sum(axis=1), 9))
+    ordered = np.take_along_axis(returns, np.argsort(other, axis=1, kind="stable"), axis=1)
+    is_worst = np.arange(ordered.shape[1]) < counts[:, None]
+    return -np.where(is_worst, ordered, 0).sum(axis=1) / np.where(counts > 0, counts, np.nan)
+
+
+def events_of(
+    panel: Panel, books: Books, events: Sequence[Event], is_log: bool, capital_ratio: float
+) -> Iterator[Outcome]:
+    assert panel.market_caps is not None
+    ends, names, months, losses, shortfalls = panel.month_ends(), [], [], [], []
+    for name, start, end in events:
+        month = int(np.searchsorted(panel.dates[ends], start)) - 1
+        during = np.flatnonzero((start <= panel.dates) & (panel.dates <= end))
+        if month < 0 or end > panel.dates[-2] or not len(during):
+            continue
+        returns, caps = panel.returns[:, during], panel.market_caps[:, during]
+        growth = np.nanprod(np.exp(returns) if is_log else 1 + returns, axis=1)
+        last_cap = caps[np.arange(len(caps)), -1 - np.isfinite(caps)[:, ::-1].argmax(axis=1)]
+        names.append(name)
+        months.append(month)
+        losses.append(np.where(np.isfinite(returns).any(axis=1), 1 - growth, np.nan))
+        shortfalls.append(
+            capital_ratio * books.debts[:, ends[month]] - (1 - capital_ratio) * last_cap
+        )
+    if names:
+        yield Outcome("event_loss", np.array(months), np.array(losses), names)
+        yield Outcome("event_shortfall", np.array(months), np.array(shortfalls), names)

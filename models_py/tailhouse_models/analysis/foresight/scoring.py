@@ -1,0 +1,94 @@
+"""Score each ranking on each outcome, beside the naive rankings."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+from scipy import special, stats
+
+from tailhouse_models.analysis.foresight.outcomes import Outcome
+from tailhouse_models.analysis.long_run import cosine_error
+from tailhouse_models.core.arrays import Flags, Floats, Rows
+
+NAIVE = "naive"  # the method of those rankings
+FEWEST_FIRMS = 5
+# Years overlap for twelve months, so only waves of four years or more are nearly undamped.
+MONTHS_A_TERM = 24
+
+Key = tuple[str, str]  # measure and method
+
+
+def score_rankings(rankings: Mapping[Key, Floats], outcome: Outcome) -> Iterator[Rows]:
+    """A row for each ranking's mean over the occasions, and one for each that is an event.
+
+    A ranking is (months, entities), with more for riskier.
+    """
+    judged = {key: risks[outcome.months] for key, risks in rankings.items()}
+    values = outcome.values
+    for key, risks in judged.items():
+        own = rank_correlations(risks, values)
+        # Against each naive ranking, both are scored on the firms and dates that both have.
+        rivals = {
+            name: (
+                rank_correlations(risks, np.where(np.isfinite(naive), values, np.nan)),
+                rank_correlations(naive, np.where(np.isfinite(risks), values, np.nan)),
+            )
+            for (name, method), naive in judged.items()
+            if method == NAIVE and (name, method) != key
+        }
+        right = _top_three_right(risks, values)
+        occasions: dict[str | None, Flags] = {None: np.isfinite(own)}
+        occasions |= {e: np.isfinite(own) & (np.array(outcome.events) == e) for e in outcome.events}
+        for event, chosen in occasions.items():
+            if chosen.any():
+                row: Rows = {
+                    "measure": key[0],
+                    "method": key[1],
+                    "outcome": outcome.name,
+                    "event": event,
+                }
+                row |= {"n": int(chosen.sum()), "top_three": right[chosen].mean()}
+                pairs = {name: np.array(pair)[:, chosen] for name, pair in rivals.items()}
+                yield row | _summary(own[chosen], pairs, has_errors=not outcome.events)
+
+
+def rank_correlations(one: Floats, other: Floats) -> Floats:
+    """Spearman's, for each row, over the columns that both have. NaN with too few."""
+    is_shared = np.isfinite(one + other)
+    counts = is_shared.sum(axis=1, keepdims=True)
+    ranks = stats.rankdata(np.where(is_shared, [one, other], np.inf), axis=2)
+    x, y = np.where(is_shared, ranks - (counts + 1) / 2, 0)
+    scale = np.sqrt((x * x).sum(axis=1) * (y * y).sum(axis=1))
+    return (x * y).sum(axis=1) / np.where(
+        (counts[:, 0] >= FEWEST_FIRMS) & (scale > 0), scale, np.nan
+    )
+
+
+def _top_three_right(risks: Floats, values: Floats) -> Floats:
+    is_shared = np.isfinite(risks + values)
+    foretold, actual = (
+        np.argsort(np.where(is_shared, -v, np.inf), axis=1, kind="stable")[:, :3]
+        for v in (risks, values)
+    )
+    return np.asarray((foretold[:, :, None] == actual[:, None, :]).sum(axis=(1, 2)))
+
+
+def _summary(own: Floats, rivals: Mapping[str, Floats], has_errors: bool) -> Rows:
+    row: Rows = {"correlation": own.mean()}
+    if has_errors:
+        row["std_error"], row["p_value"] = _error_and_p(own)
+    shared = {name: pair[:, np.isfinite(pair.sum(axis=0))] for name, pair in rivals.items()}
+    leads = {name: pair[0] - pair[1] for name, pair in shared.items() if pair.size}
+    if leads:
+        best = min(leads, key=lambda name: leads[name].mean())
+        row |= {"best_naive": best, "naive_correlation": shared[best][1].mean()}
+        row["difference"] = leads[best].mean()
+        if has_errors:
+            row["difference_error"], row["difference_p"] = _error_and_p(leads[best])
+    return row
+
+
+def _error_and_p(monthly: Floats) -> tuple[float, float]:
+    terms = len(monthly) // MONTHS_A_TERM
+    if terms == 0 or not (error := cosine_error(monthly, terms)) > 1e-12:
+        return np.nan, np.nan
+    return error, float(2 * special.stdtr(terms, -abs(monthly.mean()) / error))

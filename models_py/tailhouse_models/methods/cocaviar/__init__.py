@@ -1,0 +1,1 @@
+"""CoCAViaR, after Dimitriadis and Hoga: VaR and CoVaR as autoregressions, by tick loss."""

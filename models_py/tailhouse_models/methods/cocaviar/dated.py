@@ -1,0 +1,92 @@
+"""`caviar` VaR of each entity, and `cocaviar` CoVaR of each institution with the system."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from tailhouse_models.core.arrays import Floats, Rows, joined
+from tailhouse_models.core.jobs import Job, Planned
+from tailhouse_models.core.notes import Note, Results, note
+from tailhouse_models.core.options import Options
+from tailhouse_models.core.panel import MEDIAN, Panel
+from tailhouse_models.core.refits import (
+    Refits,
+    alone,
+    each_entity_refitted,
+    each_pair_refitted,
+    each_refit,
+    states_of,
+)
+from tailhouse_models.solvers.caviar import quantile_path
+
+FEWEST_IN_DISTRESS = 8  # twice the parameters
+ROUNDING = 1e-12  # a fit passes through some returns, which are then at their VaR
+
+
+def var_path(returns: Floats, stop: int, level: float) -> Floats:
+    return _remembered_path(returns.tobytes(), stop, level)
+
+
+@lru_cache(maxsize=256)
+def _remembered_path(packed: bytes, stop: int, level: float) -> Floats:
+    """Every firm's task asks for the same ones of the system."""
+    returns = np.frombuffer(packed)
+    known = np.flatnonzero(np.isfinite(returns[:stop]))
+    return quantile_path(returns[None], stop, returns, known, level)
+
+
+def covar_path(pair: Floats, stop: int, source_level: float, level: float) -> Floats | None:
+    """The second's quantile where the first is at or below its VaR; None if that is too seldom."""
+    source, target = pair[:, :stop]
+    is_below = source <= var_path(pair[0], stop, source_level)[:stop] + ROUNDING
+    periods = np.flatnonzero(is_below & np.isfinite(target))
+    if len(periods) < FEWEST_IN_DISTRESS:
+        return None
+    return quantile_path(pair, stop, target, periods, level)
+
+
+def entity_var(part: Panel, options: Options, refits: Refits) -> Results:
+    rows = []
+    for own, refit in each_refit(part, refits):
+        for level in options.var_levels:
+            path = var_path(own.returns[0], refit.stop, level)
+            for sample, periods in refit.serves.items():
+                key = {"entity_id": own.ids[0], "method": "caviar", "sample": sample}
+                figures = {"date": own.dates[periods], "var": path[states_of(periods, sample)]}
+                rows.append({**key, "level": level, "is_valid": True, **figures})
+    return joined(rows)
+
+
+def pair_covar(part: Panel, options: Options, refits: Refits) -> Results:
+    rows: list[Rows] = []
+    notes: list[Note] = []
+    for own, refit in each_refit(part, refits):
+        for ends in ([0, 1], [1, 0]):
+            for level in options.levels:
+                pair, source_level = own.returns[ends], options.source_level_of(level)
+                covar = covar_path(pair, refit.stop, source_level, level)
+                calm = None if covar is None else covar_path(pair, refit.stop, MEDIAN, level)
+                if covar is None or calm is None:
+                    about = {"entity_id": own.ids[0], "level": level, "least": FEWEST_IN_DISTRESS}
+                    notes.append(note("seldom_in_distress", **about))
+                    continue
+                for sample, periods in refit.serves.items():
+                    states = states_of(periods, sample)
+                    key = {**own.pair_key(*ends), "method": "cocaviar", "sample": sample}
+                    figures = {"covar": covar[states], "delta_covar": (covar - calm)[states]}
+                    rows.append({**key, "level": level, "date": own.dates[periods], **figures})
+    return [*joined(rows), *notes]
+
+
+def _entities(panel: Panel, options: Options) -> Planned[Refits]:
+    groups = [alone(panel, entity) for entity in range(len(panel.ids))]
+    about = {"figures": "caviar VaR and cocaviar CoVaR", "family": "cocaviar"}
+    return each_entity_refitted(panel, options, groups, options.cocaviar.refit_every, **about)
+
+
+def _pairs(panel: Panel, options: Options) -> Planned[Refits]:
+    return each_pair_refitted(panel, options, 0, options.cocaviar.refit_every, "cocaviar")
+
+
+VAR = Job(_entities, entity_var, ("levels", "source_level"), holds_gil=True)
+COVAR = Job(_pairs, pair_covar, ("levels", "source_level"), holds_gil=True)

@@ -1,0 +1,1 @@
+"""Filtered historical simulation: GARCH margins, and a joint tail from their own residuals."""

@@ -1,0 +1,125 @@
+"""`fhs` VaR and ES of each entity, and CoVaR and CoES of each pair, in both directions."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tailhouse_models.core.arrays import Floats, Rows, joined
+from tailhouse_models.core.jobs import Job, Planned
+from tailhouse_models.core.notes import Note, Results, note
+from tailhouse_models.core.options import Options
+from tailhouse_models.core.panel import Panel, complete_rows
+from tailhouse_models.core.refits import (
+    Refit,
+    Refits,
+    alone,
+    each_entity_refitted,
+    each_pair_refitted,
+    each_refit,
+    states_of,
+)
+from tailhouse_models.methods.fhs.joint import Joint
+from tailhouse_models.solvers.garch import Filtered, FitError, filtered, fit_dcc
+from tailhouse_models.solvers.mixtures import quantile
+
+
+def own_tail(series: Filtered, stop: int, level: float) -> tuple[float, float]:
+    """The training residuals' quantile, and the mean of those at or below it."""
+    ordered = np.sort(series.residuals[:stop])
+    ordered = ordered[np.isfinite(ordered)]
+    var = quantile(ordered, level)
+    return var, min(float(ordered[ordered <= var].mean()), var)
+
+
+def entity_var(part: Panel, options: Options, refits: Refits) -> Results:
+    rows: list[Rows] = []
+    notes: list[Note] = []
+    for own, refit in each_refit(part, refits):
+        key = {"entity_id": own.ids[0], "method": "fhs"}
+        try:
+            series = filtered(own.returns[0], refit.stop)
+        except FitError as error:
+            notes.append(note(f"margin_{error}", date=own.dates[refit.stop - 1], count=1, **key))
+            continue
+        for level in options.var_levels:
+            tail = np.array(own_tail(series, refit.stop, level))[:, None]
+            for sample, periods in refit.serves.items():
+                var, es = series.garch.mu + series.volatility[states_of(periods, sample)] * tail
+                figures = {"date": own.dates[periods], "var": var, "es": es, "is_valid": True}
+                rows.append({**key, "level": level, "sample": sample, **figures})
+    return [*joined(rows), *notes]
+
+
+def correlations_of(one: Filtered, other: Filtered, stop: int) -> Floats:
+    """One longer than the series. Raises FitError."""
+    x, y = one.residuals, other.residuals
+    both = complete_rows(x[:stop], y[:stop])
+    return fit_dcc(x[both], y[both]).correlations(x, y)
+
+
+def pair_covar(part: Panel, options: Options, refits: Refits) -> Results:
+    rows: list[Rows] = []
+    notes: list[Note] = []
+    for own, refit in each_refit(part, refits):
+        try:
+            series = [filtered(returns, refit.stop) for returns in own.returns]
+        except FitError:
+            continue  # the entity's own VaR has said why
+        try:
+            rho = correlations_of(series[0], series[1], refit.stop)
+        except FitError as error:
+            about = {"entity_id": own.ids[0], "other": own.ids[1], "method": "fhs"}
+            notes.append(note(f"pair_{error}", date=own.dates[refit.stop - 1], count=1, **about))
+            continue
+        for ends in ((0, 1), (1, 0)):
+            rows += _one_way(own, options, refit, ends, series, rho)
+    return [*joined(rows), *notes]
+
+
+def _one_way(
+    part: Panel,
+    options: Options,
+    refit: Refit,
+    ends: tuple[int, int],
+    series: list[Filtered],
+    correlations: Floats,
+) -> Iterator[Rows]:
+    source, target = series[ends[0]], series[ends[1]]
+    both = complete_rows(source.residuals[: refit.stop], target.residuals[: refit.stop])
+    joint = Joint.of(source.residuals[both], target.residuals[both], correlations[both])
+    for sample, periods in refit.serves.items():
+        states = states_of(periods, sample)
+        rho, mu, volatility = correlations[states], target.garch.mu, target.volatility[states]
+        realised = (part.returns[ends[0], periods] - source.garch.mu) / source.volatility[states]
+        for level in options.levels:
+            var, _ = own_tail(source, refit.stop, options.source_level_of(level))
+            covar, coes = joint.in_distress(var, rho, level)
+            calm_covar, calm_coes = joint.in_calm(rho, level)
+            yield part.pair_key(*ends) | {
+                "method": "fhs",
+                "sample": sample,
+                "level": level,
+                "date": part.dates[periods],
+                "covar": mu + volatility * covar,
+                "delta_covar": volatility * (covar - calm_covar),
+                "coes": mu + volatility * coes,
+                "delta_coes": volatility * (coes - calm_coes),
+                "fitted_quantile": mu + volatility * joint.quantile_at(realised, rho, level),
+            }
+
+
+def _entities(panel: Panel, options: Options) -> Planned[Refits]:
+    groups = [alone(panel, entity) for entity in range(len(panel.ids))]
+    about = {"figures": "fhs VaR and CoVaR", "family": "fhs"}
+    return each_entity_refitted(panel, options, groups, options.fhs.refit_every, **about)
+
+
+def _pairs(panel: Panel, options: Options) -> Planned[Refits]:
+    limit = options.pairwise_limit
+    yield from each_pair_refitted(panel, options, limit, options.fhs.refit_every, "fhs")
+    if len(panel.institutions) > limit:
+        yield note("links_limited", institutions=len(panel.institutions))
+
+
+VAR = Job(_entities, entity_var, ("levels", "source_level"), holds_gil=True)
+COVAR = Job(_pairs, pair_covar, ("levels", "source_level"), holds_gil=True)
