@@ -56,6 +56,7 @@ bench: $(READY) browser
 	$(BIN)/python benchmarks/qr_build.py
 	$(BIN)/python benchmarks/neural.py
 	$(BIN)/python benchmarks/frm.py
+	$(BIN)/python benchmarks/garch.py
 	$(BIN)/python benchmarks/cds_build.py
 	$(BIN)/python benchmarks/default_build.py target/us-financials.duckdb
 	PYTHONPATH=tests $(BIN)/python benchmarks/pages.py target/us-financials.duckdb

@@ -6,9 +6,11 @@ from collections import Counter
 BEYOND_THE_PAPERS = {
     "filtered methods": {"filtered"},
     "GARCH and SRISK": {"srisk", "garch"},
+    "fhs": {"fhs"},
+    "CoCAViaR": {"caviar", "cocaviar"},
     "spillovers": {"spillover", "spillovers"},
     "intervals": {"bootstrap", "intervals"},
-    "scoreboard": {"scoreboard", "backtests", "backtest", "predictions"},
+    "scoreboard": {"scoreboard", "backtests", "backtest", "predictions", "figure"},
     "agreement": {"consensus", "rank", "headline"},
 }
 STAGES = BEYOND_THE_PAPERS | {

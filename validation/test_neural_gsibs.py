@@ -63,3 +63,36 @@ def test_snri_is_the_sum_of_the_adjusted_edges(warehouse):
     """)
     assert len(gaps) > 2600
     assert gaps.abs().max(axis=None) < 1e-10
+
+
+def test_the_papers_own_training(shared, build_real):
+    """One network, trained a date at a time by ADADELTA, with no penalty."""
+    paper = {"members": 1, "batch": 1, "optimiser": "adadelta", "penalty": 0, "epochs": 50}
+    warehouse = build_real(
+        "us-gsibs",
+        measures=["nnqr"],
+        window=251,
+        samples=["rolling"],
+        levels=[0.05],
+        nnqr=paper | {"refit_every": 1},
+    )
+    theirs = published(shared, "snri").snri
+    ours = warehouse.rows("systemic_indices", index_name="snri").set_index("date").value
+    ours = ours.loc[theirs.index]
+    print(f"SNRI: correlation {ours.corr(theirs):.3f}, mean {ours.mean():.2f}")
+    noise = [(series.diff() ** 2).mean() / 2 / series.var() for series in (ours, theirs)]
+    print(f"day-to-day noise: {noise[0]:.2f} of its variance, for the published {noise[1]:.2f}")
+    print(after_lehman(warehouse))
+    assert ours.corr(theirs) > 0.3
+
+
+def after_lehman(warehouse):
+    return warehouse.query("""
+        select measure, list(entity_id order by value desc) as ranking
+        from (
+            select measure, entity_id, avg(value) as value from entity_scores
+            where measure in ('sfi', 'shi') and date between '2008-09-15' and '2008-12-14'
+            group by all
+        )
+        group by all
+    """).to_string()

@@ -6,7 +6,7 @@ import pytest
 from arch import arch_model
 from scipy.optimize import minimize
 
-from tailhouse_models.methods.srisk.garch import fit_garch
+from tailhouse_models.solvers.garch import fit_garch
 
 DATE = pd.Timestamp("2008-08-29")
 

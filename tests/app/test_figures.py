@@ -1,31 +1,58 @@
 """The views show the marts' own figures."""
 
+import re
+from contextlib import closing
+
 import pandas as pd
 import pytest
 
 from helpers import assert_close, assert_same_rows
 from helpers.canvas import drawn
 from tailhouse.registry import METHODS, NETWORKS, SCORES
+from tailhouse_app.contents import PAGES
+from tailhouse_app.marts import Marts
+from tailhouse_app.report import Paper
 
 FIRM = "KEYSTONE"
 FORECAST = {"sample": "forecast", "level": 0.05}
 
 
-def test_the_app_opens_on_the_ranking_that_the_build_printed(demo, printed):
-    headline = demo.row("rankings", is_headline=True)
-    rows = drawn(demo, "Overview", "Ranking").data("The ranking")
-    assert set(rows.method) == {headline.method}
-    assert f"({headline.method}, forecast, level 0.05)" in printed(demo)
-    lines = [line.split() for line in printed(demo).splitlines()]
-    said = [(words[1], words[-1]) for words in lines if words and words[0].isdigit()]
-    assert said == [(row.entity_id, f"{row.value:.2%}") for row in rows.itertuples()]
+def test_the_summary_the_app_and_the_report_give_the_same_first_five(demo, printed):
+    first = demo.rows("headline").head(5)
+    expected = [
+        (row.name, f"{row.contribution:.2%}", f"{row.exposure:.2%}", f"{row.srisk:,.0f}")
+        for row in first.itertuples()
+    ]
+    lines = [line.split(maxsplit=8) for line in printed(demo).splitlines()]
+    ranked = [words for words in lines if len(words) == 9 and words[0].isdigit()]
+    assert [(w[8].strip(), w[3], w[5], w[7]) for w in ranked[:5]] == expected
+
+    opening = next(iter(PAGES[0].sections))
+    [on_screen] = (e for e in drawn(demo, "Overview", opening).exhibits.values() if "<td" in str(e))
+    on_paper = []
+    with closing(Marts(demo.path)) as marts:
+        Paper(on_paper, set()).draw(PAGES[0].sections[opening], marts)
+    for html in (on_screen.content, "".join(on_paper)):
+        rows = [re.findall("<td.*?>(.*?)</td>", r) for r in html.replace("−", "-").split("<tr>")]
+        assert [(c[2], c[3], c[6], c[8]) for c in rows if c][:5] == expected
 
 
-def test_the_default_method_passes_its_backtests_with_the_least_loss(demo):
-    for score, board in [("delta_covar", "covar"), ("var", "var")]:
-        passing = demo.rows("scoreboard", measure=board, level=0.05, passes=True)
-        first = demo.row("rankings", measure=score, level=0.05, preference=1)
-        assert first.method == passing.method[passing.tick_loss.idxmin()]
+def test_the_app_says_how_many_rankings_a_naive_one_beats(demo):
+    rows = demo.rows("ranking_backtests", outcome="tail_loss").query("method != 'naive'")
+    [reading, _] = (
+        exhibit.reading
+        for exhibit in drawn(demo, "Models", "Rankings", outcome="tail_loss").exhibits.values()
+    )
+    beaten = (rows.difference < 0).sum()
+    assert beaten
+    assert ("beats every" if beaten == len(rows) else f"beats {beaten} of the") in reading
+
+
+def test_the_pooled_tests_of_covar_are_the_marts(demo):
+    shown = drawn(demo, "Models", "CoVaR, ES and MES").data("The figures themselves")
+    own = shown[(shown.Test == "CoVaR, contributions") & shown.Method.str.contains("fhs")]
+    key = {"measure": "joint_breach_pooled", "method": "fhs", "level": 0.05, "target_id": "INDEX"}
+    assert own.Breaches.item() == demo.row("backtests", **key).violations
 
 
 @pytest.mark.parametrize(

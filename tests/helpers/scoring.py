@@ -10,6 +10,7 @@ import pandas as pd
 from helpers.warehouses import CHECKOUT
 from tailhouse.dbt.backtesting import count_backtests
 from tailhouse.dbt.distributions import lend_distributions
+from tailhouse.dbt.figure_tests import SCHEMA as FIGURE_TESTS
 
 PROJECT = CHECKOUT / "dbt_project"
 MODELS = ("backtests", "scoreboard")
@@ -17,7 +18,12 @@ MODELS = ("backtests", "scoreboard")
 
 @cache
 def _compiled(name: str) -> str:
-    files = ["macros/statistics", "macros/backtests", f"models/marts/risk/{name}"]
+    files = [
+        "macros/statistics",
+        "macros/backtests",
+        "macros/settings",
+        f"models/marts/risk/{name}",
+    ]
     source = "".join((PROJECT / f"{file}.sql").read_text("utf-8") for file in files)
     return jinja2.Template(source).render(ref=str, config=lambda **_: "")
 
@@ -25,6 +31,8 @@ def _compiled(name: str) -> str:
 def run_models(connection, counts) -> dict[str, pd.DataFrame]:
     lend_distributions(connection)
     connection.from_arrow(counts).create("int_backtest_counts")
+    connection.from_arrow(FIGURE_TESTS.empty_table()).create("int_figure_tests")
+    connection.execute("create table stg_settings (source_level double)")
     for name in MODELS:
         connection.execute(f"create table {name} as {_compiled(name)}")
     return {name: connection.table(name).df() for name in (*MODELS, "int_backtest_counts")}

@@ -8,14 +8,13 @@ import duckdb
 import pytest
 from rich.console import Console
 
-from helpers import run_cli
 from tailhouse.pipeline.summary import print_summary
 from tailhouse.study.demo.folder import SYSTEMIC_ID
 
 
 def test_the_printed_ranking_starts_with_the_planted_institution(demo, printed):
     assert "simulated" in printed(demo)
-    assert re.search(rf"^\s*1\s+{SYSTEMIC_ID}\s", printed(demo), re.MULTILINE)
+    assert re.search(rf"^\s*1\s+1\s+{SYSTEMIC_ID}\s", printed(demo), re.MULTILINE)
 
 
 @pytest.mark.parametrize("sample", ["full", "forecast"])
@@ -32,29 +31,31 @@ def test_the_planted_institution_leads_the_static_ranking(demo):
 
 
 def test_a_build_says_what_it_left_out(tiny, printed):
-    assert "Left out" in printed(tiny)
-    assert "Lower window" in printed(tiny)
+    assert "Left out of VaR and CoVaR, for ONLY" in printed(tiny)
     assert "var_window" in tiny.reasons("ONLY")
 
 
-@pytest.mark.parametrize(("measure", "title"), [("var", "VaR"), ("covar", "CoVaR")])
-def test_a_build_ends_by_naming_the_best_method(demo, printed, measure, title):
-    best = demo.row("scoreboard", measure=measure, level=0.05, is_best=True)
-    ending = printed(demo).split("Which method did best")[1]
-    assert f"- {title} at 0.05: {best.method} " in ending
+def test_the_summary_has_one_line_for_each_subject_and_ends_with_a_command(demo, printed):
+    lines = printed(demo)[printed(demo).index("Built ") :].splitlines()
+    assert len(lines) <= 25
+    for subject in set(demo.rows("data_issues", kind="left_out").subject):
+        assert sum(line.startswith(f"- Left out of {subject}") for line in lines) == 1
+    assert shlex.split(lines[-1].split(": ")[1]) == ["tailhouse", "app", str(demo.path)]
 
 
-def test_a_short_study_names_no_best_method(tiny, printed):
-    assert printed(tiny).endswith("- CoVaR: too few forecasts to compare methods.\n")
-    assert "- VaR: too few forecasts" in printed(tiny)
-
-
-def test_the_suggested_commands_run_as_printed(demo, printed):
-    commands = re.findall(r"^\s+tailhouse (sql .*)$", printed(demo), re.MULTILINE)
-    assert commands
-    for command in commands:
-        finished = run_cli(*shlex.split(command))
-        assert finished.returncode == 0, finished.stderr
+def test_a_flood_of_findings_leaves_the_summary_short(demo, tmp_path, capsys):
+    copy = shutil.copy(demo.path, tmp_path / "copy.duckdb")
+    with duckdb.connect(copy) as connection:
+        connection.execute("""
+            insert into data_issues by name
+            select 'left_out' as kind, 'Why' || chr(10) || 'not' as detail, 's' || range as subject
+            from range(40)
+        """)
+    print_summary(copy, Console(width=80))
+    lines = capsys.readouterr().out.splitlines()
+    assert len(lines) == 25
+    assert "more kinds, in data_issues" in lines[-2]
+    assert sum(line.split()[0].isdigit() for line in lines[4:9]) == 5
 
 
 def test_a_build_names_who_is_missing_from_the_ranking(demo, printed):
@@ -68,4 +69,4 @@ def test_a_build_says_if_its_ranking_fails_the_backtests(demo, tmp_path, capsys,
     with duckdb.connect(copy) as connection:
         connection.execute("update rankings set verdict = ? where is_headline", [verdict])
     print_summary(copy, Console())
-    assert ("fails its backtests here" in capsys.readouterr().out) == (verdict == "fails")
+    assert ("fails its backtests" in capsys.readouterr().out) == (verdict == "fails")

@@ -84,7 +84,7 @@ def test_no_code_is_left_to_parse_once_dbts_threads_start(monkeypatch):
     assert fingerprints.code_version("tailhouse_models.methods.srisk.dated")
 
 
-@pytest.mark.parametrize("upgraded", ["scipy", "numba", "statsmodels", "arch"])
+@pytest.mark.parametrize("upgraded", ["scipy", "numba", "statsmodels"])
 def test_an_upgraded_library_is_a_change(changing, monkeypatch, upgraded):
     study, known = load_study(changing.path.parent), fingerprints._source_and_imports
     assert is_up_to_date(changing.path, study)

@@ -23,7 +23,8 @@ def test_the_counts_are_near_what_a_build_fitted(demo):
             (select count(*) from covar where method like 'qr%' and method != 'qrf'
                 and sample = 'forecast') as qr,
             (select count(*) from frm_fits) as frm,
-            (select count(*) from garch_fits) as srisk
+            (select count(*) from covar where method = 'dcc' and level = 0.05
+                and sample = 'forecast') // 62 as srisk
     """)
     # Two of its ten institutions live for only a part of the study.
     for measure, fitted in counts.iloc[0].items():

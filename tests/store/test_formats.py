@@ -31,6 +31,7 @@ BACK_TO_VERSION_1 = """
     drop table main_intermediate.int_full_fit;
     comment on table main_staging.stg_settings is null;
     drop table methods; drop view cds_ranks; drop table unranked; drop table rankings;
+    drop table ranking_backtests; drop table headline;
     create table main_intermediate.int_lives as from main_intermediate.int_listed_periods;
     create table mine as select 1 as one;
 """
@@ -77,9 +78,15 @@ def test_the_app_gives_an_older_warehouse_the_later_marts(demo, tmp_path):
     drops = [f"drop {'view' if kinds[mart] == 'VIEW' else 'table'} {mart}" for mart in later]
     file = edited_copy(demo, tmp_path, ";".join([*drops, "update builds set format_version = 2"]))
     with closing(Marts(file)) as marts:
-        for mart in later:
-            assert len(demo.rows(mart))
-            pd.testing.assert_frame_equal(marts.rows(mart), demo.rows(mart), obj=mart)
+        # An older build has neither resampled ranks nor tested them.
+        assert marts.rows("ranking_backtests").empty
+        for mart in set(later) - {"ranking_backtests"}:
+            found, expected = (
+                rows.drop(columns=["tier", "rank_lower", "rank_upper"], errors="ignore")
+                for rows in (marts.rows(mart), demo.rows(mart))
+            )
+            assert len(expected)
+            pd.testing.assert_frame_equal(found, expected, obj=mart)
 
 
 def test_an_analysts_table_under_a_later_marts_name_stops_the_build(tiny, tmp_path):

@@ -46,12 +46,13 @@ def rankings(canvas: Canvas, marts: Marts) -> None:
         for measure, method in zip(rows.measure, rows.method, strict=True)
     ]
     rows["kind"] = rows.method.eq("naive").map({True: "naive", False: "model"})
-    spread = 1.96 * rows.std_error
-    shown = rows.assign(low=rows.correlation - spread, high=rows.correlation + spread)
+    shown = rows.assign(
+        low=rows.correlation - rows.std_error, high=rows.correlation + rows.std_error
+    )
     shown = shown[(rows.kind == "naive") | (rows.correlation.rank(ascending=False) <= MOST_DOTS)]
     canvas.figure(
         f"Which ranking foretold {OUTCOMES[outcome]}",
-        f"{_winner(rows)} 1 is perfect foresight, and the lines are 95% intervals.",
+        f"{_winner(rows)} 1 is perfect foresight, and a line is one error each way.",
         comparisons.dots(
             shown, "ranking", Axis("correlation", "Mean rank correlation", ".2f"), "kind", 0
         ),

@@ -42,6 +42,7 @@ class Group(NamedTuple):
     entities: tuple[int, ...]
     is_known: Flags  # the periods that it can learn from
     is_wanted: Flags
+    longest: int = LONGEST_TRAINING
 
 
 def alone(panel: Panel, entity: int) -> Group:
@@ -80,7 +81,7 @@ def refit_tasks(
 
     The dates count from the calendar's start, so later data never move them.
     """
-    for entities, is_known, is_wanted in groups if "full" in options.samples else ():
+    for entities, is_known, is_wanted, _ in groups if "full" in options.samples else ():
         served = np.flatnonzero((is_known & is_wanted)[panel.whole])
         if is_known[panel.whole].sum() >= FEWEST_RETURNS and len(served):
             refit = Refit(0, panel.whole.stop, FEWEST_RETURNS, {"full": served})
@@ -115,10 +116,16 @@ def each_entity_refitted(
 
 
 def each_pair_refitted(
-    panel: Panel, options: Options, limit: int, step: int, method: str
+    panel: Panel,
+    options: Options,
+    limit: int,
+    step: int,
+    method: str,
+    longest: int = LONGEST_TRAINING,
 ) -> Planned[Refits]:
     """The tasks of the pairs with the system, and among the `limit` largest institutions."""
-    groups = together(panel, panel.dated_pairs(limit), limit)
+    pairs = together(panel, panel.dated_pairs(limit), limit)
+    groups = [group._replace(longest=longest) for group in pairs]
     tasks = list(refit_tasks(panel, options, groups, step))
     yield from tasks
     served = {(task.entities, sample) for task in tasks for sample in task.samples or ()}
@@ -132,10 +139,10 @@ def each_pair_refitted(
 
 def _refits(group: Group, ends: range, options: Options) -> Iterator[Refit]:
     """A fit serves `rolling` rows from its last training period on, and forecasts one later."""
-    _, is_known, is_wanted = group
+    _, is_known, is_wanted, longest = group
     fewest = max(options.window, FEWEST_RETURNS)
     for end in ends:
-        start = max(0, end + 1 - max(LONGEST_TRAINING, fewest))
+        start = max(0, end + 1 - max(longest, fewest))
         seen = end + np.flatnonzero(is_known[:-1][end : end + ends.step])
         periods = {"rolling": seen[is_wanted[seen]], "forecast": seen[is_wanted[seen + 1]] + 1}
         serves = {name: periods[name] for name in options.window_samples if len(periods[name])}

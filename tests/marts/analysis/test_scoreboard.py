@@ -1,6 +1,5 @@
 """The backtests and the scoreboard on planted forecasts, through the product's code and SQL."""
 
-import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,7 +9,6 @@ from helpers import assert_same_rows
 from helpers.options import worded
 from helpers.scoring import forecasts, score, volatile_market, wide
 from helpers.twin.backtests import backtest
-from tailhouse.pipeline.verdicts import verdicts
 from tailhouse_models.analysis.scoreboard import diebold_mariano, fz0_loss
 from tailhouse_models.core.notes import note
 
@@ -21,12 +19,6 @@ RETURNS, VOLATILITY = volatile_market(np.random.default_rng(0), 1000, 10)
 
 def normal(method, volatility, **options):
     return forecasts(method, 0.05, Z * volatility, TAIL_MEAN * volatility, **options)
-
-
-def said(models, level=0.05):
-    with duckdb.connect() as connection:
-        connection.register("scoreboard", models["scoreboard"])
-        return next(verdicts(connection, [level]))
 
 
 def reasons(models):
@@ -80,23 +72,21 @@ def test_the_true_model_wins_on_both_losses_and_alone_passes():
     assert board.tick_loss.idxmin() == board.fz0_loss.idxmin() == "true"
     assert list(board.index[board.passes]) == list(board.index[board.is_best]) == ["true"]
     assert (board.dm_p.drop("true") < 0.001).all()
-    assert said(models).startswith("VaR at 0.05: true ")
-    assert said(models).endswith("time). It passes its backtests.")
 
 
-def test_the_verdict_says_when_none_passes_or_it_cannot_tell():
+def test_a_bold_method_fails_and_a_short_one_has_no_verdict():
     bold = normal("bold", 0.7 * VOLATILITY)
-    assert said(score(RETURNS, bold)).endswith("the only method. No method passes its backtests.")
+    assert list(score(RETURNS, bold)["scoreboard"].passes) == [False]
     short = score(RETURNS[:40], bold, bold.assign(method="copy"))
-    assert "not clearly ahead of copy. 40 forecasts a series are too few" in said(short)
+    assert list(short["scoreboard"].passes.isna()) == [True, True]
     assert "no verdict on bold, copy" in reasons(short)
-    assert said(score(RETURNS[:10], bold)) == "VaR: too few forecasts to compare methods."
+    assert score(RETURNS[:10], bold)["scoreboard"].empty
 
 
-def test_the_verdict_points_from_a_best_that_fails_to_one_that_passes():
+def test_the_least_loss_is_no_pass():
     peeking = forecasts("peeking", 0.05, RETURNS - 1e-4)
-    verdict = said(score(RETURNS, peeking, normal("true", VOLATILITY)))
-    assert verdict.endswith("It fails its backtests; the best that passes is true.")
+    board = score(RETURNS, peeking, normal("true", VOLATILITY))["scoreboard"]
+    assert board[["method", "passes"]].values.tolist() == [["peeking", False], ["true", True]]
 
 
 def test_a_method_gains_nothing_from_the_dates_and_series_that_it_skips():

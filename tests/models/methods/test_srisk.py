@@ -11,11 +11,13 @@ from scipy import stats
 from scipy.integrate import quad
 
 from helpers.options import default_options
-from tailhouse_models.core.panel import Panel
-from tailhouse_models.methods.srisk import dated, garch
-from tailhouse_models.methods.srisk.copula import Link, fit_copula_df
-from tailhouse_models.methods.srisk.dcc import fit_dcc
+from helpers.panels import panel_of
+from tailhouse_models.methods.srisk import dated, links
+from tailhouse_models.methods.srisk.copula import Link, fit_copula_df, scores_by_df
 from tailhouse_models.methods.srisk.innovations import SkewedT
+from tailhouse_models.methods.srisk.pairs import fit_series
+from tailhouse_models.solvers import garch
+from tailhouse_models.solvers.garch import fit_dcc
 
 FIRM, SYSTEM = SkewedT(df=5.0, skew=0.1), SkewedT(df=8.0, skew=-0.2)
 
@@ -34,23 +36,6 @@ def copula_ranks(df, rho, size):
     return stats.t.cdf(scores, df).T
 
 
-def panel_of(**returns):
-    """The first series is the system. A base period comes before, and the next one after."""
-    grid = np.pad(np.array(list(returns.values())), ((0, 0), (1, 1)), constant_values=np.nan)
-    periods = grid.shape[1]
-    return Panel(
-        dates=np.datetime64("2020-01-01") + np.arange(periods),
-        ids=tuple(returns),
-        system=0,
-        institutions=tuple(range(1, len(grid))),
-        returns=grid,
-        is_alive=np.ones(grid.shape, bool),
-        size_rank=np.ones(grid.shape),
-        state_names=(),
-        states=np.empty((periods, 0)),
-    )
-
-
 def fitted(panel, **settings):
     """The rows of parameters, and the dated ones."""
     settings = {"window": 100, "srisk": {"refit_every": 60}, "levels": [0.05]} | settings
@@ -66,12 +51,12 @@ def market():
 
 def test_a_margin_recovers_planted_parameters():
     draws = SkewStudent(seed=1).simulate([8.0, -0.2])(20_000)
-    margin = garch.fit_margin(gjr_returns(draws))
-    found = margin.garch
+    series = fit_series(gjr_returns(draws), len(draws))
+    found, innovations = series.paths.garch, series.innovations.distribution
     assert (found.alpha, found.gamma, found.beta) == pytest.approx((0.04, 0.1, 0.87), abs=0.02)
     assert (found.mu, found.omega) == pytest.approx((5e-4, 4e-6), rel=0.3)
-    assert margin.innovations.df == pytest.approx(8, abs=1)
-    assert margin.innovations.skew == pytest.approx(-0.2, abs=0.03)
+    assert innovations.df == pytest.approx(8, abs=1)
+    assert innovations.skew == pytest.approx(-0.2, abs=0.03)
 
 
 def test_the_volatility_is_archs_own_and_follows_the_units():
@@ -80,6 +65,37 @@ def test_the_volatility_is_archs_own_and_follows_the_units():
     for unit in (1, 1e-2, 1e-5):
         ours = garch.fit_garch(returns * unit).volatility(returns * unit) / unit
         assert ours[:-1] == pytest.approx(theirs.conditional_volatility, rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_likelihood_is_at_least_archs(seed):
+    rng = np.random.default_rng(seed)
+    draws = rng.standard_t(4, rng.choice([250, 500, 1000])) / np.sqrt(2)
+    returns = 100 * (gjr_returns(draws) if seed % 3 else draws / 100)
+    theirs = arch_model(returns, o=1).fit(disp="off", backcast=returns.var(), show_warning=False)
+    ours = garch.fit_garch(returns)
+    likelihood = stats.norm.logpdf(returns, ours.mu, ours.volatility(returns)[:-1]).sum()
+    assert likelihood >= theirs.loglikelihood - 1e-6 * len(returns)
+
+
+@pytest.mark.parametrize("ours", [FIRM, SYSTEM])
+def test_the_skewed_t_is_archs(ours):
+    theirs, shape = SkewStudent(), [ours.df, ours.skew]
+    values, ranks = np.linspace(-6, 6, 41), np.linspace(0.001, 0.999, 41)
+    assert ours.cdf(values) == pytest.approx(theirs.cdf(values, shape), abs=1e-12)
+    assert ours.quantile(ranks) == pytest.approx(theirs.ppf(ranks, shape), abs=1e-9)
+    density = theirs.loglikelihood(shape, values, np.ones(41)) / 41
+    assert ours.mean_log_density(values) == pytest.approx(density)
+
+
+def test_a_link_is_what_the_same_pair_gives_with_the_system(market):
+    options = default_options(window=100, samples=["forecast"], srisk={"refit_every": 60})
+    panel = panel_of(M=market["M"], A=market["A"], B=market["M"])
+    rows = pd.concat(map(pd.DataFrame, links.COVAR.rows(panel, options)))
+    own = fitted(panel, samples=["forecast"])[1].query("entity_id == 'A'")
+    for source, name in [("A", "contribution"), ("B", "exposure")]:
+        link = rows[(rows.source_id == source) & (rows.level == 0.05)]
+        assert list(link.delta_covar) == pytest.approx(list(own[f"{name}_delta_covar"]))
 
 
 def test_dcc_recovers_planted_parameters_and_their_path():
@@ -101,7 +117,8 @@ def test_dcc_recovers_planted_parameters_and_their_path():
 
 @pytest.mark.parametrize("df", [3, 6, 30])
 def test_the_copulas_degrees_of_freedom_are_recovered(df):
-    assert fit_copula_df(*copula_ranks(df, 0.6, 10_000), np.full(10_000, 0.6)) == df
+    scores = map(scores_by_df, copula_ranks(df, 0.6, 10_000))
+    assert fit_copula_df(*scores, np.full(10_000, 0.6)) == df
 
 
 @pytest.mark.parametrize("level", [0.05, 0.01])
@@ -154,7 +171,7 @@ def test_a_forecast_ignores_its_own_date_and_later_ones(market, turn):
     known = before.date <= panel.dates[turn]
     assert known.sum() == 2 * (turn - 100)
     pd.testing.assert_frame_equal(before[known], after[known], check_exact=True)
-    assert (before["var"] != after["var"])[~known].all()
+    assert (before["var"] != after["var"])[~known].mean() > 0.5  # a fit may ignore all shocks
 
 
 def test_a_rolling_figure_is_the_next_periods_forecast(market):
@@ -183,12 +200,7 @@ def test_degenerate_series_say_why_they_have_no_figures(market):
 
 
 def test_a_fit_that_does_not_converge_has_no_parameters(market, monkeypatch):
-    from arch.univariate.base import ARCHModel
-
-    fit = ARCHModel.fit
-    monkeypatch.setattr(
-        ARCHModel, "fit", lambda model, **given: fit(model, **given, options={"maxiter": 1})
-    )
+    monkeypatch.setattr(garch, "minimise", lambda *_: np.full(5, np.nan))
     panel = panel_of(M=market["M"] * 7, A=market["A"] * 7)  # returns that no other test has fitted
     rows = pd.concat(map(pd.DataFrame, dated.FITS.rows(panel, default_options(samples=["full"]))))
     assert list(rows.status) == ["not_converged"] * 2

@@ -31,7 +31,7 @@ models:
         description: The mean of Spearman's correlation with the outcome. 1 is perfect foresight.
       - name: std_error
         description: >-
-          Its error, allowing for the overlap of the years. Null for events, and under 24 months.
+          Its error, allowing for the overlap of the years. Null for events, and under 48 months.
       - name: p_value
         description: Of no correlation.
       - name: top_three

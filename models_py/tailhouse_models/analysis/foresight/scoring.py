@@ -89,6 +89,6 @@ def _summary(own: Floats, rivals: Mapping[str, Floats], has_errors: bool) -> Row
 
 def _error_and_p(monthly: Floats) -> tuple[float, float]:
     terms = len(monthly) // MONTHS_A_TERM
-    if terms == 0 or not (error := cosine_error(monthly, terms)) > 1e-12:
+    if terms < 2 or not (error := cosine_error(monthly, terms)) > 1e-12:
         return np.nan, np.nan
     return error, float(2 * special.stdtr(terms, -abs(monthly.mean()) / error))

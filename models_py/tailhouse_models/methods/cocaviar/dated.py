@@ -19,6 +19,7 @@ from tailhouse_models.core.refits import (
 )
 from tailhouse_models.solvers.caviar import quantile_path
 
+LONGEST_TRAINING = 3000  # CoVaR learns only from the dates of distress
 FEWEST_IN_DISTRESS = 8  # twice the parameters
 ROUNDING = 1e-12  # a fit passes through some returns, which are then at their VaR
 
@@ -79,13 +80,14 @@ def pair_covar(part: Panel, options: Options, refits: Refits) -> Results:
 
 
 def _entities(panel: Panel, options: Options) -> Planned[Refits]:
-    groups = [alone(panel, entity) for entity in range(len(panel.ids))]
+    groups = [alone(panel, i)._replace(longest=LONGEST_TRAINING) for i in range(len(panel.ids))]
     about = {"figures": "caviar VaR and cocaviar CoVaR", "family": "cocaviar"}
     return each_entity_refitted(panel, options, groups, options.cocaviar.refit_every, **about)
 
 
 def _pairs(panel: Panel, options: Options) -> Planned[Refits]:
-    return each_pair_refitted(panel, options, 0, options.cocaviar.refit_every, "cocaviar")
+    step = options.cocaviar.refit_every
+    return each_pair_refitted(panel, options, 0, step, "cocaviar", LONGEST_TRAINING)
 
 
 VAR = Job(_entities, entity_var, ("levels", "source_level"), holds_gil=True)

@@ -18,7 +18,7 @@ from tailhouse_models.core.refits import (
     each_refit,
     states_of,
 )
-from tailhouse_models.methods.fhs.joint import Joint
+from tailhouse_models.methods.fhs.joint import fit_joint
 from tailhouse_models.solvers.garch import Filtered, FitError, filtered, fit_dcc
 from tailhouse_models.solvers.mixtures import quantile
 
@@ -86,15 +86,15 @@ def _one_way(
 ) -> Iterator[Rows]:
     source, target = series[ends[0]], series[ends[1]]
     both = complete_rows(source.residuals[: refit.stop], target.residuals[: refit.stop])
-    joint = Joint.of(source.residuals[both], target.residuals[both], correlations[both])
+    joint, loadings = fit_joint(source.residuals, target.residuals, correlations, both)
     for sample, periods in refit.serves.items():
         states = states_of(periods, sample)
-        rho, mu, volatility = correlations[states], target.garch.mu, target.volatility[states]
+        on, mu, volatility = loadings.on(states), target.garch.mu, target.volatility[states]
         realised = (part.returns[ends[0], periods] - source.garch.mu) / source.volatility[states]
         for level in options.levels:
             var, _ = own_tail(source, refit.stop, options.source_level_of(level))
-            covar, coes = joint.in_distress(var, rho, level)
-            calm_covar, calm_coes = joint.in_calm(rho, level)
+            covar, coes = joint.in_distress(var, on, level)
+            calm_covar, calm_coes = joint.in_calm(on, level)
             yield part.pair_key(*ends) | {
                 "method": "fhs",
                 "sample": sample,
@@ -104,7 +104,7 @@ def _one_way(
                 "delta_covar": volatility * (covar - calm_covar),
                 "coes": mu + volatility * coes,
                 "delta_coes": volatility * (coes - calm_coes),
-                "fitted_quantile": mu + volatility * joint.quantile_at(realised, rho, level),
+                "fitted_quantile": mu + volatility * joint.quantile_at(realised, on, level),
             }
 
 

@@ -1,48 +1,81 @@
 """A target's tail given a source's state, in standardised returns.
 
-y = ρ·x + √(1 − ρ²)·s(x)·u, with ρ the date's DCC correlation, and u any of the training dates'.
+y = ρ·x + √(1 − ρ²)·k·s(x)·u, with ρ the date's DCC correlation, and u any of the training dates'.
 s(x) = √((ν − 2 + x²)/(ν − 1)) widens the rest as the source moves further, as a bivariate t does.
+k widens it for some days after the target has moved on its own, or else breaches would cluster.
 """
 
 from dataclasses import dataclass
+from math import lgamma, log
+from typing import NamedTuple
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Floats
+from tailhouse_models.core.arrays import Floats, Ints
+from tailhouse_models.solvers.garch_paths import variance_path
 from tailhouse_models.solvers.lattice import around
 from tailhouse_models.solvers.mixtures import mixture_tails, quantile
 
-NU = 5.5
+DEGREES_OF_FREEDOM = (5.0, 6.0, 8.0, 12.0, 30.0)
+# k² is a GARCH with these weights. They are too faint in the data to fit for each pair.
+REACTION, MEMORY = 0.05, 0.75
 LATTICE_STEP = 0.05  # in atanh(ρ)
 
 
-def spread(x: Floats) -> Floats:
-    return np.sqrt((NU - 2 + x * x) / (NU - 1))
+class Loadings(NamedTuple):
+    """On each of some dates, y = common·x + own·s(x)·u."""
+
+    common: Floats
+    own: Floats
+
+    def on(self, periods: Ints) -> "Loadings":
+        return Loadings(self.common[periods], self.own[periods])
 
 
 @dataclass(frozen=True)
 class Joint:
     x: Floats  # ascending
     u: Floats  # ascending, on its own
+    df: float
 
-    @classmethod
-    def of(cls, x: Floats, y: Floats, correlations: Floats) -> "Joint":
-        u = (y - correlations * x) / (np.sqrt(1 - correlations**2) * spread(x))
-        return cls(np.sort(x), np.sort(u))
+    def in_distress(self, var: float, on: Loadings, level: float) -> tuple[Floats, Floats]:
+        """Each date's quantile and the mean below it, with the source at or below its VaR."""
+        return self._tails(self.x[: max(np.searchsorted(self.x, var, "right"), 1)], on, level)
 
-    def in_distress(self, var: float, rho: Floats, level: float) -> tuple[Floats, Floats]:
-        """The quantile and the mean below it, for each ρ, with the source at or below its VaR."""
-        return self._tails(self.x[: max(np.searchsorted(self.x, var, "right"), 1)], rho, level)
-
-    def in_calm(self, rho: Floats, level: float) -> tuple[Floats, Floats]:
+    def in_calm(self, on: Loadings, level: float) -> tuple[Floats, Floats]:
         """The same with the source within one standard deviation of its mean."""
-        return self._tails(self.x[np.abs(self.x) <= max(1, np.abs(self.x).min())], rho, level)
+        return self._tails(self.x[np.abs(self.x) <= max(1, np.abs(self.x).min())], on, level)
 
-    def quantile_at(self, x: Floats, rho: Floats, level: float) -> Floats:
-        return rho * x + np.sqrt(1 - rho**2) * spread(x) * quantile(self.u, level)
+    def quantile_at(self, x: Floats, on: Loadings, level: float) -> Floats:
+        return on.common * x + on.own * spread(x, self.df) * quantile(self.u, level)
 
-    def _tails(self, x: Floats, rho: Floats, level: float) -> tuple[Floats, Floats]:
-        positions = np.arctanh(rho)
+    def _tails(self, x: Floats, on: Loadings, level: float) -> tuple[Floats, Floats]:
+        # But for their scale, the tails depend only on the ratio of the two loadings.
+        positions, scale = np.arcsinh(on.common / on.own), np.hypot(*on)
         lattice = around(positions, LATTICE_STEP)
-        quantiles, means = mixture_tails(x, spread(x), self.u, np.tanh(lattice), level)
-        return np.interp(positions, lattice, quantiles), np.interp(positions, lattice, means)
+        tails = mixture_tails(x, spread(x, self.df), self.u, np.tanh(lattice), level)
+        quantiles, means = (scale * np.interp(positions, lattice, tail) for tail in tails)
+        return quantiles, means
+
+
+def fit_joint(x: Floats, y: Floats, correlations: Floats, training: Ints) -> tuple[Joint, Loadings]:
+    """The correlations and the loadings are one longer than the series."""
+    free = np.sqrt(1 - correlations**2)
+    rest = (y - correlations[:-1] * x) / free[:-1]
+    df = max(DEGREES_OF_FREEDOM, key=lambda df: _log_likelihood(x[training], rest[training], df))
+    rest /= spread(x, df)
+    usual = np.sqrt(np.mean(rest[training] ** 2))
+    k = np.sqrt(variance_path(rest / usual, 1 - REACTION - MEMORY, REACTION, 0.0, MEMORY, 1.0))
+    joint = Joint(np.sort(x[training]), np.sort(rest[training] / k[training]), df)
+    return joint, Loadings(correlations, free * k)
+
+
+def spread(x: Floats, df: float) -> Floats:
+    return np.sqrt((df - 2 + x * x) / (df - 1))
+
+
+def _log_likelihood(x: Floats, rest: Floats, df: float) -> float:
+    """In a bivariate t, the rest over s(x) is a t of variance 1 with one more degree of freedom."""
+    widths = spread(x, df)
+    falls = (df + 2) / 2 * np.log1p((rest / widths) ** 2 / (df - 1)) + np.log(widths)
+    return lgamma(df / 2 + 1) - lgamma((df + 1) / 2) - log(df - 1) / 2 - float(falls.mean())

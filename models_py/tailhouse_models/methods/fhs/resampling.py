@@ -10,7 +10,7 @@ from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.refits import Refit, refit_tasks, together
 from tailhouse_models.core.seeds import generator_for
 from tailhouse_models.methods.fhs.dated import correlations_of
-from tailhouse_models.methods.fhs.joint import Joint
+from tailhouse_models.methods.fhs.joint import Loadings, fit_joint
 from tailhouse_models.solvers.garch import FitError, filtered
 from tailhouse_models.solvers.garch_likelihood import HIGHEST_CORRELATION, long_run_correlation
 from tailhouse_models.solvers.mixtures import quantile
@@ -26,8 +26,8 @@ def resampled_errors(part: Panel, options: Options, stop: int) -> Results:
     except FitError:
         return []  # it has no contribution either, and that fit has said why
     recent = np.flatnonzero(part.dates > part.dates[-1] - QUARTER)
-    x, y, level = firm.residuals[:stop], system.residuals[:stop], options.levels[0]
-    is_shared = np.isfinite(x + y)
+    x, y, level = firm.residuals, system.residuals, options.levels[0]
+    is_shared = np.isfinite(x + y) & (np.arange(len(x)) < stop)
     estimate = long_run_correlation(x[is_shared], y[is_shared])
 
     def delta_covar(periods: Ints) -> float:
@@ -37,7 +37,8 @@ def resampled_errors(part: Panel, options: Options, stop: int) -> Results:
             estimate
         )
         rho = _within_reach(np.tanh(np.arctanh(correlations) + shift))
-        joint, now = Joint.of(x[own], y[own], rho[own]), rho[recent].mean(keepdims=True)
+        joint, loadings = fit_joint(x, y, rho, own)
+        now = Loadings(*(path.mean(keepdims=True) for path in loadings.on(recent)))
         var = quantile(joint.x, options.source_level_of(level))
         return float(joint.in_distress(var, now, level)[0][0] - joint.in_calm(now, level)[0][0])
 

@@ -1,0 +1,115 @@
+"""The headline and the evidence beside it, against the marts that they come from."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+from scipy import stats
+
+from helpers import assert_close
+from helpers.options import default_settings
+from tailhouse import InputError
+
+FHS = {"method": "fhs", "sample": "forecast", "level": 0.05}
+
+
+def by_date(warehouse, measure):
+    rows = warehouse.rows("entity_scores", measure=measure, **FHS)
+    return rows.pivot(index="date", columns="entity_id", values="value")
+
+
+def test_the_headline_is_the_last_quarters_means(demo):
+    rows = demo.rows("headline").set_index("entity_id")
+    own, exposures = (by_date(demo, m)[rows.index] for m in ("delta_covar", "exposure_delta_covar"))
+    assert set(rows.index) == set(by_date(demo, "delta_covar").iloc[-1].dropna().index)
+    assert list(rows["rank"]) == list(own[-63:].mean().rank())
+    assert_close(rows.contribution, own[-63:].mean())
+    assert_close(rows.change, own[-63:].mean() - own[-84:-21].mean())
+    assert_close(rows.exposure, exposures[-63:].mean())
+    srisk = demo.rows("srisk", sample="forecast", date=rows.date.iloc[0]).set_index("entity_id")
+    assert_close(rows.srisk, srisk.srisk[rows.index])
+
+
+def test_a_contribution_in_money_takes_the_cap_known_before(demo):
+    caps = pd.read_csv(demo.path.with_name("market_caps.csv"), index_col="date", parse_dates=True)
+    expected = (by_date(demo, "delta_covar") * caps.shift()).KEYSTONE[-100:].dropna()
+    assert len(expected) > 90
+    assert_close(by_date(demo, "dollar_delta_covar").KEYSTONE[expected.index], expected)
+
+
+def test_a_tier_ends_where_its_leader_is_clearly_ahead(demo):
+    rows = demo.rows("headline").set_index("entity_id")
+    errors = demo.query("from main_intermediate.int_rank_errors")
+    draws = errors.pivot(index="draw", columns="entity_id", values="error") + rows.contribution
+    leader, tiers = rows.index[0], [1]
+    for firm in rows.index[1:]:
+        is_apart = (draws[leader] < draws[firm]).mean() >= 0.95
+        leader = firm if is_apart else leader
+        tiers.append(tiers[-1] + is_apart)
+    assert list(rows.tier) == tiers
+    assert 1 < tiers[-1] < len(rows)
+    assert rows["rank"].between(rows.rank_lower, rows.rank_upper).all()
+
+
+def test_the_method_is_the_recommended_one_whatever_the_scoreboard_says(demo):
+    assert demo.row("scoreboard", measure="covar", level=0.05, is_best=True).method != "fhs"
+    assert set(demo.rows("headline").method) == {"fhs"}
+
+
+def test_headline_method_must_give_a_covar():
+    with pytest.raises(InputError, match="gives no ΔCoVaR"):
+        default_settings(headline_method="garch")
+
+
+def test_the_joint_breaches_are_a_plain_count(demo):
+    pair = {"source_id": "KEYSTONE", "target_id": "INDEX"}
+    returns = demo.rows("returns").pivot(index="date", columns="entity_id").period_return
+    for method, margin in [("fhs", "fhs"), ("dcc", "garch"), ("cocaviar", "caviar")]:
+        key = FHS | {"method": method}
+        covar = demo.rows("covar", **pair, **key).set_index("date").covar
+        var = demo.rows("value_at_risk", entity_id="KEYSTONE", **key | {"method": margin})
+        own = returns.reindex(covar.index)
+        in_distress = var.set_index("date")["var"].reindex(covar.index) >= own.KEYSTONE
+        row = demo.row("backtests", measure="joint_breach", **pair, **key)
+        assert (row.n, row.violations) == (
+            in_distress.sum(),
+            (covar > own.INDEX)[in_distress].sum(),
+        )
+        assert row.expected_violations == pytest.approx(0.05 * row.n)
+        assert pd.isna(row.passes)
+
+
+def test_a_ranking_is_tested_as_it_was_known_at_each_months_end(demo):
+    returns = demo.rows("returns").pivot(index="date", columns="entity_id").period_return
+    risks, correlations = -by_date(demo, "exposure_delta_covar"), []
+    ends = returns.index.to_series().resample("ME").max()
+    for end in ends[ends.isin(risks.index) & (ends + pd.Timedelta(days=365) <= ends.max())]:
+        year = returns.loc[end + pd.Timedelta(days=1) : end + pd.Timedelta(days=365)]
+        losses = {}
+        for firm in risks.loc[end].dropna().index:
+            own = year[["INDEX", firm]].dropna()
+            losses[firm] = -own.nsmallest(int(np.ceil(len(own) / 20)), "INDEX")[firm].mean()
+        losses = pd.Series(losses).dropna()
+        correlations.append(stats.spearmanr(risks.loc[end, losses.index], losses)[0])
+    key = {"measure": "exposure_delta_covar", "method": "fhs", "outcome": "tail_loss"}
+    row = demo.row("ranking_backtests", **key)
+    assert (row.n, row.correlation) == (len(correlations), pytest.approx(np.mean(correlations)))
+
+
+def test_a_source_level_is_in_its_column_and_marks_nothing_at_five_per_cent(demo, complete):
+    for mart in ("covar", "covar_static", "covar_means", "covar_relative"):
+        assert set(complete.rows(mart).source_level) == {0.15}
+        assert demo.query(f"from {mart} where source_level != level").empty
+    marked = "select distinct method, level from covar where caveat is not null order by all"
+    assert demo.query(marked).values.tolist() == [["fhs", 0.01], ["qrf", 0.01]]
+    assert complete.query(marked).empty
+
+
+def test_a_regressions_covar_is_at_the_sources_var_for_its_own_level(complete):
+    """With no state variables, it is the target's line at the source's quantile."""
+    returns = complete.rows("returns").pivot(index="date", columns="entity_id").period_return
+    x, y = returns.A, returns.SYSTEM
+    slope = sm.QuantReg(y, sm.add_constant(x)).fit(0.05, p_tol=1e-10, max_iter=9999).params.A
+    key = {"source_id": "A", "target_id": "SYSTEM", "method": "qr", "level": 0.05}
+    found = complete.row("covar_static", **key).delta_covar
+    assert found == pytest.approx(slope * (x.quantile(0.15) - x.median()), rel=0.03)
