@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from arch import arch_model
 from scipy import stats
+from threadpoolctl import threadpool_limits
 
 from harness import real_study, verdict
 from tailhouse_models.core.arrays import Floats
@@ -28,21 +29,26 @@ def windows() -> Iterator[Floats]:
 
 
 def main() -> bool:
+    """arch is timed at its default tolerance. There it can end beyond its own limit on persistence,
+    where the likelihood is higher, so the verdict on likelihoods takes a tighter one.
+    """
     fit_garch(next(windows()))  # compiles it
     ours = theirs = 0.0
     leads = []
     for returns in windows():
-        start = time.perf_counter()
+        options = {"disp": "off", "backcast": returns.var(), "show_warning": False}
+        start = time.process_time()
         fit = fit_garch(returns)
-        between = time.perf_counter()
-        twin = arch_model(returns, o=1).fit(disp="off", backcast=returns.var(), show_warning=False)
-        ours, theirs = ours + between - start, theirs + time.perf_counter() - between
+        between = time.process_time()
+        quick = arch_model(returns, o=1).fit(**options)
+        ours, theirs = ours + between - start, theirs + time.process_time() - between
+        exact = arch_model(returns, o=1).fit(**options, tol=1e-9)
         likelihood = stats.norm.logpdf(returns, fit.mu, fit.volatility(returns)[:-1]).sum()
-        leads.append((likelihood - twin.loglikelihood) / len(returns))
+        leads.append([(likelihood - twin.loglikelihood) / len(returns) for twin in (quick, exact)])
 
-    as_good, better = np.mean(np.array(leads) >= -1e-6), np.mean(np.array(leads) > 1e-6)
+    by_default, as_good = np.mean(np.array(leads) >= -1e-6, axis=0)
     print(f"{len(leads):,} fits: {1e3 * ours / len(leads):.2f} ms each, and arch ", end="")
-    print(f"{1e3 * theirs / len(leads):.1f} ms. The kernel's optimum is higher in {better:.1%}.")
+    print(f"{1e3 * theirs / len(leads):.1f} ms. As likely as its default's in {by_default:.2%}.")
     claims = {
         f"{theirs / ours:.0f} times as fast, for 30": theirs >= 30 * ours,
         f"as likely as arch's in {as_good:.2%}, for 99.5%": bool(as_good >= 0.995),
@@ -52,4 +58,5 @@ def main() -> bool:
 
 
 if __name__ == "__main__":
-    sys.exit(not main())
+    with threadpool_limits(1):
+        sys.exit(not main())

@@ -77,7 +77,7 @@ def fissler_hoga(
         return row | _judged(statistic, special.ndtr(-statistic), expected)
 
     nearest = np.array([d[0], max(d[1], d[0] * omega[0, 1] / omega[0, 0])])
-    statistic = n * nearest @ np.linalg.solve(omega, nearest)
+    statistic = float(n * nearest @ np.linalg.solve(omega, nearest))
     row |= _judged(statistic, special.chdtrc([1, 2], statistic).mean(), expected)
     # The test also rejects where the rival's VaR is the worse, which is no fault of the baseline's.
     var_part = n * d[0] ** 2 / omega[0, 0]

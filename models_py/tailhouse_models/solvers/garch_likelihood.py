@@ -12,9 +12,12 @@ from tailhouse_models.core.arrays import Flags, Floats
 HIGHEST_CORRELATION = 0.999
 MOST_STEPS = 200
 SAME_MINIMUM = 1e-4
+# Those of h that are not 0, as places in a point.
+SECOND_DERIVATIVES = ((0, 0), (2, 0), (3, 0), (4, 0), (4, 1), (4, 2), (4, 3), (4, 4))
 NO_GAIN = 1e-11  # that a step promises, in log-likelihood: the optimum is then known to about 1e-9
 
 kernel = njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
+summing = njit(cache=True, nogil=True, fastmath={"contract", "reassoc"})
 
 
 @kernel
@@ -173,43 +176,68 @@ def _garch_loss(returns: Floats, point: Floats) -> float:
 def _garch_derivatives(
     returns: Floats, point: Floats, slope: Floats, hessian: Floats, fisher: Floats
 ) -> None:
+    """Only the recursions go a period at a time. The sums over periods are then vectorised."""
     mu, omega, up, down, beta = point
-    h = omega + (up + down) / 2 + beta
-    # h's first derivatives, and the second ones that are not 0: by β and each, and by μ and three.
-    by = np.array([0.0, 1.0, 0.5, 0.5, 1.0])
-    by_beta, by_mu_mu, by_mu_up, by_mu_down = np.zeros(5), 0.0, 0.0, 0.0
-    g, second, expected = np.zeros(5), np.zeros((5, 5)), np.zeros((5, 5))
-    for t in range(len(returns)):
-        e, precision = returns[t] - mu, 1 / h
-        pull, information = precision * (1 - e * e * precision) / 2, precision * precision / 2
-        bend, cross = information * (2 * e * e * precision - 1), e * precision * precision
-        for i in range(5):
-            g[i] += pull * by[i]
-            for j in range(5):
-                expected[i, j] += information * by[i] * by[j]
-                second[i, j] += bend * by[i] * by[j]
-            second[4, i] += pull * by_beta[i]
-            second[i, 0] += cross * by[i]
-        g[0] -= e * precision
-        expected[0, 0] += precision
-        second[0, 0] += precision + cross * by[0] + pull * by_mu_mu
-        second[2, 0] += pull * by_mu_up
-        second[3, 0] += pull * by_mu_down
-
-        rise, fall, weight = max(e, 0.0), min(e, 0.0), down if e < 0 else up
-        for i in range(5):
-            by_beta[i] = by[i] + beta * by_beta[i]
-        by_beta[4] += by[4]
-        by_mu_mu = 2 * weight + beta * by_mu_mu
-        by_mu_up, by_mu_down = beta * by_mu_up - 2 * rise, beta * by_mu_down - 2 * fall
-        news = (-2 * weight * e, 1.0, rise * rise, fall * fall, h)
-        for i in range(5):
-            by[i] = news[i] + beta * by[i]
-        h = omega + weight * e * e + beta * h
+    errors = returns - mu
+    h, by, twice = _variance_derivatives(errors, omega, up, down, beta)
+    precision = 1 / h
+    pull, information = precision * (1 - errors**2 * precision) / 2, precision**2 / 2
+    bend, cross = information * (2 * errors**2 * precision - 1), 2 * errors * information
     for i in range(5):
-        slope[i] = g[i]
-        for j in range(5):
-            hessian[i, j], fisher[i, j] = second[max(i, j), min(i, j)], expected[i, j]
+        slope[i] = _sum_of_products(pull, by[i])
+        for j in range(i + 1):
+            fisher[i, j], hessian[i, j] = _weighted_sums(information, bend, by[i], by[j])
+        hessian[i, 0] += _sum_of_products(cross, by[i]) * (2 if i == 0 else 1)
+    for k, (i, j) in enumerate(SECOND_DERIVATIVES):
+        hessian[i, j] += _sum_of_products(pull, twice[k])
+    slope[0] -= _sum_of_products(errors, precision)
+    of_the_mean = _sum_of_products(h, information) * 2
+    for curvature in (hessian, fisher):
+        curvature[0, 0] += of_the_mean
+        for i in range(5):
+            for j in range(i):
+                curvature[j, i] = curvature[i, j]
+
+
+@kernel
+def _variance_derivatives(
+    errors: Floats, omega: float, up: float, down: float, beta: float
+) -> tuple[Floats, Floats, Floats]:
+    """h, its derivatives by the five parameters, and its SECOND_DERIVATIVES."""
+    n = len(errors)
+    variances, by, twice = np.empty(n), np.empty((5, n)), np.empty((8, n))
+    h, m, w, u, d, b = omega + (up + down) / 2 + beta, 0.0, 1.0, 0.5, 0.5, 1.0
+    mm = um = dm = bm = bw = bu = bd = bb = 0.0
+    for t in range(n):
+        variances[t], by[0, t], by[1, t], by[2, t], by[3, t], by[4, t] = h, m, w, u, d, b
+        twice[0, t], twice[1, t], twice[2, t], twice[3, t] = mm, um, dm, bm
+        twice[4, t], twice[5, t], twice[6, t], twice[7, t] = bw, bu, bd, bb
+        rise, fall = max(errors[t], 0.0), min(errors[t], 0.0)
+        mm = 2 * (down if fall else up) + beta * mm
+        um, dm = beta * um - 2 * rise, beta * dm - 2 * fall
+        bm, bw, bu, bd = m + beta * bm, w + beta * bw, u + beta * bu, d + beta * bd
+        bb = 2 * b + beta * bb
+        m, w = beta * m - 2 * (up * rise + down * fall), 1 + beta * w
+        u, d, b = rise * rise + beta * u, fall * fall + beta * d, h + beta * b
+        h = omega + up * rise * rise + down * fall * fall + beta * h
+    return variances, by, twice
+
+
+@summing
+def _sum_of_products(one: Floats, other: Floats) -> float:
+    total = 0.0
+    for t in range(len(one)):
+        total += one[t] * other[t]
+    return total
+
+
+@summing
+def _weighted_sums(first: Floats, second: Floats, x: Floats, y: Floats) -> tuple[float, float]:
+    by_first = by_second = 0.0
+    for t in range(len(x)):
+        by_first += first[t] * (x[t] * y[t])
+        by_second += second[t] * (x[t] * y[t])
+    return by_first, by_second
 
 
 # DCC: Q = S + a·(zz′ − S) + b·(Q − S), which starts at the long-run correlations S.

@@ -78,7 +78,9 @@ def test_the_outcomes_are_a_plain_loops_and_keep_a_firm_that_leaves(panel):
 
 
 def test_no_outcome_is_used_before_it_is_complete(panel):
-    early = replace(panel.part(range(13), slice(0, 900)), system=0)
+    early = replace(
+        panel.part(range(13), slice(0, 900)), system=0, market_caps=panel.market_caps[:, :900]
+    )
     last = early.dates[-2]
     for short, long in zip(outcomes.next_years(early), outcomes.next_years(panel), strict=True):
         np.testing.assert_array_equal(short.values, long.values[: len(short.months)])

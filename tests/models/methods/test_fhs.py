@@ -65,9 +65,7 @@ def test_a_known_covar_is_found_and_ranked(df, level, within):
     truths = {f"F{i}": t_covar(r, df, level, 0, level) for i, r in enumerate(CORRELATIONS)}
     ratios = rows.covar / (rows.volatility * rows.source_id.map(truths))
     ranking = stats.spearmanr(-rows.groupby("source_id").delta_covar.mean(), CORRELATIONS)[0]
-    print(
-        f"{df} {level}: {ratios.mean():.3f} of the truth, {abs(ratios - 1).mean():.3f} off; ρ {ranking:.2f}"
-    )
+    print(f"{df} {level}: {ratios.mean():.3f}, {abs(ratios - 1).mean():.3f} off; ρ {ranking:.2f}")
     assert abs(ratios.mean() - 1) < within
     assert ranking >= 0.9 or level == 0.01  # with both at 1%, the rows are marked
 

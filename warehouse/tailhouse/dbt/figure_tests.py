@@ -84,10 +84,10 @@ class FigureTests:
         for method, own in firms.items():
             groups = {entity: arrays[:, None] for entity, arrays in own.items()}
             groups[None] = np.stack([own[entity] for entity in sorted(own, key=str)], axis=1)
-            for entity, (returns, means, volatility, margin) in groups.items():
-                rng = self._rng(method, entity)
+            for firm, (returns, means, volatility, margin) in groups.items():
+                rng = self._rng(method, firm)
                 row = tests.marginal_shortfall(returns, means, volatility, margin, self.level, rng)
-                yield from self._labelled("mes", method, (self.system, entity), row)
+                yield from self._labelled("mes", method, (self.system, firm), row)
 
     def _read(
         self, rows: DuckDBPyRelation, key: str, *columns: str, **equal_to: str | None

@@ -21,7 +21,7 @@ NEXT = "For the evidence and the causes: "
 def print_summary(warehouse: Path, console: Console) -> None:
     with connect(warehouse) as connection:
         name, ranks, said = _name(connection), top_ranks(connection), remarks(connection)
-    trust = plain(ranks.trust).wrap(console, console.width) if ranks.trust else []
+    trust = list(plain(ranks.trust).wrap(console, console.width)) if ranks.trust else []
     room = MOST_LINES - FIXED_LINES - len(trust)
     rows = ranks.rows[: min(MOST_RANKS, max(FEWEST_RANKS, room - len(said)))]
     if len(said) > (room := max(room - len(rows), 1)):

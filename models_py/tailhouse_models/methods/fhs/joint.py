@@ -40,7 +40,7 @@ class Joint:
 
     def in_distress(self, var: float, on: Loadings, level: float) -> tuple[Floats, Floats]:
         """Each date's quantile and the mean below it, with the source at or below its VaR."""
-        return self._tails(self.x[: max(np.searchsorted(self.x, var, "right"), 1)], on, level)
+        return self._tails(self.x[: max(int(np.searchsorted(self.x, var, "right")), 1)], on, level)
 
     def in_calm(self, on: Loadings, level: float) -> tuple[Floats, Floats]:
         """The same with the source within one standard deviation of its mean."""

@@ -43,11 +43,10 @@ L2_SHARES = (0, 0.25, 1)
 def candidates(default: Spec) -> dict[tuple[str, str], Spec]:
     """Each network by its family and name."""
     specs = {("default", "default"): default}
-    for number, (activation, layers, *restraints) in enumerate(PAPER, 1):
-        spec = Spec(default.members, layers, activation, PAPER_EPOCHS, *restraints)
-        specs["paper", f"paper_{number:02}"] = replace(
-            spec, optimiser=default.optimiser, batch=default.batch
-        )
+    for number, (activation, layers, dropout, penalty, l2_share) in enumerate(PAPER, 1):
+        spec = replace(default, layers=layers, activation=activation, epochs=PAPER_EPOCHS)
+        spec = replace(spec, dropout=dropout, penalty=penalty, l2_share=l2_share)
+        specs["paper", f"paper_{number:02}"] = spec
     specs |= {("units", f"units_{n}"): replace(default, layers=(n,)) for n in UNITS}
     specs |= {("epochs", f"epochs_{n}"): replace(default, epochs=n) for n in EPOCHS}
     specs |= {("dropout", f"dropout_{p}"): replace(default, dropout=p) for p in DROPOUTS}
