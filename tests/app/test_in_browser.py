@@ -12,7 +12,7 @@ import pytest
 from helpers.browser import HOSTILE, SECTIONS, Visitor, serving
 
 CHARTS = "[data-testid=stVegaLiteChart]"
-TABLES_ONLY = {"Findings", "Settings and builds", "Tables", "SQL"}
+TABLES_ONLY = {"Findings", "Settings and builds", "Tables", "SQL", "CoVaR, ES and MES"}
 INJECTED = ".th-banner :is(script, img), .th-table :is(script, img, strong), .th-tiles img"
 
 

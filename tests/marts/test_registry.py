@@ -18,13 +18,32 @@ MARTS_OF = {
 # The best method is not tested against itself.
 BUT_THE_BEST = {"dm": "filter (not is_best) + count_if(is_best)"}
 BUT_THE_BEST["dm_p"] = BUT_THE_BEST["dm"]
+NOT_COVAR = {name for name, score in SCORES.items() if score.board != "covar"}
+
+# Columns of `backtests` that only the tests of a quantile have, and what each other test lacks.
+OF_QUANTILES = {"accept_low", "accept_high", "kupiec_lr", "kupiec_p", "independence_lr"}
+OF_QUANTILES |= {"independence_p", "christoffersen_p", "dq", "dq_df", "dq_p", "tick_loss"}
+OF_QUANTILES |= {"recent_violations", "traffic_light"}
+OF_FIGURES = {
+    "joint": {"mean_error", "passes"},  # one pair of the demo expects too few breaches
+    "versus": {"mean_error", "passes", "violations", "hit_rate"},
+    "es": {"source_level"},
+    "mes": {"source_level"},
+}
 
 
 def excused(mart, method, name):
     """The columns that the registry says a method has no figure for."""
     lacks = {column for entry in METHODS if entry.method == method for column in entry.lacks}
+    if mart == "backtests" and name not in TABLES:
+        return {"source_id", "target_id"} | OF_QUANTILES | OF_FIGURES[name.split("_")[0]]
     if mart in ("backtests", "scoreboard"):
-        return lacks | set(TABLES[name].lacks)
+        lacks |= {"mean_error", "statistic", "p_value", "passes"} if mart == "backtests" else set()
+        return lacks | set(TABLES[name].lacks) | (set() if name == "covar" else {"source_level"})
+    if mart == "ranking_backtests":  # the demo is too short for them
+        return {"std_error", "p_value", "difference_error", "difference_p"}
+    if not any(entry.caveat for entry in METHODS if entry.method == method) or name in NOT_COVAR:
+        lacks.add("caveat")
     figure = (INDICES if mart == "systemic_indices" else SCORES).get(name)
     if figure and not figure.has_level:
         lacks.add("level")
@@ -32,7 +51,10 @@ def excused(mart, method, name):
         entry = next(m for m in METHODS if m.method == method and name in m.scores)
         lacks |= set() if entry.samples else {"sample"}
         is_tested = figure.board and "forecast" in entry.samples
-        lacks |= set() if is_tested else {"hit_rate", "rejected_share"}
+        if not is_tested or "fitted_quantile" in lacks:
+            lacks |= {"hit_rate", "rejected_share"}
+        if not (figure.board == "covar" and entry.distress == "at_or_below"):
+            lacks |= {"figure_hit_rate"} | (set() if name == "mes" else {"figure_p"})
     return lacks
 
 

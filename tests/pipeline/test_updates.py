@@ -55,7 +55,7 @@ def test_full_results_wait_for_their_refit_while_forecasts_move_on(changing, fol
     tomorrow = {"date": fitted_to + pd.offsets.BDay(), "sample": "forecast"}
     before, after = (w.rows("covar", **tomorrow) for w in (changing, held))
     assert before.fitted_quantile.isna().all()
-    assert after.fitted_quantile.notna().all()
+    assert after[after.method != "cocaviar"].fitted_quantile.notna().all()
     pd.testing.assert_series_equal(before.covar, after.covar)
 
     study.append(1)

@@ -35,6 +35,7 @@ def test_a_workbook_reads_back(own, tmp_path):
 
     sheets = pd.read_excel(tmp_path / "out.xlsx", sheet_name=None, engine="calamine")
     assert set(sheets["Contents"].table) == set(own.marts()) - {"broken"}
+    assert sheets["Contents"].table[0] == "headline"
     assert "period_return" in set(sheets["Columns"].column)
     for mart in ("returns", "covar_static", "value_at_risk"):
         stored = own.rows(mart)

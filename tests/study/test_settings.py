@@ -118,5 +118,5 @@ def test_an_unknown_key_in_a_section_gets_the_nearest():
 
 
 def test_the_manual_names_every_setting():
-    manual = (Path(__file__).parents[2] / "docs" / "settings.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/reference/settings.md").read_text(encoding="utf-8")
     assert [name for name in fields_of(Settings) if f"| `{name}` |" not in manual] == []

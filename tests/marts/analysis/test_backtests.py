@@ -40,6 +40,8 @@ def test_the_scoreboard_matches_direct_formulas(warehouse, measure):
     rows = warehouse.query(QUANTILES[measure]).merge(returns).dropna(subset="predicted")
     rows = rows.query("sample == 'forecast' and level == 0.05")
     rows = rows.assign(series=rows.get("source_id", "") + ">" + rows.target_id, es=rows.get("es"))
+    if measure == "covar":  # with fhs on the board
+        rows = rows[rows.series.str.contains("SYSTEM")]
     board = warehouse.rows("scoreboard", measure=measure, level=0.05)
     for method in set(rows.method) - set(board.method):
         assert re.search(f"The {measure} scoreboard .* leaves out .*{method}", warehouse.reasons())
@@ -49,7 +51,12 @@ def test_the_scoreboard_matches_direct_formulas(warehouse, measure):
 
 def test_no_breach_is_an_ordinary_case(degenerate):
     row = degenerate.row(
-        "backtests", target_id="RISING", level=0.01, method="historical", sample="forecast"
+        "backtests",
+        measure="var",
+        target_id="RISING",
+        level=0.01,
+        method="historical",
+        sample="forecast",
     )
     assert (row.n, row.violations, row.hit_rate) == (250, 0, 0)
     assert row.kupiec_lr == pytest.approx(5.0252, abs=5e-5)

@@ -92,7 +92,7 @@ def test_a_study_too_short_for_a_forecasting_forest_says_so(tiny):
 
 
 def test_the_documented_query_sets_the_methods_side_by_side(complete):
-    page = (CHECKOUT / "docs" / "forests.md").read_text(encoding="utf-8")
+    page = (CHECKOUT / "docs" / "methods" / "qrf.md").read_text(encoding="utf-8")
     rows = complete.query(re.findall(r"```sql\n(.*?)```", page, re.DOTALL)[0])
     assert list(rows.method) == ["qr", "qrf"] * 4
     assert rows.notna().all(axis=None)

@@ -1,6 +1,7 @@
 """The srisk marts, against their own stored parameters and the study's files."""
 
 import shutil
+from itertools import permutations
 
 import duckdb
 import numpy as np
@@ -40,11 +41,14 @@ def test_srisk_uses_the_cap_and_balance_sheet_known_at_the_time(complete, sample
     np.testing.assert_allclose(rows.srisk, 0.08 * debt - 0.92 * 0.6**rows.beta * cap, atol=1e-9)
 
 
-def test_every_institution_is_forecast_from_the_first_window_on_with_the_system_only(complete):
+def test_every_institution_is_forecast_from_the_first_window_on_and_the_largest_with_each_other(
+    complete,
+):
     rows = complete.rows("covar", method="dcc", sample="forecast", level=0.05)
     counts = rows.groupby(["source_id", "target_id"]).size().to_dict()
     forecasts = len(studies.complete().inputs["prices"]) - 70
-    assert counts == {pair: forecasts for x in "ABCD" for pair in [(x, "SYSTEM"), ("SYSTEM", x)]}
+    pairs = [pair for x in "ABCD" for pair in [(x, "SYSTEM"), ("SYSTEM", x)]]
+    assert counts == dict.fromkeys([*pairs, *permutations("ABC", 2)], forecasts)
     assert (rows.delta_covar < 0).all()
     assert complete.rows("garch_fits").converged.all()
 

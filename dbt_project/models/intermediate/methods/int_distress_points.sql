@@ -15,11 +15,12 @@ with points as (
 
 -- A point goes by the level of the target that it is for.
 levels as (
-    select level, {{ source_level() }} as source_level from {{ each_setting('levels', 'level') }}
+    select level as target_level, {{ source_level() }} as source_level
+    from {{ each_setting('levels', 'level') }}
     union all
-    select 0.5 as level, 0.5 as source_level
+    select 0.5 as target_level, 0.5 as source_level
 )
 
-select points.* exclude (level), levels.level
+select points.* replace (levels.target_level as level)
 from points
 inner join levels on points.level = levels.source_level

@@ -18,6 +18,10 @@ recent as materialized (
         and scores.date > chosen.last_date - 400
 ),
 
+ends as (
+    select unnest([1, 1 + {{ month }}]) as age
+),
+
 -- The quarter's mean, now and a month earlier, of each firm that was ranked at its end.
 means as (
     select
@@ -26,8 +30,7 @@ means as (
         ends.age > 1 as is_earlier,
         avg(recent.value order by recent.age) as value
     from recent
-    inner join (select unnest([1, 1 + {{ month }}]) as age) as ends
-        on recent.age between ends.age and ends.age + {{ quarter }} - 1
+    inner join ends on recent.age between ends.age and ends.age + {{ quarter }} - 1
     group by recent.measure, recent.entity_id, ends.age
     having min(recent.age) = ends.age
 ),
@@ -78,7 +81,10 @@ leaders as (
     select 1::bigint as rank, 1 as tier
     union all
     select
-        (select min(apart.lower_rank) from apart where apart.rank = leaders.rank) as rank,
+        (
+            select min(apart.lower_rank) from apart
+            where apart.rank = leaders.rank
+        ) as rank,
         leaders.tier + 1 as tier
     from leaders
     where leaders.rank in (select apart.rank from apart)

@@ -24,7 +24,7 @@ tests as (
         board.rejected_share,
         if(methods.tested_as = 'joint_breach', figure.hit_rate, null) as figure_hit_rate,
         figure.p_value as figure_p,
-        list_filter([board.passes, figure.passes], lambda x: x is not null) as verdicts,
+        list_bool_and([board.passes, figure.passes]) as passes,
         coalesce(board.method, figure.method) is not null as is_tested,
         coalesce({{ setting('source_level') }}, ranked.level) as source_level,
         -- Only VaR methods are ordered by their backtests, so the headline never flips.
@@ -57,11 +57,11 @@ tests as (
 
 judged as (
     select
-        * exclude (verdicts, is_tested, source_level),
+        * exclude (passes, is_tested, source_level),
         case
             when not is_tested then 'not_backtested'
-            when list_contains(verdicts, false) then 'fails'
-            when len(verdicts) > 0 then 'passes'
+            when not passes then 'fails'
+            when passes then 'passes'
             else 'too_early'
         end as verdict,
         if(measure like '%covar', {{ caveat() }}, null) as caveat

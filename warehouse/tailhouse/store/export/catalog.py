@@ -23,7 +23,7 @@ COLUMNS = """
     from duckdb_columns() as columns
     inner join relations using (table_oid)
     where database_name = current_database() and schema_name = 'main' and not internal
-    group by all
+    group by table_name, relations.comment
     order by table_name != 'headline', table_name
 """
 

@@ -33,7 +33,8 @@ caveats as (
     where
         measure = 'covar'
         and method in (select own.method from {{ ref('int_headline_samples') }} as own)
-        and coalesce({{ setting('source_level') }}, list_min({{ setting('levels') }})) < caveat_below
+        and caveat_below
+        > coalesce({{ setting('source_level') }}, list_min({{ setting('levels') }}))
 ),
 
 headlines as (

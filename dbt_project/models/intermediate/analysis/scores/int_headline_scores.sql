@@ -45,7 +45,13 @@ select date, measure, method, sample, entity_id, risk from headline
 union all
 
 -- Forecasts reach one date further than the rest, which join them there as they last stood.
-select upcoming.date, headline.* exclude (date)
+select
+    upcoming.date,
+    headline.measure,
+    headline.method,
+    headline.sample,
+    headline.entity_id,
+    headline.risk
 from headline
 cross join upcoming
 where
