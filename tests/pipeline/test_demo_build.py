@@ -32,6 +32,7 @@ def test_the_planted_institution_leads_the_static_ranking(demo):
 
 def test_a_build_says_what_it_left_out(tiny, printed):
     assert "Left out of VaR and CoVaR, for ONLY" in printed(tiny)
+    assert "Lower window" in printed(tiny)
     assert "var_window" in tiny.reasons("ONLY")
 
 

@@ -106,7 +106,7 @@ def figures(canvas: Canvas, marts: Marts) -> None:
         select
             case
                 when measure like 'joint%' then 'CoVaR'
-                when measure like 'versus%' then 'Better than ' || measure[8:-8]
+                when measure like 'versus%' then 'As good as ' || measure[8:-8]
                 else upper(replace(measure, '_pooled', ''))
             end || case
                 when measure in ('es', 'mes_pooled') then ''
@@ -125,9 +125,11 @@ def figures(canvas: Canvas, marts: Marts) -> None:
         "The figures themselves",
         "CoVaR and MES are pooled over the institutions, on the dates of distress; ES is the "
         "system's. A p below 0.05 rejects the figure, and a mean error above 0 is too mild. "
-        "Against a rival, it rejects that the rival is as good. Under five expected breaches give "
-        "no verdict. The table backtests has each firm's own tests.",
-        required(rows, NO_FORECASTS).assign(Method=rows.Method.map(method_name)),
+        "Against a rival, a method passes despite a small p if the rival's VaR is the worse. Under "
+        "five expected breaches give no verdict. The table backtests has each firm's own tests.",
+        required(rows, f"{NO_FORECASTS} An older warehouse needs a new build.").assign(
+            Method=rows.Method.map(method_name)
+        ),
         {"Expected": ",.1f", "Mean error": "+.2f", "p": ".3f"},
     )
 

@@ -10,7 +10,7 @@ from tailhouse_app.marts import Marts, required
 
 NO_TESTS = (
     "No ranking is backtested. That takes prices or returns of five institutions, and a year or "
-    "one of the study's events that ends after a ranking."
+    "one of the study's events that ends after a ranking. An older warehouse needs a new build."
 )
 OUTCOMES = {
     "system_loss": "the system's loss on the firm's worst dates of the next year",
@@ -37,7 +37,7 @@ MOST_DOTS = 25
 
 def rankings(canvas: Canvas, marts: Marts) -> None:
     present = required(marts.values("ranking_backtests", "outcome"), NO_TESTS)
-    names = {name: words.capitalize() for name, words in OUTCOMES.items() if name in present}
+    names = {name: name.replace("_", " ").capitalize() for name in OUTCOMES if name in present}
     outcome = canvas.choose("outcome", "Outcome", names)
     rows = marts.rows("ranking_backtests", outcome=outcome, event=None)
     rows = rows.sort_values("correlation", ascending=False, kind="stable")
@@ -46,22 +46,23 @@ def rankings(canvas: Canvas, marts: Marts) -> None:
         for measure, method in zip(rows.measure, rows.method, strict=True)
     ]
     rows["kind"] = rows.method.eq("naive").map({True: "naive", False: "model"})
-    shown = rows.assign(
-        low=rows.correlation - rows.std_error, high=rows.correlation + rows.std_error
-    )
-    shown = shown[(rows.kind == "naive") | (rows.correlation.rank(ascending=False) <= MOST_DOTS)]
+    # Rankings begin on different dates, so only their leads on shared ones can be compared.
+    lead, error = rows.difference, rows.difference_error
+    shown = rows.assign(low=lead - error, high=lead + error).dropna(subset="difference")
+    shown = shown.sort_values("difference", ascending=False, kind="stable")
+    is_shown = (shown.kind == "naive") | (shown.difference.rank(ascending=False) <= MOST_DOTS)
+    x = Axis("difference", "Lead in rank correlation over the best naive rival", "+.2f")
     canvas.figure(
         f"Which ranking foretold {OUTCOMES[outcome]}",
-        f"{_winner(rows)} 1 is perfect foresight, and a line is one error each way.",
-        comparisons.dots(
-            shown, "ranking", Axis("correlation", "Mean rank correlation", ".2f"), "kind", 0
-        ),
+        f"{_winner(rows)} Left of the dashed line, a naive one wins. The best {MOST_DOTS} are "
+        "shown, with one error each way where that is known.",
+        comparisons.dots(shown[is_shown], "ranking", x, "kind", 0),
         rows,
     )
     canvas.table(
         "The backtests of the rankings",
-        "Each ranking as it was known at a month's end. Its lead is on the firms and dates that "
-        "it shares with its rival. Events are too few for a p-value.",
+        "Each ranking as it was known at a month's end; 1 is perfect foresight. Its lead is on the "
+        "firms and dates that it shares with its rival. Events are too few for a p-value.",
         rows[list(HEADINGS)].rename(columns=HEADINGS),
         FORMATS,
         download=rows,

@@ -22,7 +22,8 @@ UNRANKED = """
 """
 
 LEFT_OUT = """
-    select subject, count(distinct detail), min(detail),
+    select subject, count(distinct detail),
+        first(detail order by not contains(detail, 'Lower window'), detail),
         coalesce(list(distinct entity_id order by entity_id) filter (entity_id is not null), [])
     from data_issues
     where kind = 'left_out'

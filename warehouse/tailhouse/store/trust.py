@@ -46,8 +46,14 @@ class Evidence:
     @property
     def _breaches(self) -> str:
         rates = {"CoVaR": self.figure_hit_rate, "quantile": self.hit_rate}
-        said = [f"{name} {rate:.1%}" for name, rate in rates.items() if rate is not None]
-        return f" (breached: {', '.join(said)}, for {100 * self.level:g}%)" if said else ""
+        known = [(name, rate) for name, rate in rates.items() if rate is not None]
+        if not known:
+            return ""
+        (name, rate), *others = known
+        said = f": its {name} was breached {rate:.1%} of the time, against {100 * self.level:g}%"
+        if others and self.verdict == "fails":  # either test may be the cause
+            said += f" (and its quantile {others[0][1]:.1%})"
+        return said
 
     @property
     def _against_naive(self) -> str:
@@ -57,6 +63,6 @@ class Evidence:
         better = "better" if self.foresight >= self.naive_foresight else "worse"
         return (
             f"; its ranking foretold the next year {better} than plain {self.naive} did "
-            f"({self.foresight:.2f} to {self.naive_foresight:.2f}"
+            f"(rank correlation {self.foresight:.2f} against {self.naive_foresight:.2f}"
             f"{'' if is_clear else ', not a clear gap'})"
         )
