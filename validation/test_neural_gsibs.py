@@ -1,7 +1,12 @@
 """Eight US banks, against the neural CoVaR paper's model selection, CoVaR and SNRI."""
 
+from itertools import product
+
+import numpy as np
 import pandas as pd
 import pytest
+
+from tailhouse_models.methods.nnqr.ensemble import Spec, train
 
 
 @pytest.fixture(scope="module")
@@ -65,34 +70,36 @@ def test_snri_is_the_sum_of_the_adjusted_edges(warehouse):
     assert gaps.abs().max(axis=None) < 1e-10
 
 
-def test_the_papers_own_training(shared, build_real):
+def test_the_papers_training_does_not_bring_its_level_back(shared, build_real):
     """One network, trained a date at a time by ADADELTA, with no penalty."""
-    paper = {"members": 1, "batch": 1, "optimiser": "adadelta", "penalty": 0, "epochs": 50}
-    warehouse = build_real(
-        "us-gsibs",
-        measures=["nnqr"],
-        window=251,
-        samples=["rolling"],
-        levels=[0.05],
-        nnqr=paper | {"refit_every": 1},
-    )
+    paper = {"members": 1, "batch": 1, "optimiser": "adadelta", "penalty": 0, "refit_every": 12}
+    settings = {"window": 251, "samples": ["rolling"], "levels": [0.05], "nnqr": paper}
+    warehouse = build_real("us-gsibs", measures=["nnqr"], **settings)
     theirs = published(shared, "snri").snri
     ours = warehouse.rows("systemic_indices", index_name="snri").set_index("date").value
     ours = ours.loc[theirs.index]
-    print(f"SNRI: correlation {ours.corr(theirs):.3f}, mean {ours.mean():.2f}")
-    noise = [(series.diff() ** 2).mean() / 2 / series.var() for series in (ours, theirs)]
-    print(f"day-to-day noise: {noise[0]:.2f} of its variance, for the published {noise[1]:.2f}")
-    print(after_lehman(warehouse))
-    assert ours.corr(theirs) > 0.3
+    print(f"SNRI: correlation {ours.corr(theirs):.2f}, mean {ours.mean():.1f}")
+    scores = warehouse.query("from entity_scores where date between '2008-09-15' and '2008-12-14'")
+    for measure in ("sfi", "shi"):
+        means = scores[scores.measure == measure].groupby("entity_id").value.mean()
+        print(measure, list(means.nlargest(3).index))
+    assert 10 < ours.mean() < 0.8 * theirs.mean()
 
 
-def after_lehman(warehouse):
-    return warehouse.query("""
-        select measure, list(entity_id order by value desc) as ranking
-        from (
-            select measure, entity_id, avg(value) as value from entity_scores
-            where measure in ('sfi', 'shi') and date between '2008-09-15' and '2008-12-14'
-            group by all
-        )
-        group by all
-    """).to_string()
+def test_the_papers_way_of_reading_its_networks_does(shared):
+    """Its code puts raw VaRs into a network of standardised inputs, and keeps those units."""
+    file = shared / "data" / "us-gsibs" / "returns.csv"
+    var, theirs = published(shared, "var"), published(shared, "snri").snri[::12]
+    returns = pd.read_csv(file, index_col="date", parse_dates=True)[var.columns]
+    spec = Spec(1, (5,), "relu", 50, 0.1, penalty=0, optimiser="adadelta", batch=1)
+    rng, totals = np.random.default_rng(0), pd.Series(0.0, theirs.index)
+    for date, target in product(theirs.index, var.columns):
+        window, point = returns.loc[:date][-251:], var.loc[date].drop(target).to_numpy()
+        x, y = window.drop(columns=target).to_numpy(), window[target].to_numpy()
+        network = train(x, y, 0.05, spec, rng)
+        misread = network.inputs.mean + network.inputs.sd * point
+        (covar, _), (_, effects) = network.predict_with_effects(np.array([point, misread]))
+        standardised = abs(effects) * network.inputs.sd / network.target.sd
+        totals[date] += (1 + abs(covar)) * (1 + abs(point)) @ standardised
+    print(f"SNRI: correlation {totals.corr(theirs):.2f}, mean {totals.mean():.1f}")
+    assert totals.mean() == pytest.approx(theirs.mean(), rel=0.1)

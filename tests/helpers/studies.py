@@ -199,6 +199,7 @@ def complete() -> Study:
         },
         {
             "window": 70,
+            "headline_method": "dcc",
             "source_level": 0.15,  # or cocaviar has too few dates of distress
             "pairwise_limit": 3,
             "state_variables": {"VIX": "level", "RATE": "diff"},

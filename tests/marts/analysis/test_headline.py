@@ -56,7 +56,10 @@ def test_the_method_is_the_recommended_one_whatever_the_scoreboard_says(demo):
     assert set(demo.rows("headline").method) == {"fhs"}
 
 
-def test_headline_method_must_give_a_covar():
+def test_headline_method_chooses_another_that_gives_a_covar(complete):
+    rows = complete.rows("headline")
+    assert (set(rows.method), set(rows.source_level)) == ({"dcc"}, {0.15})
+    assert rows.tier.isna().all()
     with pytest.raises(InputError, match="gives no ΔCoVaR"):
         default_settings(headline_method="garch")
 

@@ -8,6 +8,7 @@ models:
             hold:
               - kind is not null
               - detail is not null
+              - (kind = 'left_out') = (subject is not null)
     columns:
       - name: file
         description: The file concerned, within the study, if there is one.
