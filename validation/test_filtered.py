@@ -99,4 +99,4 @@ def test_on_the_scoreboard_a_method_that_follows_volatility_is_best(warehouse: W
     print(board.to_string())
     best = board[board.is_best & (board.measure != "multi_covar")]
     assert len(best) == 4
-    assert set(best.method) <= {"garch", "filtered", "dcc", "qr_filtered"}
+    assert set(best.method) <= {"garch", "filtered", "dcc", "qr_filtered", "fhs"}

@@ -17,6 +17,11 @@ from helpers.changes import SEED, ChangingStudy, differences
 from tailhouse.store.formats import FORMAT_VERSION
 
 COMMITS = {1: "876ffc5", 2: "4d20b72"}
+# The settings that each version was the first to have.
+LATER = {
+    2: ("srisk", "spillover", "bootstrap"),
+    3: ("source_level", "headline_method", "fhs", "cocaviar"),
+}
 ADDITIONS = """
     create table my_notes as select entity_id, 'watch' as note from entities;
     create view my_risks as
@@ -48,9 +53,8 @@ def test_every_earlier_format_has_its_commit():
 @pytest.mark.parametrize("version", COMMITS)
 def test_it_opens_whole_and_an_update_keeps_the_analysts_work(version, tmp_path):
     study = ChangingStudy(SEED)
-    if version == 1:  # these measures came later
-        later = ("srisk", "spillover", "bootstrap")
-        study.settings = {k: v for k, v in study.settings.items() if not k.startswith(later)}
+    later = tuple(name for first, names in LATER.items() if version < first for name in names)
+    study.settings = {k: v for k, v in study.settings.items() if not k.startswith(later)}
     folder = study.now().write(tmp_path / "study")
     old = build_with(COMMITS[version], folder, tmp_path / "code")
     with duckdb.connect(old.path) as connection:

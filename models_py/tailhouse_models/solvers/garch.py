@@ -32,7 +32,8 @@ GARCH_LIMITS = np.array(
         [0, 0, -1, 0, 0, 1],
     ]
 )
-SYMMETRY = np.array([[0, 0, 1, -1, 0, 0], [0, 0, -1, 1, 0, 0]])
+# γ is 0, with just enough room that the two limits never bind together.
+SYMMETRY = np.array([[0, 0, 1, -1, 0, 1e-9], [0, 0, -1, 1, 0, 1e-9]])
 DCC_STARTS = np.array([[0.01, 0.98], [0.05, 0.5], [0.03, 0.9]])
 # a is from 0 to 0.3, b is at least 0, and a + b is below 1.
 DCC_LIMITS = np.array([[1, 0, 0], [-1, 0, 0.3], [0, 1, 0], [-1, -1, 0.999]])
@@ -101,7 +102,8 @@ def fit_garch(returns: Floats, asymmetric: bool = True) -> Garch:
     if np.isnan(mu):
         raise FitError("not_converged")
     omega, up, down, beta = (max(value, 0.0) for value in rest)
-    return Garch(centre + mu * scale, omega * scale**2, up, down - up, beta, scale**2)
+    gamma = down - up if asymmetric else 0.0
+    return Garch(centre + mu * scale, omega * scale**2, up, gamma, beta, scale**2)
 
 
 def fit_dcc(x: Floats, y: Floats) -> Dcc:

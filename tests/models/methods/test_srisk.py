@@ -78,6 +78,13 @@ def test_the_likelihood_is_at_least_archs(seed):
     assert likelihood >= theirs.loglikelihood - 1e-6 * len(returns)
 
 
+def test_without_asymmetry_it_is_archs_plain_garch():
+    returns = 100 * gjr_returns(np.random.default_rng(2).normal(size=1000))
+    theirs = arch_model(returns).fit(disp="off", backcast=returns.var(), tol=1e-9).params
+    ours = garch.fit_garch(returns, asymmetric=False)
+    assert [ours.mu, ours.omega, ours.alpha, ours.beta] == pytest.approx(list(theirs), abs=1e-4)
+
+
 @pytest.mark.parametrize("ours", [FIRM, SYSTEM])
 def test_the_skewed_t_is_archs(ours):
     theirs, shape = SkewStudent(), [ours.df, ours.skew]
