@@ -64,6 +64,21 @@ def test_headline_method_chooses_another_that_gives_a_covar(complete):
         default_settings(headline_method="garch")
 
 
+def test_a_quantile_that_passes_cannot_vouch_for_an_untested_covar(demo):
+    both = demo.query("""
+        select verdict, board.passes as quantile, figure.passes as figure
+        from rankings
+        join scoreboard as board using (method, level)
+        join backtests as figure using (method, level)
+        where rankings.measure = 'delta_covar' and board.measure = 'covar'
+            and figure.measure = 'joint_breach_pooled' and figure.source_id is null
+    """)
+    assert both.figure.isna().any()
+    for verdict, quantile, figure in both.itertuples(index=False):
+        fails = not quantile or (pd.notna(figure) and not figure)
+        assert verdict == ("fails" if fails else "too_early" if pd.isna(figure) else "passes")
+
+
 def test_the_joint_breaches_are_a_plain_count(demo):
     pair = {"source_id": "KEYSTONE", "target_id": "INDEX"}
     returns = demo.rows("returns").pivot(index="date", columns="entity_id").period_return

@@ -53,6 +53,8 @@ class Evidence:
         said = f": its {name} was breached {rate:.1%} of the time, against {100 * self.level:g}%"
         if others and self.verdict == "fails":  # either test may be the cause
             said += f" (and its quantile {others[0][1]:.1%})"
+        elif self.verdict == "passes" and not 2 / 3 < rate / self.level < 3 / 2:
+            said += ", a wide gap that could still be chance"
         return said
 
     @property

@@ -24,7 +24,9 @@ tests as (
         board.rejected_share,
         if(methods.tested_as = 'joint_breach', figure.hit_rate, null) as figure_hit_rate,
         figure.p_value as figure_p,
-        list_bool_and([board.passes, figure.passes]) as passes,
+        -- A quantile that passes cannot vouch for a figure that is too early to judge.
+        coalesce(board.passes, figure.passes) and (figure.method is null or figure.passes)
+            as passes,
         coalesce(board.method, figure.method) is not null as is_tested,
         coalesce({{ setting('source_level') }}, ranked.level) as source_level,
         -- Only VaR methods are ordered by their backtests, so the headline never flips.

@@ -34,8 +34,8 @@ models:
           VaR methods follow in the scoreboard's order, with those that pass first.
       - name: verdict
         description: >-
-          `fails` if the scoreboard or the pooled test of the figure says so; else `passes` if
-          either has a verdict; else `too_early`, or `not_backtested`.
+          `fails` if the scoreboard or the pooled test of the figure says so; `too_early` if the
+          figure's test, or the only one, has no verdict; else `passes`, or `not_backtested`.
       - name: caveat
         description: As in `covar`.
       - name: is_headline
