@@ -49,12 +49,11 @@ def headline(canvas: Canvas, marts: Marts) -> None:
 
 
 def _tiles(canvas: Canvas, marts: Marts, rows: pd.DataFrame) -> None:
-    top, evidence = rows.iloc[0], marts.evidence()
+    top, trust = rows.iloc[0], marts.evidence().in_words
     detail = f"ΔCoVaR of {as_text(top.contribution, '.2%')}"
     if peers := list(rows.entity_id[1:][rows.tier[1:].eq(top.tier).fillna(False)]):
         named = ", ".join(peers) if len(peers) < 6 else f"{len(peers)} others"
         detail += f". It cannot be told apart from {named}"
-    trust = f"{evidence.sentence} {evidence.caveat or ''}".strip()
     canvas.tiles(
         [
             Tile("Contributes most", top["name"], detail),

@@ -9,7 +9,7 @@ import numpy as np
 
 from tailhouse_models.core.arrays import Flags, Ints
 from tailhouse_models.core.jobs import Planned, Task
-from tailhouse_models.core.notes import note
+from tailhouse_models.core.notes import Note, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.schedules import unserved
@@ -72,6 +72,11 @@ def each_refit(part: Panel, refits: Refits) -> Iterator[tuple[Panel, Refit]]:
 def states_of(periods: Ints, sample: str) -> Ints:
     """A rolling row has seen its own date's return, so it reads a path one period on."""
     return periods + (sample == "rolling")
+
+
+def failed_pair(part: Panel, refit: Refit, method: str, error: Exception) -> Note:
+    about = {"entity_id": part.ids[0], "other": part.ids[1], "method": method}
+    return note(f"pair_{error}", date=part.dates[refit.stop - 1], count=1, **about)
 
 
 def refit_tasks(

@@ -66,8 +66,7 @@ def top_ranks(connection: DuckDBPyConnection) -> TopRanks:
     """).fetchall()
     if chosen:
         [(score, method, sample, level, date)] = chosen
-        evidence = Evidence.of_headline(connection)
-        trust = f"{evidence.sentence} {evidence.caveat or ''}".strip()
+        trust = Evidence.of_headline(connection).in_words
         how = ", ".join([method, sample, *([] if level is None else [f"level {level:g}"])])
         if (headline := _filled(connection, HEADLINE))[1]:
             return TopRanks(f"Mean ΔCoVaR in the quarter to {date} ({how})", *headline, trust)

@@ -40,8 +40,9 @@ class Evidence:
         return cls(*connection.execute(EVIDENCE).fetchall()[0])
 
     @property
-    def sentence(self) -> str:
-        return f"{self.method} {VERDICTS[self.verdict]}{self._breaches}{self._against_naive}."
+    def in_words(self) -> str:
+        sentence = f"{self.method} {VERDICTS[self.verdict]}{self._breaches}{self._against_naive}."
+        return f"{sentence} {self.caveat}" if self.caveat else sentence
 
     @property
     def _breaches(self) -> str:

@@ -16,6 +16,7 @@ from tailhouse_models.core.refits import (
     each_entity_refitted,
     each_pair_refitted,
     each_refit,
+    failed_pair,
     states_of,
 )
 from tailhouse_models.methods.fhs.joint import fit_joint
@@ -68,8 +69,7 @@ def pair_covar(part: Panel, options: Options, refits: Refits) -> Results:
         try:
             rho = correlations_of(series[0], series[1], refit.stop)
         except FitError as error:
-            about = {"entity_id": own.ids[0], "other": own.ids[1], "method": "fhs"}
-            notes.append(note(f"pair_{error}", date=own.dates[refit.stop - 1], count=1, **about))
+            notes.append(failed_pair(own, refit, "fhs", error))
             continue
         for ends in ((0, 1), (1, 0)):
             rows += _one_way(own, options, refit, ends, series, rho)

@@ -2,10 +2,10 @@
 
 from tailhouse_models.core.arrays import Rows, joined
 from tailhouse_models.core.jobs import Job, Planned
-from tailhouse_models.core.notes import Note, Results, note
+from tailhouse_models.core.notes import Note, Results
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
-from tailhouse_models.core.refits import Refits, each_refit, refit_tasks, together
+from tailhouse_models.core.refits import Refits, each_refit, failed_pair, refit_tasks, together
 from tailhouse_models.methods.srisk.pairs import (
     covar_by_level,
     fit_pair,
@@ -28,8 +28,7 @@ def fit(part: Panel, options: Options, refits: Refits) -> Results:
                 series[0], series[1], shared_periods(own.returns[0], own.returns[1], refit)
             )
         except FitError as error:
-            about = {"entity_id": own.ids[0], "other": own.ids[1], "method": "dcc"}
-            notes.append(note(f"pair_{error}", date=own.dates[refit.stop - 1], count=1, **about))
+            notes.append(failed_pair(own, refit, "dcc", error))
             continue
         for sample, periods in refit.serves.items():
             for source, target in ((0, 1), (1, 0)):
