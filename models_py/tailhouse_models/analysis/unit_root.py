@@ -5,11 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
-from statsmodels.tsa.adfvalues import mackinnonp
+from scipy.special import ndtr
 
 from tailhouse_models.core.arrays import Floats
 
 FEWEST_VALUES = 10
+# MacKinnon (1994): with a constant, the p-value's normal score is a polynomial in the statistic.
+# statsmodels has them too, but takes half a second to import.
+LOWEST, BEND, HIGHEST = -18.83, -1.61, 2.74
+BELOW_BEND, ABOVE_BEND = (0.038269, 1.4412, 2.1659), (-0.010368, -0.12745, 0.93202, 1.7339)
 
 
 class DickeyFuller(NamedTuple):
@@ -40,7 +44,13 @@ def dickey_fuller(values: ArrayLike) -> DickeyFuller:
     inverse_row = np.linalg.inv(triangle[:-1, :-1])[1]
     error_sd = abs(triangle[-1, -1]) / np.sqrt(n - lags - 2)
     statistic = float(inverse_row @ triangle[:-1, -1] / (error_sd * np.linalg.norm(inverse_row)))
-    return DickeyFuller(statistic, float(mackinnonp(statistic)))
+    return DickeyFuller(statistic, _p_value(statistic))
+
+
+def _p_value(statistic: float) -> float:
+    if not LOWEST <= statistic <= HIGHEST:
+        return float(statistic > HIGHEST)
+    return float(ndtr(np.polyval(BELOW_BEND if statistic <= BEND else ABOVE_BEND, statistic)))
 
 
 def _factorise(series: Floats, lags: int) -> tuple[Floats, int]:

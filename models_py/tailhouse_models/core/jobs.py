@@ -44,7 +44,7 @@ class Job(Generic[Plan]):
     prepare: Callable[[Panel, Options], Panel] | None = None
     uses_states: bool = False
     forecasts: bool = True
-    holds_gil: bool = False  # then only processes can share the work
+    holds_gil: bool | Callable[[Options], bool] = False  # then only processes can share the work
 
     def on(self, panel: Panel, options: Options) -> Work:
         """The job's tasks for one study."""
@@ -59,12 +59,17 @@ class Job(Generic[Plan]):
         if self.prepare is not None:
             panel = self.prepare(panel, options)
         planned += self.tasks(panel, options)
+        # What a new date refits is then stored together, and is cheap to replace.
+        tasks = sorted(
+            (task for task in planned if isinstance(task, Task)),
+            key=lambda task: (task.periods == panel.whole, task.periods.stop),
+        )
         return Work(
             self.fit,
-            [task for task in planned if isinstance(task, Task)],
+            tasks,
             shared=(panel, options.only(self.settings)),
             arguments=_own_part,
-            holds_gil=self.holds_gil,
+            holds_gil=self.holds_gil(options) if callable(self.holds_gil) else self.holds_gil,
             notes=[item for item in planned if isinstance(item, Note)],
         )
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import pairwise
 
 import numpy as np
@@ -142,7 +142,8 @@ class Panel:
 
 def complete_rows(*arrays: Floats) -> Ints:
     """The periods on which each of the (T,) or (T, k) arrays is known."""
-    return np.flatnonzero(np.isfinite(np.column_stack(arrays)).all(axis=1))
+    known = (np.isfinite(own) if own.ndim == 1 else np.isfinite(own).all(axis=1) for own in arrays)
+    return np.flatnonzero(reduce(np.logical_and, known))
 
 
 def as_sample(by_window_end: Floats, sample: str) -> Floats:

@@ -19,6 +19,7 @@ class Wanted:
 
     samples: tuple[str, ...]
     periods: Flags
+    ends: Flags  # the periods on which a window ends that can be fitted; none for `full` rows
 
     @property
     def is_full(self) -> bool:
@@ -28,6 +29,11 @@ class Wanted:
 def has_enough_dates(dates: int, regressors: int) -> bool:
     """Whether a whole-sample fit says more than that it can pass through its own points."""
     return dates >= max(FEWEST_DATES, 2 * (regressors + 1))
+
+
+def fewest_in(window: int) -> int:
+    """A window may lack a tenth of its dates, as exchanges have their own holidays."""
+    return window - window // 10
 
 
 def trailing_count(flags: Flags, window: int) -> Ints:
@@ -51,9 +57,12 @@ def whole_windows(
     is_usable = np.isfinite(panel.returns[list(entities)].sum(axis=0) + panel.states.sum(axis=1))
     is_long_enough = has_enough_dates(int(is_usable[whole].sum()), regressors)
     if "full" in options.samples and is_long_enough and wanted[whole].any():
-        yield Task(entities, whole, Wanted(("full",), wanted[whole]), ("full",))
+        yield Task(entities, whole, Wanted(("full",), wanted[whole], np.zeros(0, bool)), ("full",))
 
-    ends = (trailing_count(is_usable, window) == window) & (window > regressors + 1)
+    ends = trailing_count(is_usable, window) >= max(fewest_in(window), regressors + 2)
+    # It may have holes, but neither begins before the first usable period nor ends on one to come.
+    ends[: is_usable.argmax() + window - 1] = False
+    ends[-1:] &= is_usable[-1:]
     can_serve = {sample: wanted & served_by(ends, sample) for sample in options.window_samples}
     for block in panel.blocks():
         span = slice(block.start, block.stop)
@@ -62,4 +71,7 @@ def whole_windows(
             periods = slice(max(served[0] - window, 0), served[-1] + 1)
             is_served = np.zeros(periods.stop - periods.start, bool)
             is_served[served - periods.start] = True
-            yield Task(entities, periods, Wanted(samples, is_served), samples)
+            is_whole = np.arange(len(is_served)) >= window - 1
+            yield Task(
+                entities, periods, Wanted(samples, is_served, ends[periods] & is_whole), samples
+            )

@@ -1,5 +1,6 @@
-"""How the path-following solvers are compiled."""
+"""How the solvers that allocate nothing are compiled."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from hashlib import sha256
@@ -20,14 +21,17 @@ reduction = _jit(no_cpython_wrapper=True, fastmath={"contract", "reassoc"})
 # A kernel is compiled again within each one above it, so the upper layers are merged as source.
 merged = _jit(inline="always")
 
-_SHARED = [Path(__file__).with_name(name) for name in ("compiling.py", "vectors.py")]
+_SIBLINGS = re.compile(rb"^from tailhouse_models\.solvers\.(\w+) import", re.M)
 
 
 class _SharedCodeCache(FunctionCache):
-    """numba watches only an entry point's own file, and would miss an edit to the shared ones."""
+    """numba watches only an entry point's own file, and would miss an edit to those it imports."""
 
     def _index_key(self, sig: Any, codegen: Any) -> Any:
-        shared = sha256(b"".join(file.read_bytes() for file in _SHARED)).hexdigest()
+        own = Path(self._py_func.__code__.co_filename)
+        imported = [own.with_stem(name.decode()) for name in _SIBLINGS.findall(own.read_bytes())]
+        files = [*imported, own.with_stem("vectors")]
+        shared = sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
         return *super()._index_key(sig, codegen), shared
 
 

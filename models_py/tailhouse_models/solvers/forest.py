@@ -1,13 +1,15 @@
 """Meinshausen's quantile forest, with leaves large enough to hold a tail."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import sqrt
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Flags, Floats, Ints
-from tailhouse_models.solvers.forest_quantiles import NO_LEAF, pooled_quantiles
+from tailhouse_models.core.arrays import Flags, Floats
+from tailhouse_models.solvers.forest_draws import bootstrap
+from tailhouse_models.solvers.forest_quantiles import NO_LEAF, Leaves
+from tailhouse_models.solvers.forest_trees import Trees, grow_trees, most_splits
 from tailhouse_models.solvers.regressions import SHORTFALL_STEPS
 
 FEATURE_SHARE = 1 / 3
@@ -20,25 +22,19 @@ SMALLEST_STATIC_LEAF = 3
 
 @dataclass(frozen=True)
 class Forest:
-    """n training rows in the leaves of some trees."""
-
-    leaves_of: Callable[[Floats], Ints]  # (points, k) to (points, trees)
-    sorted_y: Floats  # (n,)
-    ranks: Ints  # (trees, nodes, draws): positions in sorted_y from 1, padded with 0
-    sizes: Ints  # (trees, nodes)
-    is_out_of_bag: Flags  # (n, trees)
+    trees: Trees
+    leaves: Leaves
+    is_out_of_bag: Flags  # (trees, rows)
 
     def quantiles(
         self, x: Floats, levels: Sequence[float] | Floats, voters: Flags | None = None
     ) -> Floats:
-        """(points, levels), from the (points, trees) `voters` or from all. NaN where x has one."""
-        is_known = np.isfinite(x).all(axis=1, keepdims=True)
-        votes = is_known if voters is None else is_known & voters
-        return self.read(np.where(votes, self.leaves_of(x), NO_LEAF), levels)
-
-    def read(self, leaves: Ints, levels: Sequence[float] | Floats) -> Floats:
-        """(points, levels), from each point's leaf in the first few trees or in all."""
-        return pooled_quantiles(self.sorted_y, self.ranks, self.sizes, leaves, np.array(levels))
+        """(points, levels), from the (trees, points) `voters` or from all. NaN where x has one."""
+        reached = self.trees.leaves_of(x)
+        if voters is not None:
+            reached = np.where(voters, reached, NO_LEAF)
+        reached[:, ~np.isfinite(x).all(axis=1)] = NO_LEAF
+        return self.leaves.quantiles(reached, levels)
 
     def tails(
         self, x: Floats, levels: Sequence[float], voters: Flags | None = None
@@ -70,32 +66,23 @@ def static_leaf(level: float, rows: int) -> int:
     return min(var_leaf([level]), max(SMALLEST_STATIC_LEAF, round(level * rows / 4)))
 
 
-def grow(x: Floats, y: Floats, trees: int, leaf: int, seed: int) -> Forest:
-    """A forest on (n, k) complete rows. With nothing to split, it is the empirical distribution."""
+def grow(x: Floats, y: Floats, trees: int, leaf: int, seed: int, engine: str) -> Forest:
+    """A forest on (n, k) complete rows. With nothing to split, it is the empirical distribution.
+
+    The engines draw the same rows but not the same features, so on one feature they agree.
+    """
     if x.shape[1] == 0 or DRAWN * len(y) < 2 * leaf:
-        return _one_leaf(y)
-    from tailhouse_models.solvers.forest_library import LeanForest
+        # No split can have fitted a row, so each may count as out of the bag.
+        draws = np.ones((1, len(y)), np.int64)
+        return Forest(Trees.unsplit(1, 1), Leaves.of(y, draws, 0 * draws, 1), draws > 0)
+    if engine == "library":
+        from tailhouse_models.solvers.forest_library import grow_by_library
 
-    fitted = LeanForest(
-        n_estimators=trees,
-        min_samples_leaf=leaf,
-        max_samples_leaf=None,
-        max_features=FEATURE_SHARE,
-        random_state=seed,
-    ).fit(x, y)
-    ranks = np.array(np.asarray(fitted.forest_.y_train_leaves)[:, :, 0], order="C")
-    drawn = np.nonzero(ranks)
-    is_out_of_bag = np.ones((len(y), trees), bool)
-    is_out_of_bag[fitted.sorter_[ranks[drawn] - 1, 0], drawn[0]] = False
-    return Forest(fitted.apply, np.sort(y), ranks, np.count_nonzero(ranks, axis=2), is_out_of_bag)
-
-
-def _one_leaf(y: Floats) -> Forest:
-    # No split can have fitted a row, so each may count as out of the bag.
-    return Forest(
-        leaves_of=lambda x: np.zeros((len(x), 1), np.int64),
-        sorted_y=np.sort(y),
-        ranks=np.arange(1, len(y) + 1).reshape(1, 1, -1),
-        sizes=np.array([[len(y)]]),
-        is_out_of_bag=np.ones((len(y), 1), bool),
-    )
+        grown, draws, leaves = grow_by_library(x, y, trees, leaf, FEATURE_SHARE, seed)
+    else:
+        draws, k = bootstrap(len(y), trees, seed), x.shape[1]
+        searches = most_splits(np.count_nonzero(draws, axis=1).max(), leaf)
+        in_order = np.tile(np.arange(k), (trees, searches, 1))
+        candidates = np.random.default_rng(seed).permuted(in_order, axis=2)
+        grown, leaves = grow_trees(x, y, draws, candidates, max(1, int(FEATURE_SHARE * k)), leaf)
+    return Forest(grown, Leaves.of(y, draws, leaves, grown.feature.shape[1]), draws == 0)

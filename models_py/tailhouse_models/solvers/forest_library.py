@@ -3,6 +3,7 @@
 Importing scikit-learn takes a second or two, so only `forest.grow` imports this module.
 """
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,22 @@ from quantile_forest import RandomForestQuantileRegressor
 from sklearn.tree import DecisionTreeRegressor
 
 from tailhouse_models.core.arrays import Floats, Ints
+from tailhouse_models.solvers.forest_trees import NO_SPLIT, Trees, single
+
+
+def grow_by_library(
+    x: Floats, y: Floats, trees: int, leaf: int, feature_share: float, seed: int
+) -> tuple[Trees, Ints, Ints]:
+    """The trees, and as (trees, rows) how often each drew each row, and that row's leaf."""
+    fitted = LeanForest(
+        n_estimators=trees,
+        min_samples_leaf=leaf,
+        max_samples_leaf=None,
+        max_features=feature_share,
+        random_state=seed,
+    ).fit(x, y)
+    draws = [np.bincount(rows, minlength=len(y)) for rows in fitted.estimators_samples_]
+    return fitted.trees, np.array(draws), fitted.trees.leaves_of(x)
 
 
 class LeanForest(RandomForestQuantileRegressor):
@@ -18,12 +35,22 @@ class LeanForest(RandomForestQuantileRegressor):
 
     def fit(self, x: Floats, y: Floats) -> "LeanForest":
         with sklearn.config_context(assume_finite=True, skip_parameter_validation=True):
-            return super().fit(_single(x), y)
+            return super().fit(single(x), y)
+
+    @cached_property
+    def trees(self) -> Trees:
+        grown = [estimator.tree_ for estimator in self.estimators_]
+        trees = Trees.unsplit(len(grown), max(tree.node_count for tree in grown))
+        for number, tree in enumerate(grown):
+            feature = np.maximum(tree.feature, NO_SPLIT)
+            own = feature, tree.threshold, tree.children_left, tree.children_right
+            for array, values in zip(trees, own, strict=True):
+                array[number, : tree.node_count] = values
+        return trees
 
     def apply(self, x: Floats) -> Ints:
         """Each point's leaf in each tree, without a joblib task for each."""
-        points = _single(x)
-        return np.column_stack([tree.tree_.apply(points) for tree in self.estimators_])
+        return self.trees.leaves_of(x).T
 
     def _make_estimator(self, append: bool = True, random_state: Any = None) -> Any:
         """scikit-learn's clones a template, and inspects its signature five times for each tree."""
@@ -33,9 +60,3 @@ class LeanForest(RandomForestQuantileRegressor):
         if append:
             self.estimators_.append(tree)
         return tree
-
-
-def _single(x: Floats) -> Any:
-    """Trees split in single precision."""
-    largest = np.finfo(np.float32).max
-    return np.ascontiguousarray(np.clip(x, -largest, largest), np.float32)

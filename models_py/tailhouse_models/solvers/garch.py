@@ -10,11 +10,8 @@ from functools import lru_cache
 import numpy as np
 
 from tailhouse_models.core.arrays import Floats
-from tailhouse_models.solvers.garch_likelihood import (
-    HIGHEST_CORRELATION,
-    long_run_correlation,
-    minimise,
-)
+from tailhouse_models.solvers.garch_likelihood import HIGHEST_CORRELATION
+from tailhouse_models.solvers.garch_newton import minimise
 from tailhouse_models.solvers.garch_paths import correlation_path, variance_path
 
 # (μ, ω, α, α + γ, β): a long memory, a short one, and one between.
@@ -83,6 +80,7 @@ class Filtered:
     garch: Garch
     volatility: Floats  # one longer than the series
     residuals: Floats
+    ordered: Floats  # the known residuals of those periods, ascending
 
 
 def fit_garch(returns: Floats, asymmetric: bool = True) -> Garch:
@@ -106,6 +104,11 @@ def fit_garch(returns: Floats, asymmetric: bool = True) -> Garch:
     return Garch(centre + mu * scale, omega * scale**2, up, gamma, beta, scale**2)
 
 
+def long_run_correlation(x: Floats, y: Floats) -> float:
+    with np.errstate(invalid="ignore"):
+        return float((x * y).sum() / np.sqrt((x * x).sum() * (y * y).sum()))
+
+
 def fit_dcc(x: Floats, y: Floats) -> Dcc:
     """From standardised returns with no NaN. Raises FitError."""
     long_run = long_run_correlation(x, y)
@@ -120,13 +123,22 @@ def fit_dcc(x: Floats, y: Floats) -> Dcc:
 
 def filtered(returns: Floats, stop: int) -> Filtered:
     """Trained on the known returns before `stop`. Raises FitError."""
-    training = returns[:stop]
-    garch = _remembered(training[np.isfinite(training)].tobytes())
+    return _remembered_paths(returns.tobytes(), stop)
+
+
+# Each of a series' pairs asks for the same fits, and mostly for the same paths.
+
+
+@lru_cache(maxsize=256)
+def _remembered_paths(packed: bytes, stop: int) -> Filtered:
+    returns = np.frombuffer(packed)
+    is_known = np.isfinite(returns[:stop])
+    garch = _remembered(returns[:stop][is_known].tobytes())
     volatility = garch.volatility(returns)
-    return Filtered(garch, volatility, (returns - garch.mu) / volatility[:-1])
+    residuals = (returns - garch.mu) / volatility[:-1]
+    return Filtered(garch, volatility, residuals, np.sort(residuals[:stop][is_known]))
 
 
 @lru_cache(maxsize=1024)
 def _remembered(returns: bytes) -> Garch:
-    """Each of a series' pairs asks for the same fits."""
     return fit_garch(np.frombuffer(returns))

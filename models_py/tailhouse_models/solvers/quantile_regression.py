@@ -12,8 +12,6 @@ from numpy.typing import ArrayLike, NDArray
 from tailhouse_models.solvers import simplex
 from tailhouse_models.solvers.simplex import Floats, Integers
 
-__all__ = ["NoOptimumError", "fit", "independent_columns", "sweep", "sweep_known", "tick_loss"]
-
 
 class NoOptimumError(ArithmeticError):
     """The simplex could not prove a fit optimal, even from a cold start."""
@@ -28,6 +26,16 @@ def fit(x: ArrayLike, y: ArrayLike, levels: ArrayLike) -> Floats:
     ascending = np.empty((1, len(levels), x.shape[1] + 1))
     _fit_windows(x, y, levels[order], len(y), np.array([0]), np.array([len(y)]), ascending)
     return ascending[0, np.argsort(order)]
+
+
+def fit_each(x: Floats, y: Floats, level: float) -> Floats:
+    """y on each of m sets of regressors, (m, n, k), as (m, k + 1). A call costs more than a fit."""
+    sets, rows, regressors = x.shape
+    x, y = _as_data(x.reshape(sets * rows, regressors), np.tile(y, sets))
+    _require_finite_rows(x, y)
+    starts, coefficients = rows * np.arange(sets), np.empty((sets, 1, regressors + 1))
+    _fit_windows(x, y, _as_levels([level]), rows, starts, starts + rows, coefficients)
+    return coefficients[:, 0]
 
 
 def sweep(x: ArrayLike, y: ArrayLike, level: float, window: int) -> Floats:

@@ -28,19 +28,19 @@ def fit_with_shortfall(x: Floats, y: Floats, levels: Sequence[float]) -> tuple[F
 
 
 def fit_windows(
-    x: Floats, y: Floats, level: float, window: int, wanted: Flags | None = None
+    x: Floats, y: Floats, level: float, window: int, ends: Flags | None = None
 ) -> Floats:
     """(T, k + 1) coefficients by the window's last period, NaN where there is no fit.
 
-    With `wanted`, windows that can serve none of those periods are not fitted.
+    With `ends`, those windows are fitted on the rows that they have. Without, each whole one is.
     """
+    fits = np.full((len(y), x.shape[1] + 1), np.nan)
     if window <= x.shape[1] + 1:
-        return np.full((len(y), x.shape[1] + 1), np.nan)
-    if wanted is not None:
-        wanted_so_far = np.concatenate([[0], np.cumsum(wanted)])
-        reach = np.minimum(np.arange(len(y)) + window + 1, len(y))
-        y = np.where(wanted_so_far[reach] > wanted_so_far[:-1], y, np.nan)
-    return quantile_regression.sweep(x, y, level, window)
+        return fits
+    if ends is None:
+        return quantile_regression.sweep(x, y, level, window)
+    fits[ends] = quantile_regression.sweep_known(x, y, level, window, 1, np.flatnonzero(ends))
+    return fits
 
 
 def predict(coefficients: Floats, x: Floats) -> Floats:

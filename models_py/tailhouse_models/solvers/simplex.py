@@ -162,7 +162,7 @@ def fit_windows(t: Tableau, levels: Floats, starts: Integers, stops: Integers, o
         start, stop = starts[w], stops[w]
         if start >= stop:
             continue
-        if start > reached:
+        if start >= reached:
             t.state.first_row, t.state.window, reached = start, stop - start, stop
             _forget_basis(t)
         while t.state.first_row < start or reached < stop:

@@ -10,6 +10,7 @@ from helpers.options import default_options, default_settings
 from tailhouse.dbt.workers import fit_each
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.methods.nnqr import covar, selection
+from tailhouse_models.methods.nnqr.covar import network_scores
 from tailhouse_models.methods.nnqr.schedule import schedule
 from tailhouse_models.solvers import quantile_regression
 
@@ -179,3 +180,12 @@ def test_model_selection_scores_each_spec_on_the_periods_after_its_training():
     errors = (y - b[0] - x @ b[1:])[250:300]
     assert rows.violations["linear"] == (errors < 0).sum()
     assert rows.loss["linear"] == pytest.approx(errors @ (LEVEL - (errors < 0)))
+
+
+def test_fragility_sums_incoming_effects_and_hazard_outgoing_ones():
+    effects = np.array([[0, 0, 0], [0.5, 0, 0.25], [1, 0, 0]])[..., None]
+    tails = -np.array([[0.25, 9, 0.5], [9, 0.5, 1]])[..., None]
+    fragility, hazard, adjusted = network_scores(effects, *tails)
+    assert fragility.ravel().tolist() == [0, 1, 1.25]
+    assert hazard.ravel().tolist() == [2.75, 0, 0.375]
+    assert adjusted[1, 0, 0] == 1.25 * 1.5 * 0.5

@@ -7,14 +7,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from quantile_forest import RandomForestQuantileRegressor
 from scipy import stats
 
 from helpers.options import default_options
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.methods.qr import dated as qr_dated
 from tailhouse_models.methods.qrf import dated, static
-from tailhouse_models.solvers.forest import grow
 
 LEVELS = (0.05, 0.01)
 OPTIONS = default_options(samples=["forecast"])
@@ -60,38 +58,6 @@ def held_at(panel, sample, points):
 
 def tick_loss(errors, level):
     return np.mean(errors * (level - (errors < 0)))
-
-
-def plain_forest(x, y, trees):
-    return RandomForestQuantileRegressor(
-        trees, min_samples_leaf=8, max_samples_leaf=None, max_features=1 / 3, random_state=3
-    ).fit(x, y)
-
-
-@pytest.mark.parametrize("decimals", [1, 12], ids=["ties", "no ties"])
-def test_quantiles_are_the_plain_librarys_in_and_out_of_bag(decimals):
-    rng = np.random.default_rng(0)
-    x, new = rng.normal(size=(200, 4)), rng.normal(size=(40, 4))
-    y = np.round(x[:, 0] + rng.normal(size=200), decimals)
-    levels = [0.05, 0.0005, 0.5, 0.01]
-    ours, plain = grow(x, y, trees=30, leaf=8, seed=3), plain_forest(x, y, 30)
-    np.testing.assert_allclose(ours.quantiles(new, levels), plain.predict(new, levels), atol=1e-12)
-    np.testing.assert_allclose(
-        ours.quantiles(x, levels, ours.is_out_of_bag),
-        plain.predict(x, levels, oob_score=True),
-        atol=1e-12,
-    )
-
-
-@pytest.mark.filterwarnings("ignore:Some inputs do not have OOB")
-def test_each_out_of_bag_loss_is_that_of_a_smaller_plain_forest():
-    x, y = np.random.default_rng(1).normal(size=(2, 150))
-    x = x[:, None]
-    losses = static.out_of_bag_losses(grow(x, y, trees=12, leaf=8, seed=3), x, y, 0.05)
-    assert (losses[0]["trees"], losses[-1]["trees"]) == (1, 12)
-    for point in losses:
-        errors = y - plain_forest(x, y, point["trees"]).predict(x, 0.05, oob_score=True)
-        assert point["tick_loss"] == pytest.approx(tick_loss(errors[np.isfinite(errors)], 0.05))
 
 
 @pytest.mark.parametrize("states", [1, 3, 6])

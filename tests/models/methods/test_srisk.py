@@ -13,11 +13,12 @@ from scipy.integrate import quad
 from helpers.options import default_options
 from helpers.panels import panel_of
 from tailhouse_models.methods.srisk import dated, links
-from tailhouse_models.methods.srisk.copula import Link, fit_copula_df, scores_by_df
+from tailhouse_models.methods.srisk.copula import Link, Scores, fit_copula_df
 from tailhouse_models.methods.srisk.innovations import SkewedT
 from tailhouse_models.methods.srisk.pairs import fit_series
 from tailhouse_models.solvers import garch
 from tailhouse_models.solvers.garch import fit_dcc
+from tailhouse_models.solvers.student import whole_cdf
 
 FIRM, SYSTEM = SkewedT(df=5.0, skew=0.1), SkewedT(df=8.0, skew=-0.2)
 
@@ -124,8 +125,8 @@ def test_dcc_recovers_planted_parameters_and_their_path():
 
 @pytest.mark.parametrize("df", [3, 6, 30])
 def test_the_copulas_degrees_of_freedom_are_recovered(df):
-    scores = map(scores_by_df, copula_ranks(df, 0.6, 10_000))
-    assert fit_copula_df(*scores, np.full(10_000, 0.6)) == df
+    scores = map(Scores.of, copula_ranks(df, 0.6, 10_000))
+    assert fit_copula_df(*scores, np.arange(10_000), np.full(10_000, 0.6)) == df
 
 
 @pytest.mark.parametrize("level", [0.05, 0.01])
@@ -162,7 +163,7 @@ def test_covar_leaves_the_level_squared_in_the_joint_tail(rho, level):
 def test_the_fitted_quantile_is_breached_at_its_level_wherever_the_source_is():
     source, target = copula_ranks(4, 0.63, 100_000)
     link = Link(SYSTEM, FIRM, 4, np.full(len(source), 0.63))
-    breached = FIRM.quantile(target) < link.quantile_at(SYSTEM.quantile(source), 0.05)
+    breached = FIRM.quantile(target) < link.quantiles_at(SYSTEM.quantile(source), [0.05])[0]
     for among in (source < 0.1, abs(source - 0.5) < 0.1, source > 0.9):
         assert breached[among].mean() == pytest.approx(0.05, abs=0.007)
 
@@ -212,3 +213,9 @@ def test_a_fit_that_does_not_converge_has_no_parameters(market, monkeypatch):
     rows = pd.concat(map(pd.DataFrame, dated.FITS.rows(panel, default_options(samples=["full"]))))
     assert list(rows.status) == ["not_converged"] * 2
     assert set(rows.columns) == {"entity_id", "sample", "fitted_to", "n", "status"}
+
+
+@pytest.mark.parametrize("df", [1, 2, 3, 4, 5, 9, 31])
+def test_the_closed_form_of_students_t_is_scipys(df):
+    t = np.concatenate([np.linspace(-9, 9, 181), [-1e6, 1e6]])
+    np.testing.assert_allclose(whole_cdf(df, t), stats.t.cdf(t, df), rtol=0, atol=1e-15)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
 from tailhouse_models.analysis.foresight.outcomes import Outcome
 from tailhouse_models.analysis.long_run import cosine_error
@@ -55,12 +55,26 @@ def rank_correlations(one: Floats, other: Floats) -> Floats:
     """Spearman's, for each row, over the columns that both have. NaN with too few."""
     is_shared = np.isfinite(one + other)
     counts = is_shared.sum(axis=1, keepdims=True)
-    ranks = stats.rankdata(np.where(is_shared, [one, other], np.inf), axis=2)
+    ranks = _ranks(np.where(is_shared, [one, other], np.inf))
     x, y = np.where(is_shared, ranks - (counts + 1) / 2, 0)
     scale = np.sqrt((x * x).sum(axis=1) * (y * y).sum(axis=1))
     return (x * y).sum(axis=1) / np.where(
         (counts[:, 0] >= FEWEST_FIRMS) & (scale > 0), scale, np.nan
     )
+
+
+def _ranks(values: Floats) -> Floats:
+    """From 1 along the last axis, with ties averaged. scipy.stats is slow to import."""
+    order = np.argsort(values, axis=-1)
+    ordered, places = np.take_along_axis(values, order, -1), np.arange(values.shape[-1])
+    is_first = np.ones(values.shape, bool)
+    is_first[..., 1:] = ordered[..., 1:] != ordered[..., :-1]
+    first = np.maximum.accumulate(np.where(is_first, places, 0), axis=-1)
+    from_end = np.where(np.roll(is_first, -1, axis=-1)[..., ::-1], places, 0)
+    last = len(places) - 1 - np.maximum.accumulate(from_end, axis=-1)[..., ::-1]
+    ranks = np.empty(values.shape)
+    np.put_along_axis(ranks, order, (first + last) / 2 + 1, -1)
+    return ranks
 
 
 def _top_three_right(risks: Floats, values: Floats) -> Floats:

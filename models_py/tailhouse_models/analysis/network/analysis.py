@@ -8,6 +8,8 @@ from tailhouse_models.core.arrays import Rows
 from tailhouse_models.core.notes import Results, note
 from tailhouse_models.core.seeds import seed_for
 
+STATES = np.array(["undistressed", "inactive", "distressed"], object)
+
 
 def node_rows(graph: Graph, seed: int) -> Results:
     seed = seed_for(seed, *graph.key.values())
@@ -40,22 +42,24 @@ def stage_rows(graph: Graph) -> list[Rows]:
         shocks |= {("entity", entity_id): [node] for node, entity_id in enumerate(graph.ids)}
     if not shocks:
         return []
-    shocked = np.array([np.isin(np.arange(n), nodes) for nodes in shocks.values()])
+    shocked = np.zeros((len(shocks), n), bool)
+    for flags, nodes in zip(shocked, shocks.values(), strict=True):
+        flags[nodes] = True
     history = list(debtrank.stages(graph.positive_weights(), shocked))
     distress, is_distressed, is_running = (np.array(part) for part in zip(*history, strict=True))
     so_far = np.array([debtrank.added_distress(s, shocked, graph.node_values) for s in history])
-    state = np.select([is_distressed, distress > 0], ["distressed", "inactive"], "undistressed")
+    state = np.where(is_distressed, 2, distress > 0)
 
     stage, shock = np.nonzero(is_running)
-    kinds, names = np.array(list(shocks)).T
+    kinds, names = np.array(list(shocks), object).T
     rows = {
         **graph.key,
         "shock_kind": np.repeat(kinds[shock], n),
         "shock": np.repeat(names[shock], n),
         "stage": np.repeat(stage, n),
-        "entity_id": np.tile(graph.ids, len(stage)),
+        "entity_id": np.tile(np.array(graph.ids, object), len(stage)),
         "distress": distress[stage, shock].ravel(),
-        "state": state[stage, shock].ravel(),
+        "state": STATES[state[stage, shock].ravel()],
         "debtrank_so_far": np.repeat(so_far[stage, shock], n),
     }
     return [rows]

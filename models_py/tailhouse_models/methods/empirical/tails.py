@@ -1,5 +1,7 @@
 """VaR and ES read straight from a window of returns: `historical` and `expectile`."""
 
+from itertools import product
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -40,18 +42,21 @@ def expectile(ordered: Floats, level: float) -> tuple[Floats, Floats]:
 
 def entity_var(part: Panel, options: Options, plan: Wanted) -> list[Rows]:
     windows = sliding_window_view(part.returns[0], options.var_window)
-    starts = np.flatnonzero(np.isfinite(windows).all(axis=1))
-    ordered = np.sort(windows[starts], axis=1)
-    rows = []
-    for method in (historical, expectile):
-        for level in options.var_levels:
-            var, es = method(ordered, level)
-            for sample in plan.samples:
-                periods = starts + options.var_window - 1 + (sample == "forecast")
-                keep = np.append(plan.periods, False)[periods]
-                key = {"entity_id": part.ids[0], "level": level, "sample": sample}
-                values = {"date": part.dates[periods[keep]], "var": var[keep], "es": es[keep]}
-                rows.append({**key, "method": method.__name__, **values, "is_valid": True})
+    ends = np.flatnonzero(plan.ends)
+    ordered = np.sort(windows[ends - (options.var_window - 1)], axis=1)  # with any NaN last
+    counts, rows = np.isfinite(ordered).sum(axis=1), []
+    for method, level in product((historical, expectile), options.var_levels):
+        var, es = np.empty((2, len(ends)))
+        for count in np.unique(counts):
+            var[counts == count], es[counts == count] = method(
+                ordered[counts == count, :count], level
+            )
+        for sample in plan.samples:
+            periods = ends + (sample == "forecast")
+            keep = np.append(plan.periods, False)[periods]
+            key = {"entity_id": part.ids[0], "level": level, "sample": sample}
+            values = {"date": part.dates[periods[keep]], "var": var[keep], "es": es[keep]}
+            rows.append({**key, "method": method.__name__, **values, "is_valid": True})
     return rows
 
 

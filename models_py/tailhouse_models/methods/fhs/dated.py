@@ -24,10 +24,9 @@ from tailhouse_models.solvers.garch import Filtered, FitError, filtered, fit_dcc
 from tailhouse_models.solvers.mixtures import quantile
 
 
-def own_tail(series: Filtered, stop: int, level: float) -> tuple[float, float]:
+def own_tail(series: Filtered, level: float) -> tuple[float, float]:
     """The training residuals' quantile, and the mean of those at or below it."""
-    ordered = np.sort(series.residuals[:stop])
-    ordered = ordered[np.isfinite(ordered)]
+    ordered = series.ordered
     var = quantile(ordered, level)
     return var, min(float(ordered[ordered <= var].mean()), var)
 
@@ -43,7 +42,7 @@ def entity_var(part: Panel, options: Options, refits: Refits) -> Results:
             notes.append(note(f"margin_{error}", date=own.dates[refit.stop - 1], count=1, **key))
             continue
         for level in options.var_levels:
-            tail = np.array(own_tail(series, refit.stop, level))[:, None]
+            tail = np.array(own_tail(series, level))[:, None]
             for sample, periods in refit.serves.items():
                 var, es = series.garch.mu + series.volatility[states_of(periods, sample)] * tail
                 figures = {"date": own.dates[periods], "var": var, "es": es, "is_valid": True}
@@ -92,7 +91,7 @@ def _one_way(
         on, mu, volatility = loadings.on(states), target.garch.mu, target.volatility[states]
         realised = (part.returns[ends[0], periods] - source.garch.mu) / source.volatility[states]
         for level in options.levels:
-            var, _ = own_tail(source, refit.stop, options.source_level_of(level))
+            var = quantile(source.ordered, options.source_level_of(level))
             covar, coes = joint.in_distress(var, on, level)
             calm_covar, calm_coes = joint.in_calm(on, level)
             yield part.pair_key(*ends) | {

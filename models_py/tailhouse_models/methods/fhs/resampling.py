@@ -11,8 +11,8 @@ from tailhouse_models.core.refits import Refit, refit_tasks, together
 from tailhouse_models.core.seeds import generator_for
 from tailhouse_models.methods.fhs.dated import correlations_of
 from tailhouse_models.methods.fhs.joint import Loadings, fit_joint
-from tailhouse_models.solvers.garch import FitError, filtered
-from tailhouse_models.solvers.garch_likelihood import HIGHEST_CORRELATION, long_run_correlation
+from tailhouse_models.solvers.garch import FitError, filtered, long_run_correlation
+from tailhouse_models.solvers.garch_likelihood import HIGHEST_CORRELATION
 from tailhouse_models.solvers.mixtures import quantile
 
 QUARTER = np.timedelta64(91, "D")
@@ -38,7 +38,9 @@ def resampled_errors(part: Panel, options: Options, stop: int) -> Results:
         )
         rho = _within_reach(np.tanh(np.arctanh(correlations) + shift))
         joint, loadings = fit_joint(x, y, rho, own)
-        now = Loadings(*(path.mean(keepdims=True) for path in loadings.on(recent)))
+        now = Loadings(
+            *(path[recent].mean(keepdims=True) for path in (loadings.common, loadings.own))
+        )
         var = quantile(joint.x, options.source_level_of(level))
         return float(joint.in_distress(var, now, level)[0][0] - joint.in_calm(now, level)[0][0])
 

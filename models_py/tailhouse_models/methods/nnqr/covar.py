@@ -1,14 +1,14 @@
 """CoVaR with all the others at their VaR, by network and by linear quantile regression."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Floats, Ints, Rows, joined
+from tailhouse_models.core.arrays import Flags, Floats, Ints, Rows
 from tailhouse_models.core.jobs import Job
-from tailhouse_models.core.notes import Results, note
+from tailhouse_models.core.notes import Note, Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.seeds import generator_for
@@ -22,37 +22,51 @@ FULL_ROWS = 1000
 
 def fit_rows(part: Panel, options: Options, fit: Fit) -> Results:
     """CoVaR rows, which have no source, and a row for each source's effect |∂CoVaR/∂VaR|."""
-    rows = [
-        {"level": fit.level, "method": method, "sample": sample, **figures}
-        for target in fit.institutions
-        for sample, method, figures in _target_rows(part, options, fit, target)
-    ]
-    if sum(own["method"] == "qr" for own in rows) < len(fit.institutions) * len(fit.serves):
-        return [*joined(rows), note("no_linear_rival")]
-    return joined(rows)
-
-
-def _target_rows(
-    part: Panel, options: Options, fit: Fit, target: int
-) -> Iterator[tuple[str, str, Rows]]:
-    sources = np.array([i for i in fit.institutions if i != target])
-    ids = np.array(part.ids, object)
-    ensemble = _ensemble(part, options, fit, sources, target)
-    planes = _planes(part, fit, sources, target)
+    everyone = np.array(fit.institutions)
+    sources = [np.delete(everyone, target) for target in everyone]
+    ensembles = [_ensemble(part, options, fit, sources[i], i) for i in everyone]
+    planes = [_planes(part, fit, sources[i], i) for i in everyone]
+    results: list[Rows | Note] = []
     for sample, periods in fit.serves.items():
-        cells = np.ix_(sources, periods)
-        distress, realised = part.distress[fit.level, sample][cells].T, part.returns[cells].T
-        key = {"entity_id": ids[target : target + 1].repeat(len(periods))}
-        key["date"] = part.dates[periods]
+        var, realised = part.distress[fit.level, sample][:, periods].T, part.returns[:, periods].T
+        covar, fitted, linear, linear_fitted = np.empty((4, len(everyone), len(periods)))
+        effects = np.zeros((len(everyone), *covar.shape))
+        for i, (others, ensemble) in enumerate(zip(sources, ensembles, strict=True)):
+            covar[i], slopes = ensemble.predict_with_effects(var[:, others])
+            effects[i, others], fitted[i] = np.abs(slopes.T), ensemble.predict(realised[:, others])
+            linear[i] = predict(planes[i][sample], var[:, others])
+            linear_fitted[i] = predict(planes[i][sample], realised[:, others])
+        fragility, hazard, adjusted = network_scores(effects, var.T, covar)
 
-        covar, effects = ensemble.predict_with_effects(distress)
-        yield sample, "nnqr", {**key, "covar": covar, "fitted_quantile": ensemble.predict(realised)}
-        edges = {name: np.tile(column, len(sources)) for name, column in key.items()}
-        edges["source_id"] = ids[sources].repeat(len(periods))
-        yield sample, "nnqr", {**edges, "effect": np.abs(effects).T.ravel()}
-        if np.isfinite(plane := planes[sample]).all():
-            covar, fitted = predict(plane, distress), predict(plane, realised)
-            yield sample, "qr", {**key, "covar": covar, "fitted_quantile": fitted}
+        ids, dates = np.array(part.ids, object), part.dates[periods]
+        key = {"level": fit.level, "sample": sample, "method": "nnqr"}
+        cells = {"entity_id": ids[:, None], "date": dates}
+        figures = {"covar": covar, "fitted_quantile": fitted, "sfi": fragility, "shi": hazard}
+        results.append(key | _flat(cells | figures, np.ones(len(ids), bool)))
+        has_plane = np.array([np.isfinite(own[sample]).all() for own in planes])
+        figures = {"covar": linear, "fitted_quantile": linear_fitted}
+        results.append(key | {"method": "qr"} | _flat(cells | figures, has_plane))
+        if not has_plane.all():
+            results.append(note("no_linear_rival"))
+        if fit.keeps_effects:
+            cells = {"entity_id": ids[:, None, None], "source_id": ids[:, None], "date": dates}
+            figures = {"effect": effects, "adjusted_effect": adjusted}
+            results.append(key | _flat(cells | figures, ~np.eye(len(ids), dtype=bool)))
+    return results
+
+
+def network_scores(effects: Floats, var: Floats, covar: Floats) -> tuple[Floats, Floats, Floats]:
+    """SFI, SHI and the adjusted effects, from (target, source, date) and each one's tails."""
+    of_source, of_target = 1 + np.abs(var)[None], 1 + np.abs(covar)[:, None]
+    received, sent = of_source * effects, of_target * effects
+    # Added in one order, however many dates there are.
+    return reduce(np.add, received.swapaxes(0, 1)), reduce(np.add, sent), of_target * received
+
+
+def _flat(columns: Rows, is_kept: Flags) -> Rows:
+    """Columns that broadcast together, as the rows at some of their leading places."""
+    arrays = np.broadcast_arrays(*columns.values())
+    return {name: array[is_kept].ravel() for name, array in zip(columns, arrays, strict=True)}
 
 
 def _ensemble(part: Panel, options: Options, fit: Fit, sources: Ints, target: int) -> Ensemble:

@@ -24,6 +24,7 @@ class Fit:
     institutions: tuple[int, ...]
     training: Ints
     serves: dict[str, Ints] = field(default_factory=dict)  # periods, by sample
+    keeps_effects: bool = False  # as a network's edges, which outnumber all the other rows
 
     @property
     def is_full(self) -> bool:
@@ -42,11 +43,14 @@ def schedule(panel: Panel, options: Options) -> list[Fit]:
 def tasks(panel: Panel, options: Options) -> Planned[Fit]:
     fits = schedule(panel, options)
     yield from _left_out(panel, options, fits)
+    has_windows = not all(fit.is_full for fit in fits)
     for fit in fits:
         spans = (fit.training, *fit.serves.values())
         start, last = min(span[0] for span in spans), max(span[-1] for span in spans)
         serves = {sample: periods - start for sample, periods in fit.serves.items()}
-        plan = Fit(fit.level, tuple(range(len(fit.institutions))), fit.training - start, serves)
+        is_network = fit.level == options.levels[0] and not (fit.is_full and has_windows)
+        own = tuple(range(len(fit.institutions)))
+        plan = Fit(fit.level, own, fit.training - start, serves, is_network)
         yield Task(fit.institutions, slice(start, last + 1), plan, tuple(serves))
 
 

@@ -16,10 +16,14 @@ from tailhouse_models.solvers.regressions import fit_full, fit_windows, fit_with
 
 
 def shortfall_beyond_var(residuals: Floats, level: float, coefficients: int) -> Floats:
-    """ES − VaR = Σ min(residual, 0) / (q·n) along the last axis; NaN if the tail is too thin."""
-    tail_size = round(level * residuals.shape[-1], 9)
-    divisor = tail_size if tail_size >= coefficients else np.nan
-    return np.minimum(residuals, 0).sum(axis=-1) / divisor
+    """ES − VaR = Σ min(residual, 0) / (q·n) along the last axis; NaN if the tail is too thin.
+
+    A residual of NaN is a date that the window lacks.
+    """
+    tail_sizes = np.round(level * np.isfinite(residuals).sum(axis=-1), 9)
+    return np.fmin(residuals, 0).sum(axis=-1) / np.where(
+        tail_sizes >= coefficients, tail_sizes, np.nan
+    )
 
 
 def entity_var(part: Panel, options: Options, plan: Wanted) -> Results:
@@ -46,7 +50,7 @@ def _own_fits(
         residuals = (y - var)[np.isfinite(var)]
         yield "full", var, shortfall_beyond_var(residuals, level, x.shape[1] + 1)
         return
-    fits, beyond = fit_windows(x, y, level, window), np.full(len(y), np.nan)
+    fits, beyond = fit_windows(x, y, level, window, plan.ends), np.full(len(y), np.nan)
     if level != MEDIAN:
         whole = fits[window - 1 :]
         slopes = np.einsum("tk,tkn->tn", whole[:, 1:], sliding_window_view(x, window, axis=0))
@@ -88,8 +92,9 @@ def _pair_fits(
         quantiles, shortfalls = fit_with_shortfall(x, y, options.levels)
         yield from ((q, "full", quantiles[i], shortfalls[i]) for i, q in enumerate(options.levels))
         return
+    serves = plan.periods | np.append(plan.periods[1:], False)
     for level in options.levels:
-        windows = fit_windows(x, y, level, options.window, plan.periods)
+        windows = fit_windows(x, y, level, options.window, plan.ends & serves)
         yield from ((level, sample, as_sample(windows, sample), None) for sample in plan.samples)
 
 

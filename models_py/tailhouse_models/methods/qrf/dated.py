@@ -12,7 +12,7 @@ from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import MEDIAN, SOURCE, TARGET, Panel
 from tailhouse_models.core.schedules import each_entity, each_pair
 from tailhouse_models.core.seeds import seed_for
-from tailhouse_models.methods.qrf.schedule import Fit, schedule
+from tailhouse_models.methods.qrf.schedule import Fit, is_by_library, schedule
 from tailhouse_models.solvers.forest import Forest, covar_leaf, grow, var_leaf
 
 # A date is in each tree's sample with a chance of 63%; in all of 40, of one in 100 million.
@@ -23,7 +23,9 @@ def entity_var(part: Panel, options: Options, fit: Fit) -> list[Rows]:
     """VaR and ES at each level, and at 0.5, which CoVaR needs."""
     x, [y], levels = part.states, part.returns, (*options.var_levels, MEDIAN)
     leaf, seed = var_leaf(options.levels), _seed(part, options, fit)
-    forest = grow(x[fit.training], y[fit.training], options.qrf.trees, leaf, seed)
+    forest = grow(
+        x[fit.training], y[fit.training], options.qrf.trees, leaf, seed, options.qrf.engine
+    )
     rows = []
     for sample, periods in fit.serves.items():
         var, es = forest.tails(x[periods], levels, _voters(forest, fit, periods))
@@ -38,7 +40,9 @@ def pair_covar(part: Panel, options: Options, fit: Fit) -> list[Rows]:
     """A forest of the target on (M, source), read at the source's VaR and at its median."""
     x, y = np.column_stack([part.states, part.returns[SOURCE]]), part.returns[TARGET]
     leaf, seed = covar_leaf(options.levels, len(fit.training)), _seed(part, options, fit)
-    forest = grow(x[fit.training], y[fit.training], options.qrf.trees, leaf, seed)
+    forest = grow(
+        x[fit.training], y[fit.training], options.qrf.trees, leaf, seed, options.qrf.engine
+    )
     return [
         {**part.pair_key(SOURCE, TARGET), "method": "qrf", "sample": sample, **rows}
         for sample in fit.serves
@@ -73,7 +77,7 @@ def _read(forest: Forest, fit: Fit, sample: str, part: Panel, options: Options) 
 
 def _voters(forest: Forest, fit: Fit, periods: Ints) -> Flags | None:
     """A `full` row is read only from the trees that did not see it."""
-    return forest.is_out_of_bag[np.searchsorted(fit.training, periods)] if fit.is_full else None
+    return forest.is_out_of_bag[:, np.searchsorted(fit.training, periods)] if fit.is_full else None
 
 
 def _seed(part: Panel, options: Options, fit: Fit) -> int:
@@ -98,6 +102,6 @@ def _pairs(panel: Panel, options: Options) -> Planned[Fit]:
         yield note("forest_links_limited", institutions=len(panel.institutions))
 
 
-SETTINGS = ("levels", "source_level", "seed", "qrf.trees")
-VAR = Job(_entities, entity_var, SETTINGS, uses_states=True, holds_gil=True)
-COVAR = Job(_pairs, pair_covar, SETTINGS, uses_states=True, holds_gil=True)
+SETTINGS = ("levels", "source_level", "seed", "qrf.trees", "qrf.engine")
+VAR = Job(_entities, entity_var, SETTINGS, uses_states=True, holds_gil=is_by_library)
+COVAR = Job(_pairs, pair_covar, SETTINGS, uses_states=True, holds_gil=is_by_library)

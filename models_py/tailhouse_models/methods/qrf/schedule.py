@@ -24,6 +24,10 @@ class Fit:
         return "full" in self.serves
 
 
+def is_by_library(options: Options) -> bool:
+    return bool(options.qrf.engine == "library")
+
+
 def schedule(
     panel: Panel, entities: Sequence[int], wanted: Flags, options: Options
 ) -> Iterator[Task[Fit]]:

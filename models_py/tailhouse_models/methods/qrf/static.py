@@ -12,6 +12,7 @@ from tailhouse_models.core.panel import MEDIAN, SOURCE, TARGET, Panel
 from tailhouse_models.core.schedules import each_static_pair
 from tailhouse_models.core.seeds import seed_for
 from tailhouse_models.core.windows import has_enough_dates
+from tailhouse_models.methods.qrf.schedule import is_by_library
 from tailhouse_models.solvers.forest import Forest, grow, static_leaf
 from tailhouse_models.solvers.forest_quantiles import NO_LEAF
 from tailhouse_models.solvers.quantile_regression import tick_loss
@@ -33,7 +34,8 @@ def static_covar(part: Panel, options: Options, plan: Plan) -> Results:
         return [key, note("static_too_short", entity_id=part.shortest_lived)]
     x, seed = source[:, None], seed_for(options.seed, "qrf", *ids.values(), "static", level)
     source_level = options.source_level_of(level)
-    forest = grow(x, target, options.qrf.trees, static_leaf(source_level, len(source)), seed)
+    leaf = static_leaf(source_level, len(source))
+    forest = grow(x, target, options.qrf.trees, leaf, seed, options.qrf.engine)
     points = np.quantile(source, [source_level, MEDIAN])
     (covar, calm), (coes, calm_coes) = np.squeeze(forest.tails(points[:, None], [level]))
     values = {
@@ -51,10 +53,12 @@ def static_covar(part: Panel, options: Options, plan: Plan) -> Results:
 
 def out_of_bag_losses(forest: Forest, x: Floats, y: Floats, level: float) -> list[Rows]:
     """The mean tick loss of the first so many trees, on the rows that one of them left out."""
-    trees = forest.is_out_of_bag.shape[1]
-    leaves, losses = np.where(forest.is_out_of_bag, forest.leaves_of(x), NO_LEAF), []
+    trees = len(forest.is_out_of_bag)
+    order = np.argsort(x[:, 0])  # neighbours have like quantiles, and are read faster
+    x, y, voters, losses = x[order], y[order], forest.is_out_of_bag.take(order, axis=1), []
+    leaves = np.where(voters, forest.trees.leaves_of(x), NO_LEAF)
     for count in np.unique(np.geomspace(1, trees, LOSS_CURVE_POINTS).round().astype(int)):
-        errors = y - forest.read(leaves[:, :count].copy(), [level])[:, 0]
+        errors = y - forest.leaves.quantiles(leaves[:count], [level])[:, 0]
         errors = errors[np.isfinite(errors)]
         if len(errors):
             losses.append({"trees": count, "tick_loss": tick_loss(errors, level).mean()})
@@ -72,4 +76,9 @@ def _pairs(panel: Panel, options: Options) -> Planned[Plan]:
     return each_static_pair(panel, options, plans)
 
 
-COVAR = Job(_pairs, static_covar, ("source_level", "seed", "qrf.trees"), holds_gil=True)
+COVAR = Job(
+    _pairs,
+    static_covar,
+    ("source_level", "seed", "qrf.trees", "qrf.engine"),
+    holds_gil=is_by_library,
+)

@@ -9,7 +9,7 @@ from tailhouse_models.core.arrays import Floats, Ints, Rows
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import complete_rows
 from tailhouse_models.core.refits import Refit, states_of
-from tailhouse_models.methods.srisk.copula import Link, fit_copula_df, scores_by_df
+from tailhouse_models.methods.srisk.copula import Link, Scores, fit_copula_df
 from tailhouse_models.methods.srisk.innovations import SkewedT, fit_skewed_t
 from tailhouse_models.solvers.garch import Dcc, Filtered, FitError, filtered, fit_dcc
 
@@ -22,8 +22,8 @@ class Innovations:
     distribution: SkewedT
 
     @cached_property
-    def scores(self) -> dict[float, Floats]:
-        return scores_by_df(self.distribution.cdf(self.residuals))
+    def scores(self) -> Scores:
+        return Scores.of(self.distribution.cdf(self.residuals))
 
 
 @dataclass(frozen=True)
@@ -70,8 +70,8 @@ def fit_pair(one: Series, other: Series, both: Ints) -> Pair:
     x, y = one.paths.residuals, other.paths.residuals
     dcc = fit_dcc(x[both], y[both])
     correlations = dcc.correlations(x, y)
-    scores = [{df: s[both] for df, s in own.innovations.scores.items()} for own in (one, other)]
-    return Pair(dcc, fit_copula_df(scores[0], scores[1], correlations[both]), correlations)
+    df = fit_copula_df(one.innovations.scores, other.innovations.scores, both, correlations[both])
+    return Pair(dcc, df, correlations)
 
 
 def covar_by_level(
@@ -83,11 +83,13 @@ def covar_by_level(
     mu, volatility = target.paths.garch.mu, target.paths.volatility[states]
     realised = (source.returns[periods] - source.paths.garch.mu) / source.paths.volatility[states]
     figures = {}
-    for level in options.levels:
+    for level, fitted in zip(
+        options.levels, link.quantiles_at(realised, options.levels), strict=True
+    ):
         quantile = link.in_distress(options.source_level_of(level)).quantile(level)
         figures[level] = {
             "covar": mu + volatility * quantile,
             "delta_covar": volatility * (quantile - benchmark.quantile(level)),
-            "fitted_quantile": mu + volatility * link.quantile_at(realised, level),
+            "fitted_quantile": mu + volatility * fitted,
         }
     return figures
