@@ -30,6 +30,7 @@ def quantile_regression(y, x, level):
 def test_it_has_every_kind_of_input_and_says_that_it_is_simulated(demo):
     assert {name for name, table in demo.tables.items() if not len(table)} == {
         "returns",
+        "fx_rates",
         "findings",
     }
     assert "simulated" in demo.settings.name

@@ -1,15 +1,19 @@
 """`tailhouse fetch`, through the real yfinance, against a mock on the loopback address."""
 
+import json
 import sys
 from itertools import repeat
 
 import curl_cffi.requests
+import numpy as np
 import pandas as pd
 import pytest
 import yfinance
 
-from helpers.services import ADJUSTED, CLOSES, DAYS, LoopbackSession, mock_services
+from helpers import Warehouse
+from helpers.services import ADJUSTED, CLOSES, DAYS, LoopbackSession, chart, mock_services
 from tailhouse.cli import commands
+from tailhouse.study.fetch.order import READY_LISTS
 from tailhouse.study.fetch.services import Services
 from tailhouse.study.loading import load_study
 from tailhouse.study.scaffold import init_study
@@ -29,15 +33,15 @@ def study(tmp_path):
 @pytest.fixture
 def fetch(server, study, tmp_path_factory, monkeypatch, capsys):
     """Run the command, and return its exit code and what it printed."""
-    services = Services(f"{server.origin}/fred", LoopbackSession(server.origin), 0.5, (0, 0))
+    sec = f"{server.origin}/files/company_tickers.json", f"{server.origin}/companyfacts"
+    services = Services(f"{server.origin}/fred", LoopbackSession(server.origin), 0.5, (0, 0), *sec)
     monkeypatch.setattr(commands, "Services", lambda: services)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(curl_cffi.requests.Session, "request", lambda *_, **__: pytest.fail())
     yfinance.set_tz_cache_location(str(tmp_path_factory.mktemp("yfinance")))
 
-    def fetch(*arguments):
-        yfinance.data.YfData.cache_get.cache_clear()
-        monkeypatch.setattr(sys, "argv", ["tailhouse", "fetch", str(study), *arguments])
+    def fetch(*arguments, command="fetch"):
+        monkeypatch.setattr(sys, "argv", ["tailhouse", command, str(study), *arguments])
         with pytest.raises(SystemExit) as ending:
             commands.main()
         return ending.value.code, "".join(capsys.readouterr())
@@ -115,7 +119,6 @@ def test_the_users_own_files_are_never_replaced(fetch, study):
     ("where", "reply", "phrase"),
     [
         (("chart", "BBB"), (429, "Too Many Requests"), "limiting the rate"),
-        (("timeseries", "BBB"), (429, "Too Many Requests"), "limiting the rate"),
         (("chart", "BBB"), (200, ""), "reply was empty"),
         (("chart", "BBB"), (200, '{"chart": {"result": [], "error": null}}'), "held no price"),
         (("chart", "BBB"), (500, "<html>Error</html>"), "could not be read"),
@@ -170,3 +173,108 @@ def test_without_the_extra_it_says_what_to_install(fetch, monkeypatch):
         code, said = fetch("AAA")
     assert code == 2
     assert "[yfinance]" in said
+
+
+def test_a_retry_is_really_sent_and_a_lost_share_count_loses_nothing_else(fetch, study, server):
+    server.faults["timeseries", "AAA"] = iter([(200, "<html>")])
+    assert fetch("AAA", "BBB")[0] == 0
+    before = table(study, "market_caps")
+    assert list(before) == ["AAA", "BBB"]
+
+    for ticker in ("BBB", "CCC"):
+        server.faults["timeseries", ticker] = repeat((429, "Too Many Requests"))
+    code, said = fetch("AAA", "BBB", "CCC")
+    assert (code, list(table(study, "prices"))) == (0, ["AAA", "BBB", "CCC"])
+    assert table(study, "market_caps").equals(before)
+    assert "No new market cap for BBB" in said and "No market cap for CCC" in said
+
+
+def test_london_caps_are_in_pounds(fetch, study):
+    assert fetch("--list", "uk")[0] == 0
+    assert table(study, "market_caps")["BARC.L"].iloc[-1] == CLOSES[-1] * 2100 / 100
+    assert load_study(study).settings.system == "^FTSE"
+
+
+@pytest.mark.parametrize(
+    ("factors", "is_kept"),
+    [
+        (1 + 3e-7 * np.cos(np.arange(10)), True),
+        (0.98, True),
+        (1 + 0.01 * (np.arange(10) == 4), False),
+    ],
+    ids=["jitter", "a dividend", "a restated close"],
+)
+def test_stored_prices_are_kept_unless_a_return_was_restated(
+    fetch, study, server, factors, is_kept
+):
+    fetch("AAA")
+    before, adjusted = table(study, "prices").AAA, [*(factors * np.array(ADJUSTED)), 55]
+    later = chart("AAA", pd.bdate_range(DAYS[0], periods=11), [*CLOSES, 60], adjusted)
+    server.faults["chart", "AAA"] = repeat((200, json.dumps(later)))
+    fetch()
+    after = table(study, "prices").AAA
+    assert after[:10].equals(before) == is_kept
+    np.testing.assert_allclose(np.diff(np.log(after)), np.diff(np.log(adjusted)), atol=1e-6)
+
+
+def test_balance_sheets_are_as_first_filed_and_the_secs_rules_are_kept(fetch, study, server):
+    server.faults["companyfacts", "CIK0000000001.json"] = iter([(429, ""), (200, "{")])
+    code, said = fetch("AAA", "BBB", "--contact", "desk@example.org")
+    assert code == 0, said
+    assert "The SEC has no balance sheets of BBB" in said
+    sheets = load_study(study).tables["balance_sheets"].to_pandas().astype({"known_on": str})
+    assert sheets[["assets", "equity", "known_on"]].to_numpy().tolist() == [
+        [1e6, 1e5, "2023-11-01"],
+        [2e6, 2e5, "2024-02-16"],
+    ]
+    assert np.diff(server.sec_times).min() > 0.1
+
+    before = contents(study)
+    server.faults["files", "company_tickers.json"] = repeat((403, "<html>"))
+    code, said = fetch()
+    assert (code, contents(study)) == (1, before)
+    assert "The SEC did not send" in said and "status 403" in said
+
+
+def test_offline_the_real_demo_points_to_the_simulated_one(fetch, study, monkeypatch):
+    def unplugged(*_, **__):
+        raise ConnectionError
+
+    monkeypatch.setattr(LoopbackSession, "send", unplugged)
+    code, said = fetch("--real", command="demo")
+    assert (code, len(said.splitlines()), study.exists()) == (1, 1, False)
+    assert "`tailhouse demo` needs no network" in said
+
+
+def test_the_real_demo_gives_srisk_and_one_more_date_refits_little(
+    fetch, study, server, monkeypatch
+):
+    banks, days = ("JPM", "BAC", "C"), pd.bdate_range("2023-01-02", "2024-02-23")
+    monkeypatch.setitem(READY_LISTS, "us", commands.Order(banks, "^GSPC"))
+    study.mkdir()
+    (study / "study.yml").write_text("measures: [srisk]\nwindow: 60\nsamples: [forecast]\n")
+    rng = np.random.default_rng(0)
+    moves = 0.01 * (rng.standard_t(6, len(days)) + rng.standard_t(6, (4, len(days))))
+    closes = dict(zip([*banks, "^GSPC"], 50 * np.exp(moves.cumsum(axis=1)), strict=True))
+
+    def run(dates):
+        for ticker, own in closes.items():
+            jittered = own[:dates] * rng.uniform(1 - 2e-7, 1 + 2e-7, dates)
+            reply = chart(ticker, days[:dates], own[:dates], jittered)
+            server.faults["chart", ticker] = repeat((200, json.dumps(reply)))
+        code, said = fetch("--real", "--contact", "desk@example.org", command="demo")
+        assert code == 0 and "SRISK" in said.partition("Built")[2], said
+        return Warehouse(study / "tailhouse.duckdb")
+
+    built = run(len(days) - 1)
+    # BAC is the third filer. Its year's end is filed on the 16th, and so known for the 19th.
+    for day, assets in [("2024-02-16", 3e6), ("2024-02-19", 6e6)]:
+        row = built.row("srisk", entity_id="BAC", date=day)
+        cap = 2100 * closes["BAC"][days.get_loc(day) - 1]
+        assert row.srisk == pytest.approx(0.08 * 0.9 * assets - 0.92 * cap * 0.6**row.beta)
+
+    fits = "select max(date) as last from main_intermediate.int_srisk_fits group by fit_key"
+    fits += " having max(fitted_at) >= (select max(built_at) from builds) and last is not null"
+    updated = run(len(days))
+    assert updated.rows("builds").tasks_kept.max() > 0
+    assert (updated.query(fits)["last"] >= days[-1]).all()

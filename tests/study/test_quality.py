@@ -13,7 +13,7 @@ def findings(study):
 
 def test_planted_faults_are_found_and_left_as_they_are(load):
     prices = 50 * np.exp(RETURNS.cumsum())
-    prices.loc[DATES[30], "A"] *= 10
+    prices.loc[DATES[30], "A"] *= 3
     prices.loc[DATES[60] :, "B"] /= 4
     prices.loc[DATES[80] : DATES[91], "C"] = 50
     prices.loc[DATES[40] :, "D"] *= 0.57  # a crash, at no ratio of a split

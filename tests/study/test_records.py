@@ -40,7 +40,14 @@ def test_balance_sheets_and_events(load):
         }
     ).tables
     (sheet,), (event,) = tables["balance_sheets"].to_pylist(), tables["events"].to_pylist()
-    assert tuple(sheet.values()) == ("A", date(2019, 12, 31), 100, None, "balance_sheets.csv")
+    assert tuple(sheet.values()) == (
+        "A",
+        date(2019, 12, 31),
+        100,
+        None,
+        date(2020, 2, 14),
+        "balance_sheets.csv",
+    )
     assert tuple(event.values()) == ("Crash, the", date(2020, 1, 2), date(2020, 1, 3))
 
 
@@ -52,12 +59,20 @@ def test_balance_sheets_and_events(load):
         ("edges", EDGES + "n,A,B,", "line 2, column 'weight': an empty cell is not a number"),
         ("edges", EDGES + "delta_covar_qr,A,B,1", "'delta_covar_qr' is the name of a method's"),
         ("edges", "network,source,target,weight\nn,A,B,1", "Rename 'source'"),
-        ("entities", "entity_id\nA\nA", "line 3: entity_id 'A' is given twice"),
+        ("entities", "entity_id,name\nA,a\nA,b", "line 3: entity_id 'A' is given twice"),
         ("entities", "entity_id,kind\nA,sovreign", "Did you mean 'sovereign'?"),
         ("entities", 'entity_id,name\nA,"Open\nB,Bee\n', "quotes are out of place"),
         ("events", EVENTS + "x,2020-02-01,2020-01-01", "is before start_date"),
-        ("events", EVENTS + "x,2020-01-01,2020-01-01\n" * 2, "name 'x' is given twice"),
-        ("balance_sheets", SHEETS + "A,2020-01-01,1,1\n" * 2, "date '2020-01-01' is given twice"),
+        (
+            "events",
+            EVENTS + "x,2020-01-01,2020-01-01\nx,2020-01-01,2020-01-02",
+            "name 'x' is given twice",
+        ),
+        (
+            "balance_sheets",
+            SHEETS + "A,2020-01-01,1,1\nA,2020-01-01,2,1",
+            "date '2020-01-01' is given twice",
+        ),
     ],
 )
 def test_a_bad_file_is_refused(refusal, name, text, expected):

@@ -122,7 +122,7 @@ def test_a_date_of_its_own_kind(load, cell, day):
     [
         ("date,A\n01/02/2020,1", [{"2020-02-01": 1}, {"2020-01-02": 1}]),
         ('date,A\n2020-01-02,"1,234"', [{"2020-01-02": 1234}, {"2020-01-02": 1.234}]),
-        ("date,id,bid,ask\n2020-01-02,A,1,2", [{"2020-01-02": 2}]),
+        ("date,id,bid,ask\n2020-01-02,A,1,2", [{"2020-01-02": 1}, {"2020-01-02": 2}]),
     ],
 )
 @pytest.mark.parametrize("file", ["my file.csv", "bank [1].csv", "bank [1].xlsx"])
@@ -209,7 +209,7 @@ def test_a_toolbox_workbook_is_a_whole_study(load):
     assert values(study)["7203"] == both_days(x=(3, 4))["x"]
     assert values(study, "cds") == both_days(A=(80, 90))
     assert study.tables["entities"]["sector"].to_pylist() == [None, "Banks", "Makers"]
-    (sheet,) = study.tables["balance_sheets"].drop_columns("file").to_pylist()
+    (sheet,) = study.tables["balance_sheets"].drop_columns(["known_on", "file"]).to_pylist()
     assert tuple(sheet.values()) == ("A", date(2019, 12, 31), 100, 10)
     assert study.tables["events"].num_rows == 1
 

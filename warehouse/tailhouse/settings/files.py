@@ -1,13 +1,15 @@
 """Settings for single files, which settle what a file's own cells leave open."""
 
 import json
+import re
 from collections.abc import Mapping
 from fnmatch import fnmatchcase
 from typing import Annotated, Literal
+from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator
 
-from tailhouse.settings.types import Section, Text
+from tailhouse.settings.types import Positive, Section, Text
 
 
 def _text_encoding(name: str) -> str:
@@ -18,12 +20,27 @@ def _text_encoding(name: str) -> str:
     return name
 
 
+def _time_zone(name: str) -> str:
+    try:
+        if not re.fullmatch(r"[+-](0\d|1[0-4]):[0-5]\d", name):
+            ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError('There is no such zone. Try Asia/Tokyo, UTC or "+09:00".') from None
+    return name
+
+
+Unit = Literal["ones", "thousands", "millions", "billions", "percent", "decimal", "gross"]
+
+
 class FileSettings(Section):
-    dates: Literal["day_first", "month_first", "year_first"] | None = None
+    dates: Literal["day_first", "month_first", "year_first", "excel", "stata", "r"] | None = None
+    timezone: Annotated[Text, AfterValidator(_time_zone)] | None = None
     decimal: Literal["point", "comma"] | None = None
+    unit: Unit | None = None
     column: Text | None = None
     id: Text | None = None
     sheet: Text | None = None
+    block: Positive | None = None
     encoding: Annotated[Text, AfterValidator(_text_encoding)] | None = None
 
 
@@ -42,7 +59,7 @@ def settings_for(file: str, by_pattern: Mapping[str, FileSettings]) -> FileSetti
     return FileSettings(**merged)
 
 
-def setting_line(file: str, name: str, value: str) -> str:
+def setting_line(file: str, name: str, value: str | int) -> str:
     """The line of study.yml that gives one file one setting."""
     path, value = (json.dumps(text, ensure_ascii=False) for text in (file, value))
     return f"files: {{{path}: {{{name}: {value}}}}}"

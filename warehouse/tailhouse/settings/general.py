@@ -10,6 +10,7 @@ from pydantic import (
 )
 
 from tailhouse.registry import FAMILIES, Sample
+from tailhouse.settings.corrections import Correction
 from tailhouse.settings.files import FileSettings
 from tailhouse.settings.merging import fields_of
 from tailhouse.settings.sections import (
@@ -172,9 +173,27 @@ class Settings(Section):
     )
     files: dict[Text, FileSettings] = Field(
         default={},
-        description="For a file, a folder or a glob, what its cells leave open: dates (day_first, "
-        "month_first or year_first), decimal (point or comma), column, id, sheet or encoding.",
+        description="For a file, a folder or a glob, what its cells leave open: "
+        f"{listed(FileSettings.model_fields)}.",
         examples=[{"prices.csv": {"dates": "day_first"}}],
+    )
+    corrections: tuple[Correction, ...] = Field(
+        default=(),
+        description="Quotes to drop, to keep although they look wrong, or to multiply by a factor: "
+        "of a whole series, on a date, or from start_date to end_date.",
+        examples=[[{"drop": "ALPHA", "date": "2020-03-02"}]],
+    )
+    reporting_lag: Count = Field(
+        default=45,
+        le=3650,
+        description="The days after a period's end until its balance sheet counts as known, "
+        "where no filing date is given.",
+    )
+    currency: Text | None = Field(
+        default=None,
+        description="What market caps and balance sheets are converted to, with fx_rates. "
+        "Default: the commonest currency in entities.",
+        examples=["USD"],
     )
     qrf: ForestSettings = Field(default=ForestSettings(), description="Quantile forests.")
     nnqr: NeuralSettings = Field(default=NeuralSettings(), description="Neural CoVaR.")

@@ -47,6 +47,10 @@ class ForestSettings(Section):
         default=10,
         description="Dated forest linkages are fitted among this many of the largest institutions.",
     )
+    engine: Literal["kernel", "library"] = Field(
+        default="kernel",
+        description="Who grows the trees: Tailhouse's kernel, or the far slower quantile-forest.",
+    )
 
 
 class NeuralSettings(Section):
@@ -117,6 +121,11 @@ class CdsSettings(Section):
         default="min", description="How a layer combines its pairs' shared risk: min or median."
     )
     network_window: Window = Field(default=75, description="The changes behind a CDS network.")
+    network_limit: Window = Field(
+        default=200,
+        description="The most names in a CDS network: the largest by market cap, and then those "
+        "quoted for longest.",
+    )
     significance: Literal["normal", "resample"] = Field(
         default="normal",
         description="Which correlations become edges: those beyond the normal approximation's 95% "

@@ -11,10 +11,13 @@ import pyarrow as pa
 
 from tailhouse.settings.files import matches, settings_for
 from tailhouse.settings.general import ResolvedSettings, Settings
+from tailhouse.study.amounts import in_one_currency, with_known_dates
 from tailhouse.study.checks.values import suspect_values
+from tailhouse.study.cleaning import cleaned
 from tailhouse.study.readers import limits
+from tailhouse.study.readers.containers import decode_file
 from tailhouse.study.readers.encoding import read_bytes
-from tailhouse.study.readers.files import ENOUGH_ALONE, decode_file, find_files, no_input
+from tailhouse.study.readers.files import ENOUGH_ALONE, find_files, no_input
 from tailhouse.study.readers.inputs import read_input
 from tailhouse.study.readers.schemas import FINDINGS, INPUT_SCHEMAS, FileSummary, Finding, Reading
 from tailhouse.study.readers.sheet import Sheet
@@ -67,9 +70,10 @@ def load_study(folder: Path, overrides: Mapping[str, Any] | None = None) -> Stud
             findings += unread
             if not readings.keys() & ENOUGH_ALONE:
                 raise no_input(folder, findings)
-        for name, files in found.inputs.items():
-            sheets = [sheet for file in files for sheet in sheets_of(file)]
-            readings[name] = read_input(name, sheets, simple_returns=simple)
+        for name in filter(found.inputs.__contains__, INPUT_SCHEMAS):
+            sheets = [sheet for file in found.inputs[name] for sheet in sheets_of(file)]
+            ids = {i for own in readings.values() for file in own.summaries for i in file.series}
+            readings[name] = read_input(name, sheets, simple_returns=simple, known_ids=ids)
 
     tables = {name: schema.empty_table() for name, schema in INPUT_SCHEMAS.items()}
     summaries = []
@@ -78,6 +82,10 @@ def load_study(folder: Path, overrides: Mapping[str, Any] | None = None) -> Stud
         summaries += readings[name].summaries
         findings += readings[name].findings
     hashes = {file: digest.result().hexdigest() for file, digest in digests.items()}
+    tables["balance_sheets"] = with_known_dates(tables["balance_sheets"], given.reporting_lag)
+    for step in (cleaned, in_one_currency):
+        tables, changes = step(tables, given)
+        findings += changes
     settings, noticed = resolve_settings(given, tables, folder.name)
     findings += noticed + suspect_values(tables, settings) + _idle_patterns(given, hashes)
     tables["findings"] = pa.Table.from_pylist(list(map(asdict, findings)), FINDINGS)

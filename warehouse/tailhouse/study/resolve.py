@@ -24,7 +24,11 @@ _WIDEST_SPACING: dict[Frequency, int] = {"daily": 4, "weekly": 10, "monthly": 45
 _RESERVED_TERMS = ("intercept", "source")
 _SYSTEM_ID = "SYSTEM"
 # As Yahoo, Reuters and Bloomberg mark an index, and the usual names of the commonest one.
-_INDEX_NAME = re.compile(r"[\^.].+|.+[ _]index|spx|gspc|s&?p ?500", re.IGNORECASE)
+_INDEX_NAME = re.compile(
+    r"([\^.]|X\.).+|.+[ _.](index|idx)|spx|gspc|s[&.]?p[ ._]?500|sxxp|sx[57][ep]|"
+    r"(euro.?)?stoxx.*|topix|nikkei.*|ftse.*|msci.*",
+    re.IGNORECASE,
+)
 
 
 def resolve_settings(

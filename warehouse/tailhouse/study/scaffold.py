@@ -16,7 +16,7 @@ _WIDTH = 96
 _INPUTS = """\
 ## A Tailhouse study. Put your data beside this file, then run `tailhouse check` on the folder.
 ##
-## Each input is a file, NAME.csv (or .tsv, .txt, .xlsx, .parquet), or a folder NAME/ of them.
+## Each input is a file, NAME.csv (or .xlsx, .parquet, .dta, .zip), or a folder NAME/ of them.
 ## Any one of prices, returns, cds and edges is enough. Series are wide (a date column, then one
 ## column each), long (date, id, value), or one vendor's download for each ticker.
 ##
@@ -24,9 +24,10 @@ _INPUTS = """\
 ##   state_variables     series: market conditions, such as a volatility index
 ##   market_caps         series
 ##   cds                 series: five-year spreads, in basis points
-##   balance_sheets      entity_id, date, assets, equity
+##   balance_sheets      entity_id, date, assets, equity; optionally filed and unit
+##   fx_rates            series such as EURUSD, if entities has several currencies
 ##   entities            entity_id; optionally name, kind (institution, system or sovereign),
-##                       country, region, sector and numeric covariates
+##                       country, region, sector, currency and numeric covariates
 ##   events              name, start_date, end_date
 ##   edges               network, source_id, target_id, weight; optionally date and covariates
 ##

@@ -3,6 +3,9 @@
 import pyarrow as pa
 
 from tailhouse.errors import InputError
+from tailhouse.settings.corrections import correction_line
+from tailhouse.settings.files import setting_line
+from tailhouse.study.quotes import path_of
 from tailhouse.study.readers.schemas import Finding
 from tailhouse.text.hints import did_you_mean, listed, quoted
 
@@ -25,10 +28,15 @@ def suspect_units(spreads: pa.Table) -> list[Finding]:
 
 
 def _finding(median: float, file: str, entity_id: str | None) -> Finding:
-    unit, factor = ("decimals", "10,000") if median < DECIMAL_BELOW else ("percent", "100")
+    unit, factor = ("decimal", 10_000) if median < DECIMAL_BELOW else ("percent", 100)
+    if entity_id is None:
+        line = setting_line(path_of(file), "unit", unit)
+    else:
+        line = correction_line("multiply", entity_id, by=factor, input="cds")
+    shown = "decimals" if unit == "decimal" else unit
     detail = (
-        f"The CDS spreads are typically {median:.3g}, which looks like {unit}, not basis points. "
-        f"They are used as they are; if they are {unit}, multiply them by {factor}."
+        f"The CDS spreads are typically {median:.3g}, which looks like {shown}, not basis points. "
+        f"They are used as they are; to convert them, write {line}"
     )
     return Finding("suspect_units", detail, file=file, entity_id=entity_id)
 

@@ -3,101 +3,84 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
+from tailhouse.settings.corrections import correction_line
+from tailhouse.settings.files import setting_line
 from tailhouse.settings.general import ResolvedSettings
+from tailhouse.study.checks.closes import mixed_closes
+from tailhouse.study.checks.jumps import suspect_jumps
+from tailhouse.study.quotes import Series, each_series
 from tailhouse.study.readers.schemas import Finding
 from tailhouse.text.hints import did_you_mean, quoted
-from tailhouse_models.core.arrays import Floats
 
-# A jump is a log move beyond both of these: a size, and a multiple of the median move around it.
-JUMP, JUMP_IN_MEDIANS, NEIGHBOURS = 0.2, 8, 20
-# A spike is undone, to within this share of itself, in so many quotes.
-UNDONE, SPIKE_QUOTES = 0.2, 3
-SPLITS, SPLIT_TOLERANCE = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 50, 100, 1000]), 0.04
 STALE_QUOTES = 10
 # No market's typical move is 20% a period.
 PERCENT_ABOVE, FEWEST_RETURNS = 0.2, 10
 # A series that ended longer ago has left the market; one that ended since may just be behind.
 RECENT_DAYS = 35
 ALIKE_QUOTES = 20
-
-
-class Series(NamedTuple):
-    file: str
-    id: str
-    days: NDArray[np.int32]  # since 1970
-    values: Floats
-
-    def finding(self, kind: str, detail: str, at: int | None = None) -> Finding:
-        day: date | None = None if at is None else np.datetime64(int(self.days[at]), "D").item()
-        return Finding(kind, detail, self.file, self.id, day)
+CROSSING_QUOTES = 5
+_LOOKS = {
+    "percent": "typically over ±0.2, and look like percent",
+    "gross": "all near 1, and look gross: 1.02 for 2%",
+    "prices": "all positive and large, and look like prices",
+}
+SAMPLED_QUOTES, FEWEST_MOVES, VOLUME_MOVE = 500, 19, 0.1
 
 
 def suspect_values(tables: Mapping[str, pa.Table], settings: ResolvedSettings) -> list[Finding]:
-    prices = list(_each_series(tables["prices"], only_positive=True))
-    returns = list(_each_series(tables["returns"], only_positive=False))
-    findings: list[Finding] = []
-    for series in prices:
-        findings += [*_jumps(series), *_stale_runs(series)]
-    for series in _each_series(tables["cds"], only_positive=True):
-        findings += _stale_runs(series)
-    for series in returns:
-        findings += [*_odd_units(series), *_stale_runs(series)]
+    given = list(each_series(tables["prices"]))
+    prices, returns = [series.positive() for series in given], list(each_series(tables["returns"]))
     market = [series for series in prices + returns if len(series.days)]
+    findings = [found for series in given for found in _crossings(series)]
+    findings += suspect_jumps(prices, tables["market_caps"], settings.corrections)
+    for series in prices:
+        findings += [*_stale_runs(series), *_unlike_prices(series)]
+    for series in each_series(tables["cds"]):
+        findings += _stale_runs(series.positive())
+    findings += [*_odd_units(returns), *(found for own in returns for found in _stale_runs(own))]
+    if settings.frequency == "daily":
+        findings += mixed_closes(market, are_returns=bool(returns))
     return [*findings, *_early_ends(market, settings), *_copies(market), *_unmatched_ids(tables)]
 
 
-def _each_series(table: pa.Table, *, only_positive: bool) -> Iterator[Series]:
-    if not table.num_rows:
+def _crossings(series: Series) -> Iterator[Finding]:
+    """A vendor that subtracts dividends takes early prices below zero."""
+    if series.values.min() >= 0 or (series.values < 0).sum() < CROSSING_QUOTES:
         return
-    ids = table["series_id"].combine_chunks()
-    codes, values = ids.indices.to_numpy(), table["value"].to_numpy()
-    days = table["date"].cast(pa.int32()).to_numpy()
-    order = np.argsort(codes, kind="stable") if (codes[1:] < codes[:-1]).any() else None
-    grouped = codes if order is None else codes[order]
-    edges = np.searchsorted(grouped, np.arange(len(ids.dictionary) + 1, dtype=codes.dtype))
-    for name, (start, end) in zip(ids.dictionary.to_pylist(), pairwise(edges), strict=True):
-        if start == end:
-            continue
-        rows = slice(start, end) if order is None else order[start:end]
-        file = table["file"][start if order is None else order[start]].as_py()
-        its_days, its_values = days[rows], values[rows]
-        if (its_days[1:] < its_days[:-1]).any() or its_values.min() <= 0:
-            kept = np.argsort(its_days)
-            kept = kept[its_values[kept] > 0] if only_positive else kept
-            its_days, its_values = its_days[kept], its_values[kept]
-        yield Series(file, name, its_days, its_values)
-
-
-def _jumps(series: Series) -> Iterator[Finding]:
-    moves, settled = np.log(series.values[1:] / series.values[:-1]), 0
-    for i in np.flatnonzero(np.abs(moves) > JUMP).tolist():
-        around = np.abs(
-            np.delete(moves[max(i - NEIGHBOURS, 0) : i + NEIGHBOURS], min(i, NEIGHBOURS))
+    last = int(np.flatnonzero(series.values < 0)[-1])
+    later = series.values[last + 1 :]
+    if len(later) and np.abs(series.values[last - 1 : last + 2]).max() < 0.2 * later.max():
+        is_clear = later > 0.2 * later.max()
+        detail = (
+            "Its prices cross zero, as they do when dividends were subtracted, so returns near "
+            "then are far too large. Use prices that were adjusted by ratio, or write "
+            + correction_line(
+                "drop", series.id, end_date=series.date(last + int(is_clear.argmax()))
+            )
         )
-        if i < settled or not around.size or abs(moves[i]) < JUMP_IN_MEDIANS * np.median(around):
-            continue
-        change = f"The price goes from {series.values[i]:g} to {series.values[i + 1]:g}"
-        left = np.abs(np.cumsum(moves[i : i + SPIKE_QUOTES + 1]))
-        split = SPLITS[np.abs(np.log(SPLITS) - abs(moves[i])).argmin()]
-        if (undone := np.flatnonzero(left < UNDONE * abs(moves[i]))).size:
-            settled = i + undone[0] + 1
-            detail = f"{change}, and back to {series.values[settled]:g}: a bad tick?"
-            yield series.finding("spike", detail, i + 1)
-        # A split comes out of the blue, where a crash has other large moves around it.
-        elif abs(np.log(split) - abs(moves[i])) < SPLIT_TOLERANCE and 3 * around.max() < abs(
-            moves[i]
-        ):
-            ratio = f"{split:g}-for-1" if moves[i] < 0 else f"1-for-{split:g}"
-            detail = f"{change}, and stays: an unadjusted {ratio} split? Use adjusted prices."
-            yield series.finding("likely_split", detail, i + 1)
+        yield series.finding("crosses_zero", detail, last)
+
+
+def _unlike_prices(series: Series) -> Iterator[Finding]:
+    """A price wanders. A volume or a return springs back to its level, and a count climbs."""
+    moves = np.diff(np.log(series.values[-SAMPLED_QUOTES:]))
+    if len(moves) < FEWEST_MOVES or not (size := moves @ moves):
+        return
+    springs_back = moves[1:] @ moves[:-1] < -0.35 * size and np.median(np.abs(moves)) > 0
+    if springs_back and np.abs(np.median(series.values) - 1) < 0.01 < np.abs(moves).max():
+        looks = "gross returns. If so, name the input returns, with the setting unit: gross"
+    elif springs_back and np.median(np.abs(moves)) > VOLUME_MOVE:
+        looks = f"volumes. If so, write {correction_line('drop', series.id)}"
+    elif (moves > 0).all() and len(moves) >= 3 * FEWEST_MOVES:
+        looks = f"a count, as they only rise. If so, write {correction_line('drop', series.id)}"
+    else:
+        return
+    yield series.finding("not_a_price", f"These do not move as prices do, but like {looks}")
 
 
 def _stale_runs(series: Series) -> Iterator[Finding]:
@@ -114,15 +97,31 @@ def _stale_runs(series: Series) -> Iterator[Finding]:
         yield series.finding("stale_run", detail, start)
 
 
-def _odd_units(series: Series) -> Iterator[Finding]:
+def _odd_units(returns: Sequence[Series]) -> Iterator[Finding]:
+    """The setting `unit` is offered only where it would suit all of a file's series."""
+    units = {series.id: _unit_of(series) for series in returns}
+    for series in returns:
+        if (unit := units[series.id]) is None:
+            continue
+        remedy = {
+            "prices": "name the input prices",
+            "percent": f"write {correction_line('multiply', series.id, by=0.01)}",
+            "gross": "give them a file of their own, with the setting unit: gross",
+        }[unit]
+        if unit != "prices" and all(
+            units[own.id] == unit for own in returns if own.file == series.file
+        ):
+            remedy = f"write {setting_line(series.path, 'unit', unit)}"
+        yield series.finding("suspect_units", f"The returns are {_LOOKS[unit]}. If so, {remedy}")
+
+
+def _unit_of(series: Series) -> str | None:
     moves = series.values[series.values != 0]
     if len(moves) < FEWEST_RETURNS or (typical := np.median(np.abs(moves))) < PERCENT_ABOVE:
-        return
+        return None
     if (moves > 0).all():
-        detail = "all positive and large, and look like prices. If so, name the input prices."
-    else:
-        detail = f"typically ±{typical:.2g}, and look like percent. If so, divide them by 100."
-    yield series.finding("suspect_units", f"The returns are {detail}")
+        return "gross" if abs(typical - 1) < 0.1 else "prices"
+    return "percent"
 
 
 def _early_ends(market: Sequence[Series], settings: ResolvedSettings) -> Iterator[Finding]:

@@ -5,6 +5,8 @@ import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import pandas as pd
+
 from tailhouse.errors import InputError
 from tailhouse.settings.general import SETTINGS_FILE
 from tailhouse.study.fetch.order import Order
@@ -29,6 +31,13 @@ class FetchedFolder:
     def may_write(self, name: str) -> bool:
         return self._users_own(name) is None
 
+    def stored(self, name: str) -> pd.DataFrame:
+        """The series that the last fetch wrote, if any."""
+        if not self._is_ours(f"{name}.csv"):
+            return pd.DataFrame()
+        file = self._path / f"{name}.csv"
+        return pd.read_csv(file, index_col=0, parse_dates=True, float_precision="round_trip")
+
     def refuse_to_overwrite(self, inputs: list[str]) -> None:
         for name in inputs:
             if entry := self._users_own(name):
@@ -43,7 +52,8 @@ class FetchedFolder:
         if transforms:
             entries = "".join(f'  "{name}": {how}\n' for name, how in transforms.items())
             notes = self._settle(f"state_variables:\n{entries}", files)
-        dropped = [n for n in ["market_caps.csv"] if n not in files and self._is_ours(n)]
+        optional = ["market_caps.csv", "balance_sheets.csv"]
+        dropped = [n for n in optional if n not in files and self._is_ours(n)]
         hashes = {name: _hash(text.encode()) for name, text in files.items()}
         files[RECORD] = json.dumps({"order": vars(order), "files": self._hashes | hashes}, indent=2)
         try:

@@ -4,10 +4,9 @@ from datetime import date, timedelta
 from io import StringIO
 
 import pandas as pd
-import requests
 
 from tailhouse.errors import FetchError, InputError
-from tailhouse.study.fetch.services import RATE_LIMIT, PassingError, Services, trouble_with
+from tailhouse.study.fetch.services import PassingError, Services, get
 
 # The first dates of the prices need earlier values, to lag and to difference.
 LEAD = timedelta(days=45)
@@ -16,16 +15,9 @@ LEAD = timedelta(days=45)
 def series_of(name: str, start: date, services: Services) -> pd.Series:
     def download() -> pd.Series:
         query = {"id": name, "cosd": str(start - LEAD)}
-        try:
-            reply = requests.get(services.fred_url, query, timeout=services.timeout)
-        except OSError as error:
-            raise trouble_with(error) from None
-        if reply.status_code in (400, 404):
-            raise InputError(f"FRED has no series {name}.\nLook up its id at fred.stlouisfed.org.")
-        if reply.status_code == 429:
-            raise PassingError(RATE_LIMIT)
+        reply = get(services.fred_url, query, {}, services.timeout)
         if not reply.ok:
-            raise PassingError(f"it answered with status {reply.status_code}")
+            raise InputError(f"FRED has no series {name}.\nLook up its id at fred.stlouisfed.org.")
         return _parsed(reply.text, name)
 
     values = services.patiently(f"FRED did not send {name}", download).dropna()

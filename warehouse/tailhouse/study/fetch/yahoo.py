@@ -10,30 +10,52 @@ from typing import Any
 
 import pandas as pd
 
-from tailhouse.errors import InputError
+from tailhouse.errors import FetchError, InputError
+from tailhouse.study.amounts import HUNDREDTHS
 from tailhouse.study.fetch.services import RATE_LIMIT, PassingError, Services, trouble_with
 
 
 @dataclass(frozen=True)
 class Quotes:
     name: str
-    currency: str
+    currency: str  # of the caps; London's prices are in pence
     prices: pd.Series
     market_caps: pd.Series
+    trouble: str | None  # why the share counts did not come
 
 
 def quotes_of(symbol: str, start: date, has_shares: bool, services: Services) -> Quotes:
     yfinance = _library()
 
-    def download() -> Quotes:
+    def prices() -> tuple[pd.DataFrame, Any]:
         with _explained(symbol, start, yfinance):
             ticker = yfinance.Ticker(symbol, session=services.yahoo_session)
             history = ticker.history(start=start, auto_adjust=False, timeout=services.timeout)
-            about = ticker.history_metadata
-            shares = ticker.get_shares_full(start=str(start)) if has_shares else None
-            return _quotes(symbol, history, about, shares)
+            if _closed(history)["Adj Close"].dropna().empty:
+                raise PassingError("its reply held no price")
+            return history, ticker.history_metadata
 
-    return services.patiently(f"Yahoo did not send {symbol}", download)
+    def counts() -> pd.Series | None:
+        with _explained(symbol, start, yfinance):
+            ticker = yfinance.Ticker(symbol, session=services.yahoo_session)
+            return ticker.get_shares_full(start=str(start))
+
+    history, about = services.patiently(f"Yahoo did not send {symbol}", prices)
+    closed, currency = _closed(history), about.get("currency") or ""
+    caps, trouble = pd.Series(dtype=float), None
+    try:
+        if (
+            has_shares
+            and (shares := services.patiently("it did not send them", counts)) is not None
+        ):
+            caps = _market_caps(closed["Close"], _by_day(shares), _by_day(history)["Stock Splits"])
+    except (FetchError, InputError) as error:
+        trouble = str(error).partition(".\n")[0]
+    if currency in HUNDREDTHS:
+        caps, currency = caps / 100, HUNDREDTHS[currency]
+    return Quotes(
+        about.get("longName") or symbol, currency, closed["Adj Close"].dropna(), caps, trouble
+    )
 
 
 def _library() -> Any:
@@ -55,6 +77,8 @@ def _explained(symbol: str, start: date, yfinance: Any) -> Iterator[None]:
         f"Yahoo knows no ticker {symbol}, or no longer lists it.\n"
         "Look it up at finance.yahoo.com. Outside the US, tickers have a suffix, as in SAN.MC."
     )
+    # yfinance remembers a reply even if it failed, and would answer each retry with that.
+    yfinance.data.YfData.cache_get.cache_clear()
     try:
         yield
     except errors.YFRateLimitError:
@@ -72,17 +96,11 @@ def _explained(symbol: str, start: date, yfinance: Any) -> Iterator[None]:
         raise trouble_with(error) from None
 
 
-def _quotes(symbol: str, history: pd.DataFrame, about: Any, shares: pd.Series | None) -> Quotes:
-    # The exchange's current day may have no close yet.
-    today = pd.Timestamp.now(history.index.tz).normalize() if len(history) else None
-    closed = _by_day(history[history.index < today]) if today else history
-    prices = closed["Adj Close"].dropna()
-    if prices.empty:
-        raise PassingError("its reply held no price")
-    caps = pd.Series(dtype=float)
-    if shares is not None:
-        caps = _market_caps(closed["Close"], _by_day(shares), _by_day(history)["Stock Splits"])
-    return Quotes(about.get("longName") or symbol, about.get("currency") or "none", prices, caps)
+def _closed(history: pd.DataFrame) -> pd.DataFrame:
+    """The exchange's current day may have no close yet."""
+    if not len(history):
+        return history
+    return _by_day(history[history.index < pd.Timestamp.now(history.index.tz).normalize()])
 
 
 def _market_caps(closes: pd.Series, shares: pd.Series, splits: pd.Series) -> pd.Series:

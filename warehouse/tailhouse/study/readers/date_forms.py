@@ -39,9 +39,15 @@ _FILLER = re.compile(r"(?<=\d)(st|nd|rd|th)\b|\bde\b|\bof\b")
 _ERA = re.compile(
     rf"({'|'.join(_ERA_YEAR_ZERO)}) ?(\d\d?|元)[./年-](\d\d?)(?:[./月-](\d\d?)日?|月)"
 )
-_QUARTER = re.compile(r"q(?P<q>[1-4])[ /-]?(?P<y>\d{4})|(?P<year>\d{4})[ /-]?q(?P<quarter>[1-4])")
+_QUARTER = re.compile(
+    r"(?P<q>q[1-4]|[1-4]q)[ /'-]{0,2}(?P<y>\d{4}|\d\d)|"
+    r"(?P<year>\d{4}|\d\d)[ /:-]?q(?P<quarter>[1-4])"
+)
+# Seconds since 1970, from 1973 on, or their thousandths, millionths or billionths.
+UNIX_TIME = r"^(?P<seconds>[1-9]\d{8}|[12]\d{9})(\d{3}){0,3}(\.\d+)?$"
+DAY_NUMBER = r"^[1-7]\d{4}([.,]\d+)?$"
 _TOKENS = re.compile(r"[0-9]+|[a-z]+")
-_BETWEEN_TOKENS = re.compile(r"[0-9a-z ,./'年月日-]+")
+_BETWEEN_TOKENS = re.compile(r"[0-9a-z ,./'年月日년월일-]+")
 
 Parts = tuple[int, int, int | None]  # year, month, and a day unless it is the month's last
 
@@ -64,7 +70,7 @@ def _shapes(cell: str) -> dict[str, Parts]:
     if len(cell) > 60:
         return {}
     letters = unicodedata.normalize("NFKD", cell.casefold())
-    text = "".join(c for c in letters if not unicodedata.combining(c))
+    text = unicodedata.normalize("NFC", "".join(c for c in letters if not unicodedata.combining(c)))
     text = _FILLER.sub("", _WEEKDAY.sub("", _TIME.sub("", text))).strip()
     if parts := _unmistakable(text):
         return dict.fromkeys(ORDERS, parts)
@@ -78,13 +84,17 @@ def _shapes(cell: str) -> dict[str, Parts]:
 def _unmistakable(text: str) -> Parts | None:
     if match := re.fullmatch(r"((?:1[7-9]|2[01])\d\d)([01]\d)([0-3]\d)?(\.0)?", text):
         return int(match[1]), int(match[2]), int(match[3]) if match[3] else None
-    if re.fullmatch(r"[1-7]\d{4}([.,]\d+)?", text):
+    if re.match(DAY_NUMBER, text):
         day = _EXCEL_DAY_ZERO + timedelta(int(text[:5]))
+        return day.year, day.month, day.day
+    if match := re.match(UNIX_TIME, text):
+        day = date(1970, 1, 1) + timedelta(seconds=int(match["seconds"]))
         return day.year, day.month, day.day
     if match := re.fullmatch(r"(\d{4})m(\d\d?)", text):
         return int(match[1]), int(match[2]), None
     if match := _QUARTER.fullmatch(text):
-        return int(match["y"] or match["year"]), 3 * int(match["q"] or match["quarter"]), None
+        quarter = int((match["q"] or match["quarter"]).strip("q"))
+        return _year(match["y"] or match["year"]), 3 * quarter, None
     if match := _ERA.fullmatch(text):
         year = _ERA_YEAR_ZERO[match[1]] + (1 if match[2] == "元" else int(match[2]))
         return year, int(match[3]), int(match[4]) if match[4] else None

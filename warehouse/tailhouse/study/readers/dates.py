@@ -9,12 +9,20 @@ from itertools import pairwise
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tailhouse.study.readers.date_forms import ORDERS, looks_like_date, readings
+from tailhouse.study.readers.date_evidence import from_day_numbers, from_instants
+from tailhouse.study.readers.date_forms import (
+    DAY_NUMBER,
+    ORDERS,
+    UNIX_TIME,
+    looks_like_date,
+    readings,
+)
 from tailhouse.study.readers.grid import Grid, first_true
 
 # Beyond these a date is a typing slip or a vendor's stand-in for "none".
 _EARLIEST, _LATEST = date(1700, 1, 1), date(2199, 12, 31)
 _NUMBER_AND_MONTH = re.compile(r"([0-2]\d|3[01])\W+([^\W\d]+)\.?")
+_UTC = ("UTC", "Etc/UTC", "+00:00")
 _REMEDY = "Correct it. YYYY-MM-DD, such as 2008-09-15, is always understood."
 
 
@@ -26,7 +34,9 @@ def read_dates(
     if required and (row := first_true(cells.is_null())) is not None:
         raise grid.refusal(row, header, "stands where a date is needed", "Fill or remove the row.")
 
-    if pa.types.is_timestamp(cells.type):
+    if pa.types.is_timestamp(cells.type) and cells.type.tz in _UTC:
+        dates = from_instants(grid, header, cells)
+    elif pa.types.is_timestamp(cells.type):
         dates = pc.local_timestamp(cells).cast(pa.date32(), safe=False)
     elif pa.types.is_date(cells.type):
         dates = cells.cast(pa.date32(), safe=False)
@@ -45,13 +55,16 @@ def _from_text(grid: Grid, header: str, beside: Sequence[str]) -> pa.Array:
     with suppress(pa.ArrowInvalid):
         return text.cast(pa.date32())
 
+    if (dates := _from_counts(grid, header, text)) is not None:
+        return dates
+
     cells = text.drop_null().unique().to_pylist()
     if _lack_years(cells):
         raise grid.refusal(pc.index(text, cells[0]).as_py(), header, "has no year", _REMEDY)
     read = {cell: readings(cell) for cell in cells}
     others = [readings(c) for h in beside for c in grid.text(h).drop_null().unique().to_pylist()]
     chosen = grid.sheet.options.dates
-    candidates: list[str] = [chosen] if chosen else list(ORDERS)
+    candidates: list[str] = [chosen] if chosen and chosen in ORDERS else list(ORDERS)
     orders = [order for order in candidates if all(order in found for found in read.values())]
     orders = [order for order in orders if all(order in found for found in others)] or orders
 
@@ -76,6 +89,26 @@ def _from_text(grid: Grid, header: str, beside: Sequence[str]) -> pa.Array:
     dates = next(iter(by_order.values()))
     grid.detected.append(f"dates such as {cells[0]} for {dates[0]}")
     return pa.array(dates, pa.date32()).take(pc.index_in(text, pa.array(cells, pa.string())))
+
+
+def _from_counts(grid: Grid, header: str, text: pa.Array) -> pa.Array | None:
+    """If every cell is a number of days, or a time in UTC."""
+
+    def all_match(pattern: str) -> bool:
+        return not any(
+            pc.match_substring_regex(own, pattern).false_count for own in (text[:3], text)
+        )
+
+    if all_match(DAY_NUMBER):
+        return from_day_numbers(grid, header, pc.utf8_slice_codeunits(text, 0, 5).cast(pa.int64()))
+    if all_match(UNIX_TIME):
+        seconds = pc.replace_substring_regex(text, UNIX_TIME, r"\1").cast(pa.int64())
+        grid.detected.append("Unix times")
+        return from_instants(grid, header, seconds.cast(pa.timestamp("s", "UTC")))
+    if all_match(r"(Z|\+00:?(00)?)$"):
+        with suppress(pa.ArrowInvalid):
+            return from_instants(grid, header, text.cast(pa.timestamp("us", "UTC")))
+    return None
 
 
 def _lack_years(cells: list[str]) -> bool:

@@ -8,6 +8,8 @@ from unicodedata import normalize
 from tailhouse.errors import InputError
 from tailhouse.settings.files import setting_line
 from tailhouse.study.readers import limits
+from tailhouse.study.readers.vocabulary import is_date_name, is_field
+from tailhouse.text.hints import quoted
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -16,6 +18,9 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_LATIN = ["cp1252", "cp1250"]
+# Korean, Chinese (simplified and traditional), Japanese and Cyrillic come first.
+_RIVALS = ["cp949", "gbk", "big5", "cp932", "cp1251", *_LATIN]
 _SAMPLE_BYTES = 1 << 16
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 # Kana and the common kanji. An accent inside a Latin word is not one of these pairs.
@@ -51,11 +56,35 @@ def decode_text(data: bytes, file: str, encoding: str | None = None) -> tuple[st
         if "\0" not in text and not _CONTROL.search(text, 0, _SAMPLE_BYTES):
             # A Mac writes é as two characters, and that id must match another file's.
             return normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a")), candidate
+    lines = [
+        f"  {setting_line(file, 'encoding', name)}   # {quoted(words[0])}"
+        for name in _RIVALS
+        if name != encoding and (words := _foreign_words(data, name))
+    ]
+    choices = ", or add the line to study.yml whose example reads right:" if lines else "."
     raise InputError(
         f"{file}: this is not text in {encoding or 'a known encoding'}, or it is damaged.\n"
-        "Save it again as UTF-8 (in Excel, as 'CSV UTF-8'), or name its encoding in study.yml:\n"
-        f"  {setting_line(file, 'encoding', 'gbk')}"
+        + "\n".join([f"Save it again as UTF-8 (in Excel, as 'CSV UTF-8'){choices}", *lines])
     )
+
+
+def _foreign_words(data: bytes, encoding: str) -> list[str]:
+    """Its first cells that are not ASCII, if it can be read so at all."""
+    try:
+        text = codecs.getincrementaldecoder(encoding)().decode(data[:_SAMPLE_BYTES])
+    except UnicodeError:
+        return []
+    cells = [] if _CONTROL.search(text) else re.split(r'[\r\n,;\t|"]+', text)
+    return [cell for cell in cells if not cell.isascii()][:50]
+
+
+def _by_headers(data: bytes) -> list[str]:
+    """The encodings in which it has a header that we know."""
+    return [
+        name
+        for name in _RIVALS
+        if any(is_date_name(word) or is_field(word) for word in _foreign_words(data, name))
+    ]
 
 
 def _likely_encodings(data: bytes) -> list[str]:
@@ -72,4 +101,6 @@ def _likely_encodings(data: bytes) -> list[str]:
     guesses = [
         name for name, sign in [("cp932", _SHIFT_JIS), ("cp1251", _CYRILLIC_WORD)] if mostly(sign)
     ]
-    return ["utf-8", *guesses, *([] if _NOT_LATIN.search(sample) else ["cp1252", "cp1250"])]
+    if not sample.isascii():
+        guesses = [name for name in _by_headers(sample) if name not in _LATIN] + guesses
+    return ["utf-8", *guesses, *([] if _NOT_LATIN.search(sample) else _LATIN)]

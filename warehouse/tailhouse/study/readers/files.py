@@ -4,23 +4,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from tailhouse.errors import InputError
-from tailhouse.settings.files import FileSettings
 from tailhouse.settings.general import SETTINGS_FILE
 from tailhouse.study.export_marks import is_exported_workbook
-from tailhouse.study.readers.parquet import parquet_sheets
+from tailhouse.study.readers.containers import SUFFIXES, WORKBOOKS
 from tailhouse.study.readers.schemas import INPUT_SCHEMAS, Finding
-from tailhouse.study.readers.sheet import Sheet
-from tailhouse.study.readers.text import text_sheets
+from tailhouse.study.readers.sheet import stem_of
 from tailhouse.study.readers.vocabulary import plain_name
-from tailhouse.study.readers.workbook import workbook_sheets
 from tailhouse.text.hints import listed, nearest, quoted
 
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls")
-_DECODERS = {
-    **dict.fromkeys((".csv", ".tsv", ".txt"), text_sheets),
-    ".parquet": parquet_sheets,
-    **dict.fromkeys(_WORKBOOKS, workbook_sheets),
-}
 ENOUGH_ALONE = ("prices", "returns", "cds", "edges")
 
 
@@ -61,7 +52,7 @@ def find_files(folder: Path) -> StudyFiles:
             "Keep one of them: returns are computed from prices."
         )
     if not any(name in found.inputs for name in ENOUGH_ALONE):
-        workbooks = [f for f in found.findings if str(f.file).lower().endswith(_WORKBOOKS)]
+        workbooks = [f for f in found.findings if str(f.file).lower().endswith(WORKBOOKS)]
         if len(workbooks) != 1:
             raise no_input(folder, found.findings)
         found.workbook = workbooks[0].file
@@ -83,17 +74,6 @@ def no_input(folder: Path, strays: list[Finding]) -> InputError:
     )
 
 
-def decode_file(data: bytes, file: str, options: FileSettings) -> list[Sheet]:
-    """The cells of a file that `find_files` found."""
-    decode = _DECODERS[Path(file).suffix.lower()]
-    # Vendors put text in a file named .xls, and users rename workbooks to .csv.
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        decode = workbook_sheets
-    elif file.lower().endswith(".xls"):
-        decode = text_sheets
-    return decode(data, file, options)
-
-
 def is_clutter(name: str) -> bool:
     """Whether a file is a warehouse, or something that an editor or a system left behind."""
     name = name.lower()
@@ -111,13 +91,15 @@ def _entries(folder: Path) -> list[Path]:
 
 
 def _is_data_file(entry: Path) -> bool:
-    return not entry.is_dir() and entry.suffix.lower() in _DECODERS
+    return not entry.is_dir() and entry.suffix.lower() in SUFFIXES
 
 
 def input_name(entry: Path) -> str | None:
     if entry.name.lower() == SETTINGS_FILE:
         return SETTINGS_FILE
-    name = plain_name(entry.name if entry.is_dir() else entry.stem if _is_data_file(entry) else "")
+    name = plain_name(
+        entry.name if entry.is_dir() else stem_of(entry.name) if _is_data_file(entry) else ""
+    )
     # "prices (1).csv" is a second download, and not the input.
     return name if name in INPUT_SCHEMAS and "(" not in entry.name else None
 
@@ -129,7 +111,7 @@ def _folder_files(folder: Path, findings: list[Finding]) -> list[str]:
         if _is_data_file(entry):
             files.append(file)
         else:
-            detail = f"Not read: only files that end in {listed(_DECODERS)} are."
+            detail = f"Not read: only files that end in {listed(SUFFIXES)} are."
             findings.append(Finding("unused_file", detail, file))
     if not files:
         findings.append(Finding("unused_file", "The folder has no file to read.", folder.name))

@@ -1,10 +1,11 @@
 """Find the table in a sheet: where its header ends, and where the notes below it begin."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from tailhouse.errors import InputError
 from tailhouse.study.readers.date_forms import looks_like_date
@@ -12,7 +13,7 @@ from tailhouse.study.readers.grid import Grid, repeated_header
 from tailhouse.study.readers.numbers import is_missing, looks_like_number
 from tailhouse.study.readers.schemas import Finding
 from tailhouse.study.readers.sheet import Body, Row, Sheet
-from tailhouse.study.readers.vocabulary import id_rank, is_date_name, plain_name
+from tailhouse.study.readers.vocabulary import id_rank, is_date_name, names_a, plain_name
 from tailhouse.text.hints import quoted
 
 # With more columns than this, parsing numbers straight from the text is worth a try.
@@ -20,7 +21,8 @@ _MANY_COLUMNS = 30
 _PLAIN_NUMBER = re.compile(r"[\d]+([.,]\d+)?")
 _FRACTION = re.compile(r"[+-]?\d+[.,]\d+")
 _YEAR = re.compile(r"(19|20)\d\d")
-_NOTE = re.compile(r"[#*©]|.*(: |\S+ \S+ \S+ )|.*:$")
+_EVENT = r"(?i)^\S+ ?(cash )?(dividend[eo]?s?|(stock )?splits?|capital gains?|分配金|配当)$|^分割"
+_NOTE = re.compile(r"[#*©`]|.*(: |\S+ \S+ \S+ )|.*:$")
 
 
 class NoTableError(InputError):
@@ -36,6 +38,23 @@ class Frame:
     columns: list[pa.Array]
     date_column: int
     findings: list[Finding]
+    rows: Sequence[int]  # their numbers in the sheet
+
+    def header(self, column: int) -> str:
+        """The column's cell in the row that names the dates, or else the lowest that it has."""
+        named = [row for row in self.above if is_date_name(row[self.date_column])][-1:]
+        return next((row[column] for row in [*named, *self.above[::-1]] if row[column]), None) or ""
+
+    def keeping(self, is_kept: pa.Array, why: str | None = None) -> "Frame":
+        """`why` says what the other rows are, if a finding should."""
+        if not is_kept.false_count:
+            return self
+        rows = [self.rows[row] for row in pc.indices_nonzero(is_kept).to_pylist()]
+        first = self.sheet.locate(self.rows[pc.index(is_kept, False).as_py()])
+        detail = f"Not read: {is_kept.false_count:,} row(s) {why}, from {first}."
+        said = [Finding("skipped_rows", detail, self.sheet.file)] if why else []
+        columns = [cells.filter(is_kept) for cells in self.columns]
+        return replace(self, columns=columns, rows=rows, findings=self.findings + said)
 
 
 def dated_frame(sheet: Sheet) -> Frame:
@@ -49,11 +68,30 @@ def dated_frame(sheet: Sheet) -> Frame:
 
     end = _end_of_data(body, above, date_column)
     named = max(i for row in above for i, cell in enumerate(row) if cell) + 1
+    columns = [column[:end] for column in body.columns]
+    is_event = _are_events(columns, date_column)
+    if body.widths:
+        is_note = is_event.to_pylist() + [False] * (len(body.widths) - end)
+        body = body._replace(
+            widths=[named if n else w for w, n in zip(body.widths, is_note, strict=True)]
+        )
     findings = _short_rows(sheet, body, start, end, named) + _notes(sheet, body, start, end)
-    return Frame(sheet, above, [column[:end] for column in body.columns], date_column, findings)
+    frame = Frame(sheet, above, columns, date_column, findings, range(start, start + end))
+    return frame.keeping(pc.invert(is_event), "that note a dividend or a split")
 
 
-def record_grid(sheet: Sheet, names: Sequence[str]) -> Grid:
+def _are_events(columns: list[pa.Array], date_column: int) -> pa.Array:
+    """Rows with such a note beside their date, and nothing after that."""
+    cells, *rest = columns[date_column + 1 :] or [pa.nulls(len(columns[0]))]
+    if not pa.types.is_string(cells.type):
+        return pa.repeat(False, len(cells))
+    is_event = pc.match_substring_regex(cells, _EVENT).fill_null(False)
+    for later in rest if is_event.true_count else ():
+        is_event = pc.and_(is_event, pc.or_kleene(later.is_null(), pc.equal(later, cells)))
+    return is_event
+
+
+def record_grid(sheet: Sheet, names: Collection[str]) -> Grid:
     """The table under the row that has the most of these column names."""
     _refuse_empty(sheet)
     scores = [
@@ -63,8 +101,10 @@ def record_grid(sheet: Sheet, names: Sequence[str]) -> Grid:
     header_row = scores.index(max(scores))
     headers, start = sheet.head[header_row], header_row + 1
     body = sheet.body(start, ())
+    if len(body.columns[0]) > 1 and _are_units(row_of(body, 0)):
+        start, body = start + 1, Body([cells[1:] for cells in body.columns])
     end = len(body.columns[0])
-    while end and _is_note(_row(body, end - 1)):
+    while end and _is_note(row_of(body, end - 1)):
         end -= 1
     if not end:
         raise _no_data(sheet)
@@ -173,7 +213,7 @@ def _date_column(sheet: Sheet) -> int:
     return (named or spelled_out or likely)[0]
 
 
-def _row(body: Body, number: int) -> Row:
+def row_of(body: Body, number: int) -> Row:
     cells = (column[number].as_py() for column in body.columns)
     return [None if cell is None else str(cell) for cell in cells]
 
@@ -185,7 +225,7 @@ def _end_of_data(body: Body, above: list[Row], date_column: int) -> int:
         return bool(_YEAR.fullmatch(str(body.columns[date_column][number].as_py())))
 
     def before_notes(end: int) -> int:
-        while end > 1 and _is_below_the_data(_row(body, end - 1), date_column, named):
+        while end > 1 and is_below_the_data(row_of(body, end - 1), date_column, named):
             end -= 1
         return end
 
@@ -196,7 +236,7 @@ def _end_of_data(body: Body, above: list[Row], date_column: int) -> int:
     return before_notes(years) if before_notes(years) < years else end
 
 
-def _is_below_the_data(row: Row, date_column: int, named_dates: set[int]) -> bool:
+def is_below_the_data(row: Row, date_column: int, named_dates: set[int]) -> bool:
     """A note or a total. Numbers beside a mistyped date are neither, and are refused later."""
     label = row[date_column] or ""
     others = row[:date_column] + row[date_column + 1 :]
@@ -209,14 +249,20 @@ def _is_below_the_data(row: Row, date_column: int, named_dates: set[int]) -> boo
 
 def _is_note(row: Row) -> bool:
     filled = [cell for cell in row if cell]
-    return len(row) > 1 and len(filled) == 1 and bool(_NOTE.match(filled[0][:200]))
+    is_total = bool(filled) and filled[0].casefold() in ("total", "totals", "sum") and None in row
+    is_total &= all(map(looks_like_number, filled[1:])) and len(filled) > 1
+    return is_total or (len(row) > 1 and len(filled) == 1 and bool(_NOTE.match(filled[0][:200])))
+
+
+def _are_units(row: Row) -> bool:
+    return not row[0] and all(is_missing(cell) or names_a("trait's value", cell) for cell in row)
 
 
 def _notes(sheet: Sheet, body: Body, start: int, end: int) -> list[Finding]:
     skipped = len(body.columns[0]) - end
     if not skipped:
         return []
-    text = " ".join(cell for cell in _row(body, end) if cell)
+    text = " ".join(cell for cell in row_of(body, end) if cell)
     detail = f"{skipped} row(s) below the data, from {sheet.locate(start + end)}: {quoted(text)}."
     return [Finding("skipped_rows", f"Not read: {detail}", sheet.file)]
 

@@ -24,6 +24,8 @@ class Grid:
     detected: list[str] = field(default_factory=list)
     """What was decided in reading it, for `check` to show."""
     findings: list[Finding] = field(default_factory=list)
+    siblings: Sequence[pa.Array] = ()
+    """A quote's other known fields, such as its open, which are written as its values are."""
 
     @property
     def file(self) -> str:

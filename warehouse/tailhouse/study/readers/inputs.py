@@ -1,6 +1,6 @@
 """Read one input from its sheets."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from tailhouse.study.readers.records import read_records
 from tailhouse.study.readers.schemas import SERIES_INPUTS, Reading
@@ -8,7 +8,9 @@ from tailhouse.study.readers.series import read_series
 from tailhouse.study.readers.sheet import Sheet
 
 
-def read_input(name: str, sheets: Sequence[Sheet], *, simple_returns: bool) -> Reading:
+def read_input(
+    name: str, sheets: Sequence[Sheet], *, simple_returns: bool, known_ids: Collection[str] = ()
+) -> Reading:
     if name in SERIES_INPUTS:
         return read_series(sheets, name, simple_returns=simple_returns and name == "returns")
-    return read_records(name, sheets)
+    return read_records(name, sheets, known_ids)

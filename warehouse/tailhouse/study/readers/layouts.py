@@ -1,30 +1,40 @@
 """Tell how a sheet lays out its series: which columns have the dates, the ids and the values."""
 
+import dataclasses
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from tailhouse.errors import InputError
-from tailhouse.settings.files import setting_line
 from tailhouse.study.readers.date_forms import looks_like_date
+from tailhouse.study.readers.fields import Choice, choose, wanted_rows
 from tailhouse.study.readers.framing import Frame, unnamed_column
 from tailhouse.study.readers.grid import Grid, repeated_header
-from tailhouse.study.readers.headers import Heading, headings
+from tailhouse.study.readers.headers import headings
+from tailhouse.study.readers.joined_headers import Heading
 from tailhouse.study.readers.numbers import is_missing, is_text, without_missing
 from tailhouse.study.readers.schemas import Finding
-from tailhouse.study.readers.sheet import has_content
+from tailhouse.study.readers.sheet import has_content, plain_id
+from tailhouse.study.readers.stacking import one_table
 from tailhouse.study.readers.vocabulary import (
+    NAME_RANK,
+    WEAK_ID_RANK,
     field_rank,
     id_rank,
+    is_close,
     is_date_name,
     is_field,
+    may_be_ticker,
+    names_a,
     plain_name,
+    without_repeat_mark,
 )
-from tailhouse.text.hints import did_you_mean, listed, quoted
+from tailhouse.text.hints import listed, quoted
 
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d(:\d\d)?( ?[AP]M)?")
 # Not in capitals, where DAY is a ticker.
@@ -40,7 +50,9 @@ class Layout:
     date: str
     values: list[str]
     id: str | None = None
-    field: str = ""  # the one taken, where a wide file has several
+    field: str = ""  # the one taken, where a file has several
+    # For a value column, each further one with its part in `fields.Choice`.
+    others: Mapping[str, list[tuple[str, str]]] = dataclasses.field(default_factory=dict)
 
 
 def layouts(frame: Frame, input_name: str, own_name: str) -> list[Layout]:
@@ -48,20 +60,21 @@ def layouts(frame: Frame, input_name: str, own_name: str) -> list[Layout]:
 
     `own_name` is the id of a series whose headers name only its fields, such as Close.
     """
+    frame, selectors = wanted_rows(one_table(frame, input_name), input_name)
     columns = [i for i in range(len(frame.columns)) if _holds_values(frame, i)]
-    if long := _long(frame, columns, input_name):
+    columns = [i for i in columns if i not in selectors]
+    last = max(columns, default=0)
+    is_overfull = not frame.header(last) and not frame.columns[last].null_count
+    if is_overfull and any(is_close(frame.header(i)) for i in columns):
+        # A separator within a cell may have moved every field on by one.
+        raise unnamed_column(frame.sheet, last, frame.columns[last], frame.rows[0])
+    if long := _long(frame, columns, input_name, own_name):
         return [long]
     return [_wide(*block, input_name, own_name) for block in _blocks(frame, columns)]
 
 
-def _header(frame: Frame, column: int) -> str:
-    """The column's cell in the row that names the dates, or else the lowest that it has."""
-    rows = [row for row in frame.above if is_date_name(row[frame.date_column])][-1:]
-    return next((row[column] for row in [*rows, *reversed(frame.above)] if row[column]), None) or ""
-
-
 def _holds_values(frame: Frame, column: int) -> bool:
-    cells, header = frame.columns[column], _header(frame, column)
+    cells, header = frame.columns[column], frame.header(column)
     if column == frame.date_column or (not header and cells.null_count == len(cells)):
         return False
     if is_date_name(header) and _TIME_OF_DAY.fullmatch(str(cells[0].as_py())):
@@ -82,25 +95,25 @@ def _holds_dates(cells: pa.Array) -> bool:
     return bool(first) and all(looks_like_date(c) and not c[:5].isdigit() for c in first)
 
 
-def _long(frame: Frame, columns: list[int], input_name: str) -> Layout | None:
-    headers = {i: _header(frame, i) for i in columns}
-    id_column = _id_column(frame, headers, input_name)
+def _long(frame: Frame, columns: list[int], input_name: str, own_name: str) -> Layout | None:
+    headers = {i: frame.header(i) for i in columns}
+    id_column = _id_column(frame, headers, input_name, plain_name(own_name) == input_name)
     if id_column is None:
         return None
     others = [i for i in columns if i != id_column and not _holds_dates(frame.columns[i])]
     named = [i for i in others if field_rank(headers[i], input_name) is not None]
     numeric = [i for i in others if id_rank(headers[i]) is None and not is_text(frame.columns[i])]
-    fields = {i: headers[i] for i in {*named, *numeric} or others}
-    value = _choose_field(frame, dict(sorted(fields.items())), input_name)
-    grid = _grid(frame, [(headers[i], i) for i in (id_column, value)])
-    grid.detected.append(
-        f"ids from {quoted(headers[id_column])}, values from {quoted(headers[value])}"
+    choice = choose(
+        frame, {i: headers[i] for i in sorted({*named, *numeric} or others)}, input_name
     )
-    date, id_header, value_header = grid.columns
-    return Layout(grid, date, [value_header], id_header)
+    ids = (headers[id_column], Choice(id_column))
+    layout = _layout(frame, [ids, (headers[choice.column], choice)], f"ids from {quoted(ids[0])}, ")
+    return replace(layout, id=layout.values[0], values=layout.values[1:])
 
 
-def _id_column(frame: Frame, headers: dict[int, str], input_name: str) -> int | None:
+def _id_column(
+    frame: Frame, headers: dict[int, str], input_name: str, is_nameless: bool
+) -> int | None:
     """Ids can be numbers, so the headers speak first, and the cells only when those do not."""
     if len(headers) < 2:
         return None
@@ -109,12 +122,15 @@ def _id_column(frame: Frame, headers: dict[int, str], input_name: str) -> int | 
     has_field = any(field_rank(header, input_name) is not None for header in headers.values())
     ranks = {}
     for i, header in headers.items():
-        rank = id_rank(header)
+        rank, cells = id_rank(header), frame.columns[i]
+        if rank is None:
+            continue
+        # A name that is a number is the vendor's own key.
+        is_weak = rank >= WEAK_ID_RANK or (rank == NAME_RANK and str(cells[0]).isdecimal())
+        if is_weak and not is_nameless and len(cells.unique()) == 1:
+            continue
         # In capitals, ID or TIC may be one series among others in a wide file.
-        may_be_series = header.isupper() and len(header) <= 4
-        if rank is not None and (
-            not may_be_series or repeats or has_field or is_text(frame.columns[i])
-        ):
+        if not may_be_ticker(header) or repeats or has_field or is_text(cells):
             ranks[i] = rank
     if ranks or not repeats:
         return min(ranks, key=ranks.__getitem__, default=None)
@@ -122,8 +138,11 @@ def _id_column(frame: Frame, headers: dict[int, str], input_name: str) -> int | 
     words = [i for i in unnamed if is_text(frame.columns[i])]
     if len(words) > 1:
         # A dataset's name or frequency is a word too, but does not tell one date's rows apart.
+        words.sort(key=lambda i: names_a("trait", headers[i]))
         return next((i for i in words if _are_unique(dates, frame.columns[i])), words[0])
-    return next(iter(words or unnamed[: has_field and len(headers) == 2]), None)
+    telling = (i for i in unnamed if has_field and _are_unique(dates, frame.columns[i]))
+    numbers = [i for i in telling if len(frame.columns[i].unique()) <= len(dates) / 2]
+    return next(iter(words or unnamed[: has_field and len(headers) == 2] or numbers), None)
 
 
 def _are_unique(dates: pa.Array, ids: pa.Array) -> bool:
@@ -150,20 +169,24 @@ def _blocks(frame: Frame, columns: list[int]) -> Iterator[tuple[Frame, list[int]
             for row in above[:-1]:
                 if row[date_column] and not row[its_columns[0]]:
                     row[date_column], row[its_columns[0]] = None, row[date_column]
-        yield Frame(frame.sheet, above, cells, date_column, findings), its_columns
+        own = replace(frame, above=above, columns=cells, date_column=date_column, findings=findings)
+        yield own, its_columns
         findings = []
 
 
 def _columns_by_dates(frame: Frame, columns: list[int]) -> dict[int, list[int]]:
     """The frame's own dates need not be the first: a short history may stand to their left."""
-    main, name = frame.date_column, _header(frame, frame.date_column)
+    main, name = frame.date_column, frame.header(frame.date_column)
     blocks: dict[int, list[int]] = {main: []}
     current = main
     for i in sorted([main, *columns]):
-        header = _header(frame, i)
+        header = frame.header(i)
         if i == main:
             current = main
-        elif not ((header == name and is_date_name(name)) or _holds_dates(frame.columns[i])):
+        elif not (
+            (without_repeat_mark(header) == name and is_date_name(name))
+            or _holds_dates(frame.columns[i])
+        ):
             blocks[current].append(i)
         elif blocks[current] if i > main else is_date_name(header) or not is_date_name(name):
             current, blocks[i] = i, []
@@ -172,125 +195,96 @@ def _columns_by_dates(frame: Frame, columns: list[int]) -> dict[int, list[int]]:
 
 def _wide(frame: Frame, columns: list[int], input_name: str, own_name: str) -> Layout:
     sheet = frame.sheet
-    found = dict(
-        zip(columns, headings(frame.above, frame.date_column, columns, input_name), strict=True)
-    )
+    read = headings(frame.above, frame.date_column, columns, input_name, own_name)
+    found = dict(zip(columns, read, strict=True))
     if any(heading.field for heading in found.values()):
-        chosen, detected = _one_field_each(frame, found, input_name, own_name)
+        by_series: dict[str, dict[int, str]] = {}
+        for i, (series, field) in found.items():
+            by_series.setdefault(series or own_name, {})[i] = field or ""
+        chosen = [(name, choose(frame, fields, input_name)) for name, fields in by_series.items()]
         unused = _doubtful_fields(frame, found, chosen)
     else:
-        chosen, unused = _named_columns(frame, found)
-        detected = []
+        chosen, unused = _named_columns(frame, found, input_name)
     if not chosen:
         raise InputError(f"{sheet.file}: there are dates, but no values.\nFill or remove it.")
     if sheet.options.id and len(chosen) == 1:
         chosen = [(sheet.options.id, chosen[0][1])]
-    grid = _grid(frame, chosen)
-    grid.detected.extend(detected)
-    grid.findings.extend(unused)
-    date, *values = grid.columns
-    return Layout(grid, date, values, field=found[chosen[0][1]].field or "")
+    layout = _layout(frame, chosen)
+    layout.grid.findings.extend(unused)
+    return layout
 
 
 def _named_columns(
-    frame: Frame, found: dict[int, Heading]
-) -> tuple[list[tuple[str, int]], list[Finding]]:
-    sheet, chosen, words = frame.sheet, [], []
+    frame: Frame, found: dict[int, Heading], input_name: str
+) -> tuple[list[tuple[str, Choice]], list[Finding]]:
+    sheet, chosen, words, sizes = frame.sheet, [], [], []
     for i, (name, _) in found.items():
         cells = frame.columns[i]
         if is_text(cells):
-            words.append((name or f"number {i + 1}", i))
+            words.append((name or f"number {i + 1}", Choice(i)))
         elif name and _DATE_PART.fullmatch(name):
             continue
         elif name and name != "#ERROR":
-            chosen.append((name, i))
+            chosen.append((name, Choice(i)))
         elif not name and any(
             cell and cell[0] not in "$#" for cell in cells.cast(pa.string()).to_pylist()
         ):
-            raise unnamed_column(sheet, i, cells, len(frame.above))
+            raise unnamed_column(sheet, i, cells, frame.rows[0])
     if sheet.options.column:
-        i = _choose_field(frame, {i: name for name, i in chosen}, "prices")
-        return [(found[i].series or "", i)], []
-    if not (chosen and words):
-        return chosen or words, []
-    detail = f"Columns with text and no numbers are not read: {listed(name for name, _ in words)}."
-    return chosen, [Finding("unused_column", detail, sheet.file)]
+        i = choose(frame, {choice.column: name for name, choice in chosen}, input_name).column
+        return [(found[i].series or "", Choice(i))], []
+    if input_name != "state_variables":
+        sizes = [name for name, _ in chosen if names_a("size", name) and not may_be_ticker(name)]
+        chosen = [(name, choice) for name, choice in chosen if name not in sizes]
+    unread = {
+        "Columns with text and no numbers are not read": [name for name, _ in words if chosen],
+        "These name fields, not institutions, and are not read": sizes,
+    }
+    details = (f"{why}: {listed(names)}." for why, names in unread.items() if names)
+    return chosen or words, [Finding("unused_column", detail, sheet.file) for detail in details]
 
 
 def _doubtful_fields(
-    frame: Frame, found: dict[int, Heading], chosen: list[tuple[str, int]]
+    frame: Frame, found: dict[int, Heading], chosen: list[tuple[str, Choice]]
 ) -> list[Finding]:
     """Beside a lone Close, the other columns may well be series in their own right."""
-    others = {i: field for i, (_, field) in found.items() if i != chosen[0][1] and field}
+    taken = chosen[0][1]
+    others = {i: field for i, (_, field) in found.items() if i != taken.column and field}
     if len(chosen) > 1 or frame.sheet.options.column or any(map(is_field, others.values())):
         return []
     names = [field for i, field in others.items() if not is_text(frame.columns[i])]
-    taken = quoted(found[chosen[0][1]].field)
-    detail = f"Not read: {listed(names)}. If these are series too, rename the column {taken}."
+    remedy = f"If these are series too, rename the column {quoted(taken.field)}."
+    detail = f"Not read: {listed(names)}. {remedy}"
     return [Finding("unused_column", detail, frame.sheet.file)] if names else []
 
 
-def _one_field_each(
-    frame: Frame, found: dict[int, Heading], input_name: str, own_name: str
-) -> tuple[list[tuple[str, int]], list[str]]:
-    by_series: dict[str, dict[int, str]] = {}
-    for i, (series, field) in found.items():
-        by_series.setdefault(series or own_name, {})[i] = field or ""
-    chosen = [
-        (name, _choose_field(frame, fields, input_name)) for name, fields in by_series.items()
-    ]
-    taken = dict.fromkeys(quoted(found[i].field) for _, i in chosen)
-    return chosen, [f"values from {listed(taken)}"]
-
-
-def _choose_field(frame: Frame, fields: dict[int, str], input_name: str) -> int:
-    """The column that the settings name, else the only one, else the best that has values."""
-    sheet = frame.sheet
-    place = f"{sheet.file}, {sheet.locate(len(frame.above) - 1)}"
-    if wanted := sheet.options.column:
-        best = [i for i, field in fields.items() if field.casefold() == wanted.casefold()]
-        if not best:
-            raise InputError(
-                f"{place}: there is no column {quoted(wanted)}."
-                f"{did_you_mean(wanted, fields.values())}\nChoose from: {listed(fields.values())}."
-            )
-    else:
-        filled = {
-            i: f for i, f in fields.items() if frame.columns[i].null_count < len(frame.columns[i])
-        }
-        ranks = {i: field_rank(field, input_name) for i, field in (filled or fields).items()}
-        least = min((rank for rank in ranks.values() if rank is not None), default=None)
-        best = [i for i, rank in ranks.items() if rank == least]
-    if len(best) == 1:
-        return best[0]
-    names = [fields[i] for i in best]
-    if not names:
-        raise InputError(f"{place}: there is no column of values.\nAdd one.")
-    if len(set(names)) == 1:
-        raise repeated_header(place, names[0])
-    raise InputError(
-        f"{place}: it is ambiguous which column holds the {input_name.replace('_', ' ')}: "
-        f"{listed(names)}.\nName it in study.yml, as in:\n"
-        f"  {setting_line(sheet.path, 'column', names[-1])}"
-    )
-
-
-def _grid(frame: Frame, chosen: Sequence[tuple[str, int]]) -> Grid:
+def _layout(frame: Frame, chosen: Sequence[tuple[str, Choice]], said: str = "") -> Layout:
     """The dates and the chosen columns, without the rows that are blank in all of them."""
-    sheet, start = frame.sheet, len(frame.above)
-    date = _header(frame, frame.date_column)
-    names = {name for name, _ in chosen}
-    columns = {
-        date if is_date_name(date) and date not in names else "": frame.columns[frame.date_column]
-    }
-    for name, i in chosen:
-        if (name := name or f"column {i + 1}") in columns:
-            raise repeated_header(f"{sheet.file}, {sheet.locate(start - 1)}", name)
-        columns[name] = frame.columns[i]
-    rows: Sequence[int] = range(start, start + len(frame.columns[0]))
-    if frame.columns[frame.date_column].null_count:
-        filled = has_content(list(columns.values()))
+    sheet, date = frame.sheet, frame.header(frame.date_column)
+    date = date if is_date_name(date) and date not in dict(chosen) else ""
+    columns = {date: frame.columns[frame.date_column]}
+    for name, choice in chosen:
+        if (name := plain_id(name) or f"column {choice.column + 1}") in columns:
+            raise repeated_header(f"{sheet.file}, {sheet.locate(frame.rows[0] - 1)}", name)
+        columns[name] = frame.columns[choice.column]
+    values, others, rows = list(columns)[1:], defaultdict(list), frame.rows
+    filled = has_content(list(columns.values())) if columns[date].null_count else None
+    for name, (_, choice) in zip(values, chosen, strict=True):
+        for part, i in choice.others:
+            header = (
+                frame.header(i) if frame.header(i) not in columns else f"{frame.header(i)}, {name}"
+            )
+            columns[header] = frame.columns[i]
+            others[name].append((part, header))
+    if filled is not None:
         columns = {name: cells.filter(filled) for name, cells in columns.items()}
-        rows = [start + row for row in pc.indices_nonzero(filled).to_pylist()]
-    above = [f"{start} rows of titles and headers"] if start > 1 else []
-    return Grid(sheet, columns, rows, above, list(frame.findings))
+        rows = [rows[row] for row in pc.indices_nonzero(filled).to_pylist()]
+
+    detected = [f"{len(frame.above)} rows of titles and headers"] * (len(frame.above) > 1)
+    if taken := dict.fromkeys(quoted(choice.field) for _, choice in chosen if choice.field):
+        factors = {frame.header(i) for _, own in chosen for part, i in own.others if part != "ask"}
+        adjusted = f", adjusted by {listed(sorted(factors))}" if factors else ""
+        detected.append(f"{said}values from {listed(taken)}{adjusted}")
+    siblings = [cells for i, cells in enumerate(frame.columns[:40]) if is_field(frame.header(i))]
+    grid = Grid(sheet, columns, rows, detected, list(frame.findings), siblings)
+    return Layout(grid, date, values, field=chosen[-1][1].field, others=others)

@@ -1,4 +1,4 @@
-"""Read a grid's columns as numbers, deciding the decimal mark from the whole file."""
+"""Read a grid's columns as numbers, deciding the decimal mark from all of them."""
 
 import re
 from collections.abc import Sequence
@@ -21,7 +21,7 @@ _MONEY = (
 _CURRENCY = rf"^([-+(]?) ?(?:{_MONEY}) ?|(?: ?(?:{_MONEY}))(\)?)$"
 _SPACES = "[\u00a0\u202f\u2009]"
 _MARKS = {"point": (r"\.", ","), "comma": (",", r"\.")}  # the decimal mark, and the thousands mark
-_DOUBTFUL = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}%?$"
+_DOUBTFUL = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}(%|e\d+)?$"
 _STARTS_AS_NUMBER = re.compile(r"[^\w]{0,4}\d|[A-Z]{1,3}[$ ] ?[-+]?\d")
 
 
@@ -81,6 +81,8 @@ def read_numbers(grid: Grid, headers: Sequence[str]) -> NDArray[np.float64]:
 def _bare(text: pa.Array) -> pa.Array:
     """Without missing marks and currencies, and with a plain minus sign."""
     text = without_missing(text)
+    if pc.match_substring_regex(text, "[０-９]").true_count:
+        text = pc.utf8_normalize(text, "NFKC")
     for pattern, plain in (
         (_SPACES, " "),
         ("^[−–▲] ?", "-"),
@@ -111,17 +113,19 @@ def _decimal_style(grid: Grid, headers: Sequence[str]) -> str:
     written = [header for header in headers if pa.types.is_string(grid.columns[header].type)]
     if not written or not grid.rows:
         return "point"
-    # The first rows of these columns nearly always tell; then all their rows, then other columns.
-    other_cells = [cell for row in grid.sheet.head[grid.sheet_rows[0] :] for cell in row]
+    # The first rows of these columns nearly always tell; then all their rows.
+    siblings = [cells for cells in grid.siblings if pa.types.is_string(cells.type)]
     for cells in (
         lambda: pa.concat_arrays([grid.columns[header][:50] for header in written]),
         lambda: pa.concat_arrays([grid.columns[header] for header in written]),
-        lambda: pa.array(other_cells, pa.string()),
+        lambda: pa.concat_arrays([pa.array([], pa.string()), *(own[:200] for own in siblings)]),
     ):
         votes = _votes(cells())
         if any(votes.values()):
             return max(votes, key=votes.__getitem__)
 
+    if style := next(filter(None, (_by_drift(grid.columns[header]) for header in written)), None):
+        return style
     for header in written:
         text = _bare(grid.columns[header])
         is_doubtful = pc.match_substring_regex(text, _DOUBTFUL)
@@ -133,6 +137,24 @@ def _decimal_style(grid: Grid, headers: Sequence[str]) -> str:
             }
             raise grid.ambiguity(row, header, "decimal", shown)
     return "point"
+
+
+def _by_drift(cells: pa.Array) -> str | None:
+    """A series that goes from 998 to 1,003 shows that the comma marks thousands."""
+    text = _bare(cells).drop_null()
+    is_below = pc.match_substring_regex(text, r"^9\d\d$").to_numpy(zero_copy_only=False)
+    for style, (_, thousands) in _MARKS.items():
+        above = pc.match_substring_regex(text, rf"^1{thousands}0\d\d$")
+        is_above = above.to_numpy(zero_copy_only=False)
+        if (is_below[1:] & is_above[:-1]).any() or (is_below[:-1] & is_above[1:]).any():
+            return style
+    return None
+
+
+def digits_of(cells: pa.Array) -> NDArray[np.float64]:
+    """Roughly a column's first numbers, with NaN for all else, to compare it with another."""
+    first = (re.sub(r"[^\d.]", "", str(cell).replace(",", ".")) for cell in cells[:200].to_pylist())
+    return np.array([float(c) if re.fullmatch(r"\d+\.?\d*", c) else np.nan for c in first])
 
 
 def _floats(grid: Grid, header: str, style: str) -> pa.Array:

@@ -5,7 +5,7 @@ from datetime import date as Date
 
 import pyarrow as pa
 
-SERIES_INPUTS = ("prices", "returns", "state_variables", "market_caps", "cds")
+SERIES_INPUTS = ("prices", "returns", "state_variables", "market_caps", "cds", "fx_rates")
 
 _TEXT, _DATE, _NUMBER = pa.string(), pa.date32(), pa.float64()
 COVARIATES = pa.map_(_TEXT, _NUMBER)
@@ -16,11 +16,13 @@ SERIES = pa.schema({"series_id": _LABEL, "date": _DATE, "value": _NUMBER, "file"
 INPUT_SCHEMAS: dict[str, pa.Schema] = {
     **dict.fromkeys(SERIES_INPUTS, SERIES),
     "balance_sheets": pa.schema(
-        {"entity_id": _TEXT, "date": _DATE, "assets": _NUMBER, "equity": _NUMBER, "file": _TEXT}
+        {"entity_id": _TEXT, "date": _DATE, "assets": _NUMBER, "equity": _NUMBER}
+        | {"known_on": _DATE, "file": _TEXT}
     ),
     "entities": pa.schema(
         {
             **dict.fromkeys(("entity_id", "name", "kind", "country", "region", "sector"), _TEXT),
+            "currency": _TEXT,
             "covariates": COVARIATES,
         }
     ),
@@ -45,7 +47,7 @@ FINDINGS = pa.schema(
 
 @dataclass(frozen=True)
 class Finding:
-    """Something noticed, and not changed."""
+    """Something noticed, or set right."""
 
     kind: str
     detail: str

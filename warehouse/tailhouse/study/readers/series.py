@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
-from pathlib import PurePosixPath
 
 import numpy as np
 import pyarrow as pa
@@ -12,16 +11,22 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from tailhouse.errors import InputError
+from tailhouse.settings.files import setting_line
+from tailhouse.study.readers.date_evidence import unswapped
 from tailhouse.study.readers.dates import read_dates
 from tailhouse.study.readers.framing import NoTableError, dated_frame
 from tailhouse.study.readers.grid import Grid, first_true
 from tailhouse.study.readers.layouts import Layout, layouts
-from tailhouse.study.readers.numbers import read_numbers
+from tailhouse.study.readers.reshaping import with_date_column
 from tailhouse.study.readers.schemas import SERIES, FileSummary, Finding, Reading
-from tailhouse.study.readers.sheet import Sheet
-from tailhouse.text.hints import quoted
+from tailhouse.study.readers.sheet import Sheet, plain_id
+from tailhouse.study.readers.units import read_in_unit
+from tailhouse.study.readers.vocabulary import names_a, plain_name
+from tailhouse.text.hints import listed, quoted
 
-_CRSP_PRICES, _CRSP_RETURNS = ("prc", "dlyprc", "mthprc"), ("ret", "retx")
+_CRSP_RETURNS = ("ret", "retx")
+# What vendors write for a missing return. In percent, all but the last five could be real.
+_RETURN_CODES = (-44, -55, -66, -77, -88, -99, -99.9, -99.99, -999, -999.99, -9999)
 _CRSP_NO_RETURN = r"^([A-E]|-(44|55|66|77|88|99)(\.0*)?)$"
 _STAND_IN = re.compile(r"-99+(?:\.9+)?(?!\.?\d)")
 
@@ -47,15 +52,23 @@ class _Quotes:
             np.datetime64(int(self.days[index]), "D"),
         )
 
+    def keeping(self, is_kept: NDArray[np.bool_]) -> "_Quotes":
+        if is_kept.all():
+            return self
+        detail = f"{(~is_kept).sum():,} value(s) are given again, alike, and count once."
+        self.grid.findings.append(Finding("repeated_values", detail, self.grid.file))
+        kept = {name: getattr(self, name)[is_kept] for name in ("id_index", "days", "values")}
+        return replace(self, **kept)
+
 
 def read_series(sheets: Sequence[Sheet], name: str, *, simple_returns: bool = False) -> Reading:
     """Missing values leave no row. Zeros and negative values are kept."""
     found, findings = _all_layouts(sheets, name)
-    files = [_read_quotes(layout) for layout in found]
-    _refuse_repeats(files)
+    files = [_read_quotes(layout, name, simple_returns) for layout in found]
     if simple_returns:
         for quotes in files:
             _refuse_losses_beyond_total(quotes)
+    files = _without_repeats(files)
 
     summaries = [_summary(quotes) for quotes in files]
     valued = {series for summary in summaries for series in summary.series}
@@ -74,11 +87,11 @@ def read_series(sheets: Sequence[Sheet], name: str, *, simple_returns: bool = Fa
 def _all_layouts(sheets: Sequence[Sheet], name: str) -> tuple[list[Layout], list[Finding]]:
     """A workbook may have sheets of notes beside its data; any other file must hold a table."""
     found, findings = [], []
-    for path, grouped in groupby(sheets, key=lambda sheet: sheet.path):
+    for _, grouped in groupby(sheets, key=lambda sheet: sheet.path):
         frames, refusals = [], {}
         for sheet in grouped:
             try:
-                frames.append(dated_frame(sheet))
+                frames.append(dated_frame(with_date_column(sheet)))
             except NoTableError as error:
                 refusals[sheet.file] = error
         if not frames:
@@ -86,27 +99,24 @@ def _all_layouts(sheets: Sequence[Sheet], name: str) -> tuple[list[Layout], list
         for frame in frames:
             # A lone table is named after its file, and not "Sheet1".
             title = frame.sheet.name if len(frames) > 1 else None
-            found += layouts(frame, name, title or PurePosixPath(path).stem)
+            found += layouts(frame, name, title or frame.sheet.stem)
         findings += [Finding("unused_file", "The sheet has no dated rows.", f) for f in refusals]
     return found, findings
 
 
-def _read_quotes(layout: Layout) -> _Quotes:
+def _read_quotes(layout: Layout, input_name: str, simple_returns: bool) -> _Quotes:
     grid = layout.grid
-    days = read_dates(grid, layout.date).cast(pa.int32()).to_numpy()
+    days = unswapped(grid, read_dates(grid, layout.date)).cast(pa.int32()).to_numpy()
+    values = _values(layout, input_name, simple_returns)
+    present = ~np.isnan(values)
     if layout.id is not None:
         ids = grid.text(layout.id).dictionary_encode()
         if (row := first_true(ids.is_null())) is not None:
             raise grid.refusal(row, layout.id, "stands where an id is needed", "Fill it in.")
-        values = _long_values(grid, layout.values[0])
-        rows = ~np.isnan(values)
-        names, id_index = ids.dictionary.to_pylist(), ids.indices.to_numpy()[rows]
-        return _Quotes(grid, "long", names, id_index, days[rows], values[rows], rows[None, :])
-
-    values = _without_stand_ins(grid, read_numbers(grid, layout.values))
-    if layout.field.lower() in _CRSP_PRICES:
-        values = _midpoints(grid, values)
-    present = ~np.isnan(values)
+        names = pa.array(map(plain_id, ids.dictionary.to_pylist()), pa.string()).dictionary_encode()
+        [rows], id_index = present, names.indices.take(ids.indices).to_numpy()
+        names = names.dictionary.to_pylist()
+        return _Quotes(grid, "long", names, id_index[rows], days[rows], values[present], present)
     return _Quotes(
         grid,
         "wide",
@@ -119,14 +129,49 @@ def _read_quotes(layout: Layout) -> _Quotes:
     )
 
 
-def _long_values(grid: Grid, header: str) -> NDArray[np.float64]:
-    if header.lower() in _CRSP_RETURNS and grid.find("permno"):
-        text = grid.text(header)
-        grid.columns[header] = pc.if_else(
-            pc.match_substring_regex(text, _CRSP_NO_RETURN), None, text
-        )
-    (values,) = _without_stand_ins(grid, read_numbers(grid, [header]))
-    return _midpoints(grid, values) if header.lower() in _CRSP_PRICES else values
+def _values(layout: Layout, input_name: str, simple_returns: bool) -> NDArray[np.float64]:
+    """(columns, rows), in the input's own unit."""
+    grid, is_crsp = layout.grid, plain_name(layout.id or "") == "permno"
+    if is_crsp and layout.field.lower() in _CRSP_RETURNS:
+        text = grid.text(layout.values[0])
+        is_code = pc.match_substring_regex(text, _CRSP_NO_RETURN)
+        grid.columns[layout.values[0]] = pc.if_else(is_code, None, text)
+    further = [header for others in layout.others.values() for _, header in others]
+    read = read_in_unit(grid, [*layout.values, *further], input_name, layout.field)
+    values = _without_stand_ins(grid, read[: len(layout.values)])
+    if input_name == "returns":
+        values = _returns(grid, values, simple_returns)
+    if names_a("midpoints", layout.field) or (is_crsp and input_name == "prices"):
+        values = _midpoints(grid, values)
+    columns = dict(zip(further, read[len(layout.values) :], strict=True))
+    for name, others in layout.others.items():
+        own = values[layout.values.index(name)]
+        for part, header in others:
+            other = np.where(columns[header] > 0, columns[header], np.nan)
+            if part == "ask":
+                own[:] = (own + other) / 2
+            else:
+                own *= other if part == "multiplier" else 1 / other
+    return values
+
+
+def _returns(grid: Grid, values: NDArray[np.float64], are_simple: bool) -> NDArray[np.float64]:
+    """Without the codes for a missing one, and net if they were gross."""
+    in_percent = "unit: percent" in grid.detected
+    if (values <= -0.9).any():
+        codes = np.array(_RETURN_CODES[-5:] if in_percent else _RETURN_CODES)
+        is_code = np.isin(values, codes * 0.01 if in_percent else codes)
+        if is_code.any():
+            found = listed(
+                f"{code:g}" for code in np.unique(values[is_code]) * (100 if in_percent else 1)
+            )
+            first = grid.locate(int(is_code.any(axis=0).argmax()))
+            detail = f"{is_code.sum():,} return(s) of {found} count as missing, from {first}."
+            grid.findings.append(Finding("missing_code", detail, grid.file))
+            values = np.where(is_code, np.nan, values)
+    if grid.sheet.options.unit != "gross":
+        return values
+    return values - 1 if are_simple else np.log(np.where(values > 0, values, np.nan))
 
 
 def _without_stand_ins(grid: Grid, values: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -147,10 +192,11 @@ def _midpoints(grid: Grid, prices: NDArray[np.float64]) -> NDArray[np.float64]:
     return np.where(prices == 0, np.nan, np.abs(prices))
 
 
-def _refuse_repeats(files: Sequence[_Quotes]) -> None:
+def _without_repeats(files: list[_Quotes]) -> list[_Quotes]:
+    """A value that is given twice counts once. Two that differ are refused."""
     ids = [name for quotes in files for name in quotes.ids]
     if len(set(ids)) == len(ids) and not any(quotes.may_repeat for quotes in files):
-        return
+        return files
     codes: dict[str, int] = {}
     keys_by_file = []
     for quotes in files:
@@ -158,21 +204,31 @@ def _refuse_repeats(files: Sequence[_Quotes]) -> None:
         keys_by_file.append((file_codes[quotes.id_index] << 32) + quotes.days)
     keys = np.concatenate(keys_by_file)
     if (keys[1:] > keys[:-1]).all():
-        return
-    ordered = np.sort(keys)
-    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
-    if not repeated.size:
-        return
-    (first, series, day), (second, _, _) = [
-        quotes.describe(index)
-        for quotes, file_keys in zip(files, keys_by_file, strict=True)
-        for index in np.flatnonzero(file_keys == repeated[0])[:2].tolist()
-    ][:2]
-    raise InputError(
-        f"{second}: {series} has two values for {day}; the other is in {first}.\n"
-        "Keep one. If the file is long, name its id column id; to read one sheet of a workbook, "
-        "see the setting files."
+        return files
+    order = np.argsort(keys, kind="stable")
+    is_repeat = keys[order[1:]] == keys[order[:-1]]
+    earlier, later = order[:-1][is_repeat], order[1:][is_repeat]
+    values, starts = (
+        np.concatenate([q.values for q in files]),
+        np.cumsum([0, *map(len, keys_by_file)]),
     )
+
+    def describe(index: int) -> tuple[str, str, np.datetime64]:
+        file = int(starts.searchsorted(index, "right")) - 1
+        return files[file].describe(index - starts[file])
+
+    if (differing := np.flatnonzero(values[earlier] != values[later])).size:
+        (first, series, day), (second, _, _) = (
+            describe(own[differing[0]]) for own in (earlier, later)
+        )
+        raise InputError(
+            f"{second}: {series} has two values for {day}; the other is in {first}.\n"
+            "Keep one. If the file is long, name its id column id; to read one sheet of a "
+            "workbook, see the setting files."
+        )
+    is_kept = np.ones(len(keys), bool)
+    is_kept[later] = False
+    return [q.keeping(own) for q, own in zip(files, np.split(is_kept, starts[1:-1]), strict=True)]
 
 
 def _refuse_losses_beyond_total(quotes: _Quotes) -> None:
@@ -182,7 +238,8 @@ def _refuse_losses_beyond_total(quotes: _Quotes) -> None:
         raise InputError(
             f"{place}: {series} has a simple return of {quotes.values[index]:g} on {day}, "
             "a loss of more than everything.\n"
-            "Write returns as decimals (-0.02 for -2%), or set return_type: log."
+            "If they are log returns, set return_type: log. If they are in percent, add:\n"
+            f"  {setting_line(quotes.grid.sheet.path, 'unit', 'percent')}"
         )
 
 

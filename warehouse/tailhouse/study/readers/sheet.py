@@ -1,8 +1,10 @@
 """A file's cells as they stand, titles and notes included, whatever format they came from."""
 
+import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -15,6 +17,8 @@ HEAD_ROWS = 120
 
 Row = list[str | None]
 
+_SPACES = str.maketrans("\u00a0\u202f\u2007\u2009\u3000", " " * 5, "\u200b\ufeff")
+_INNER_SUFFIX = re.compile(r"\.(csv|tsv|txt|parquet|dta|xls[xm]?)$", re.IGNORECASE)
 _NO_TEXT = pa.scalar(None, pa.string())
 
 
@@ -40,9 +44,20 @@ class Sheet:
     """Whether 1.234 is a fraction when nothing else in the file says."""
 
     @property
+    def stem(self) -> str:
+        return stem_of(self.path)
+
+    @property
     def file(self) -> str:
         """What messages and findings call it."""
         return self.path if self.name is None else f"{self.path} [{self.name}]"
+
+
+def stem_of(file: str) -> str:
+    """ALPHA for prices/ALPHA.csv, and for ALPHA.csv.gz."""
+    name = PurePosixPath(file)
+    is_packed = name.suffix.lower() in (".gz", ".zip") and _INNER_SUFFIX.search(name.stem)
+    return PurePosixPath(name.stem).stem if is_packed else name.stem
 
 
 def tidy(column: pa.ChunkedArray | pa.Array) -> pa.Array:
@@ -52,6 +67,11 @@ def tidy(column: pa.ChunkedArray | pa.Array) -> pa.Array:
         return cells
     cells = pc.utf8_trim_whitespace(cells)
     return pc.if_else(pc.equal(cells, ""), _NO_TEXT, cells)
+
+
+def plain_id(name: str) -> str:
+    """An id is the same with a no-break space, and 10107 is also '10107 and 10107.0."""
+    return re.sub(r"^'?(\d+)(\.0)?$", r"\1", name.translate(_SPACES).strip())
 
 
 def has_content(columns: Sequence[pa.Array]) -> pa.Array:

@@ -51,6 +51,7 @@ def _balance_sheets(assets: Sheet, equity: Sheet) -> Reading:
     )
     # The toolbox fills a failed firm's later quarters with zeros.
     table = table.filter(pc.field("assets").is_null() | (pc.field("assets") != 0))
+    table = table.append_column("known_on", pa.nulls(table.num_rows, pa.date32()))
     table = table.append_column("file", pa.repeat(assets.file, table.num_rows))
     ordered = table.sort_by([("entity_id", "ascending"), ("date", "ascending")])
     return Reading(

@@ -82,7 +82,12 @@ def _sheet(cells: list[list[Any]], file: str, name: str, options: FileSettings) 
 
 def _text(cell: Any) -> str:
     if isinstance(cell, float):
-        text = str(int(cell)) if cell.is_integer() and abs(cell) < 1e15 else repr(cell)
-        # A stored number is never in doubt: 1.2340 cannot be taken for 1,234.
-        return text + "0" if _THREE_DECIMALS.fullmatch(text) else text
+        return stored_number(
+            str(int(cell)) if cell.is_integer() and abs(cell) < 1e15 else repr(cell)
+        )
     return cell.isoformat() if isinstance(cell, date) else normalize("NFC", str(cell))
+
+
+def stored_number(text: str) -> str:
+    """A stored number is never in doubt: 1.2340 cannot be taken for 1,234."""
+    return text + "0" if _THREE_DECIMALS.fullmatch(text) else text

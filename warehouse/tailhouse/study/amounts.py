@@ -1,0 +1,111 @@
+"""Say when each balance sheet became known, and bring it and the caps to one currency."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from tailhouse.errors import InputError
+from tailhouse.settings.general import Settings
+from tailhouse.study.quotes import each_series, with_values
+from tailhouse.study.readers.schemas import Finding
+from tailhouse.text.hints import listed, quoted
+from tailhouse_models.core.arrays import Floats
+
+Tables = dict[str, pa.Table]
+Rates = dict[tuple[str, str], pd.Series]  # by day: what one of the first buys of the second
+
+# A period may end on its last working day.
+DAYS_BEFORE_MONTH_END = 4
+HUNDREDTHS = {"GBp": "GBP", "GBX": "GBP", "ZAc": "ZAR", "ZAC": "ZAR", "ILA": "ILS"}
+_PAIR = re.compile(r"([A-Z]{3})[ /_.-]?([A-Z]{3})(=X?| CURNCY)?")
+
+
+def with_known_dates(sheets: pa.Table, reporting_lag: int) -> pa.Table:
+    """Its filing date, or else after the lag. Where a firm's dates end no periods, they stand."""
+    rows = sheets.select(["entity_id", "date"]).to_pandas(date_as_object=False)
+    ends_period = rows.date.dt.days_in_month - rows.date.dt.day < DAYS_BEFORE_MONTH_END
+    lags = ends_period.groupby(rows.entity_id).transform("mean").to_numpy() > 0.5
+    days = sheets["date"].cast(pa.int32()).to_numpy() + reporting_lag * (
+        lags & ends_period.to_numpy()
+    )
+    known = (
+        sheets["known_on"].combine_chunks().fill_null(pa.array(days, pa.int32()).cast(pa.date32()))
+    )
+    return sheets.set_column(sheets.schema.get_field_index("known_on"), "known_on", known)
+
+
+def in_one_currency(tables: Tables, settings: Settings) -> tuple[Tables, list[Finding]]:
+    """Each amount at the last rate on or before its own date. Prices stay in their own currency."""
+    caps, sheets = tables["market_caps"], tables["balance_sheets"]
+    sized = {*caps["series_id"].unique().to_pylist(), *sheets["entity_id"].unique().to_pylist()}
+    rows = tables["entities"].select(["entity_id", "currency"]).to_pylist()
+    of = {row["entity_id"]: row["currency"] for row in rows if row["entity_id"] in sized}
+    of = {firm: name if name in HUNDREDTHS else name.upper() for firm, name in of.items() if name}
+    counts = Counter(HUNDREDTHS.get(name, name) for name in sorted(of.values()))
+    base = (settings.currency or max(counts, key=counts.__getitem__, default="")).upper()
+    if len({*of.values(), *([base] if settings.currency else [])}) < 2 or not of:
+        return tables, []
+    if unstated := sorted(sized - of.keys()):
+        raise InputError(
+            f"entities gives several currencies, but none for {listed(unstated)}.\n"
+            "Give one to every firm that has a market cap or a balance sheet."
+        )
+    rates = _rates(tables["fx_rates"])
+    paths = {name: _rate_to(base, name, rates) for name in sorted(set(of.values()))}
+
+    def factors(ids: pa.ChunkedArray, dates: pa.ChunkedArray) -> Floats:
+        own = pd.Series(ids.cast(pa.string()).to_numpy()).map(of).to_numpy()
+        days, found = dates.cast(pa.int32()).to_numpy(), np.empty(len(own))
+        for name, path in paths.items():
+            found[own == name] = path.reindex(days[own == name], method="ffill")
+        return found
+
+    of_caps, of_sheets = (
+        factors(caps["series_id"], caps["date"]),
+        factors(sheets["entity_id"], sheets["date"]),
+    )
+    for name in ("assets", "equity"):
+        values = pa.array(sheets[name].to_numpy() * of_sheets, from_pandas=True)
+        sheets = sheets.set_column(sheets.schema.get_field_index(name), name, values)
+    caps = with_values(caps, caps["value"].to_numpy() * of_caps)
+    others = listed(sorted(paths.keys() - {base}))
+    detail = f"Market caps and balance sheets in {others} are converted to {base}."
+    if early := int(np.isnan(of_caps).sum() + np.isnan(of_sheets).sum()):
+        detail += f" {early:,} of them precede their first rate, and count as missing."
+    return tables | {"market_caps": caps, "balance_sheets": sheets}, [Finding("converted", detail)]
+
+
+def _rates(table: pa.Table) -> Rates:
+    rates: Rates = {}
+    for series in each_series(table):
+        if not (pair := _PAIR.fullmatch(series.id.upper())):
+            raise InputError(
+                f"{series.file}: {quoted(series.id)} does not say which way its rate runs.\n"
+                "Name it by both currencies: EURUSD is the dollars that one euro buys."
+            )
+        known = series.positive()
+        rates[pair[1], pair[2]] = pd.Series(known.values, known.days)
+        rates.setdefault((pair[2], pair[1]), 1 / rates[pair[1], pair[2]])
+    return rates
+
+
+def _rate_to(base: str, name: str, rates: Mapping[tuple[str, str], pd.Series]) -> pd.Series:
+    """Directly, or through a third currency."""
+    if name in HUNDREDTHS:
+        return _rate_to(base, HUNDREDTHS[name], rates) / 100
+    if name == base:
+        return pd.Series(1.0, [np.iinfo(np.int32).min])
+    if (name, base) in rates:
+        return rates[name, base]
+    for one, third in rates:
+        if one == name and (third, base) in rates:
+            legs = pd.concat([rates[name, third], rates[third, base]], axis=1).sort_index().ffill()
+            return legs.dropna().prod(axis=1)
+    raise InputError(
+        f"Some market caps or balance sheets are in {name}, and cannot be added to those in {base} "
+        f"for SRISK and the weights.\nAdd fx_rates.csv, with a column {name}{base}."
+    )

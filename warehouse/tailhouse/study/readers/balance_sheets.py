@@ -1,0 +1,86 @@
+"""Read balance sheets under our own headers, ordinary words, Compustat's or Bloomberg's."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tailhouse.study.readers.grid import Grid
+from tailhouse.study.readers.record_fields import Columns, Fields
+from tailhouse.study.readers.units import amount_of, read_in_unit
+from tailhouse.study.readers.vocabulary import id_rank, plain_name
+from tailhouse.text.hints import quoted
+
+# For each of our headers, the others that it goes by, best first.
+_ALIASES = {
+    "date": """date datadate period_end period_end_date period_ending end_date end
+        fiscal_date_ending as_of_date quarter_end quarter period accper report_date repdte
+        報告期 报告期 決算期""",
+    "assets": """assets total_assets totalassets atq at bs_tot_asset asset
+        総資産 资产总计 总资产 자산총계""",
+    "equity": """equity total_equity book_equity total_shareholders_equity total_stockholders_equity
+        shareholders_equity stockholders_equity stockholdersequity totalequity
+        totalshareholderequity teqq teq seqq seq ceqq ceq tot_common_eqy common_equity
+        純資産 所有者权益合计 股东权益合计 자본총계""",
+    "liabilities": """liabilities total_liabilities totalliabilities ltq lt bs_tot_liab2
+        負債合計 负债合计 부채총계""",
+    "filed": "filed known_on filing_date filingdate date_filed rdq published ann_date",
+    "unit": "unit units scale",
+}
+HEADERS = {"entity_id", "ticker", *" ".join(_ALIASES.values()).split()}
+
+
+def is_figure(header: str) -> bool:
+    return header in _ALIASES["assets"].split()
+
+
+def with_our_headers(grid: Grid, known_ids: Collection[str]) -> Grid:
+    """Of several ids, the one that the quotes use. A firm's own file in a folder needs none."""
+    plain = {plain_name(header): header for header in reversed(grid.columns)}
+    renamed = {}
+    for name, aliases in _ALIASES.items():
+        found = [plain[alias] for alias in aliases.split() if alias in plain]
+        filled = [header for header in found if grid.columns[header].null_count < grid.rows]
+        if found and grid.find(name) is None:
+            renamed[(filled or found)[0]] = name
+
+    def doubts(header: str) -> tuple[int, int | None]:
+        return -len(set(grid.text(header).unique().to_pylist()) & set(known_ids)), id_rank(header)
+
+    columns = dict(grid.columns)
+    if grid.find("entity_id") is None:
+        if ids := [header for header in columns if id_rank(header) is not None]:
+            renamed[min(ids, key=doubts)] = "entity_id"
+        elif (own := grid.sheet.options.id or grid.sheet.stem) in known_ids:
+            columns["entity_id"] = pa.repeat(own, grid.rows)
+    grid.detected.extend(f"{name} from {quoted(header)}" for header, name in renamed.items())
+    return replace(grid, columns={renamed.get(h, h): cells for h, cells in columns.items()})
+
+
+def columns_of(fields: Fields) -> Columns:
+    """Where assets or equity has no column, it follows from the other and the liabilities."""
+    grid, ids, dates = fields.grid, fields.text("entity_id"), fields.dates("date")
+    names = ["assets", "equity"]
+    lacking = [name for name in names if grid.find(name) is None]
+    if len(lacking) == 1 and grid.find("liabilities"):
+        names[names.index(lacking[0])] = "liabilities"
+    assets, equity = read_in_unit(grid, [*map(fields.header, names)], "balance_sheets")
+    assets = assets + equity if names[0] == "liabilities" else assets
+    equity = assets - equity if names[1] == "liabilities" else equity
+
+    units = fields.text("unit", required=False).to_pylist()
+    amounts = np.array([amount_of(unit) if unit else 1 for unit in units], float)
+    remedy = "Write ones, thousands, millions or billions. A currency belongs in entities."
+    fields.refuse("unit", pa.array(np.isnan(amounts)), "is no unit of amounts", remedy)
+    if grid.sheet.options.unit:
+        amounts[:] = 1
+    filed = fields.dates("filed", required=False)
+    is_early = pc.less(filed, dates)
+    fields.refuse(
+        "filed", is_early, "is before the date that it reports on", "Correct one of them."
+    )
+    figures = {"assets": assets * amounts, "equity": equity * amounts}
+    known = {name: pa.array(values, from_pandas=True) for name, values in figures.items()}
+    return {"entity_id": ids, "date": dates, **known, "known_on": filed}

@@ -1,0 +1,119 @@
+"""Settle from weekdays and order what a column of dates leaves open, or has had done to it."""
+
+from datetime import date, timedelta
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from tailhouse.study.readers.grid import Grid, first_true
+from tailhouse.study.readers.schemas import Finding
+
+Days = NDArray[np.datetime64]
+
+DAY_ZERO = {"excel": "1899-12-30", "stata": "1960-01-01", "r": "1970-01-01"}
+_COUNTERS = {"excel": "Excel", "stata": "Stata or SAS", "r": "R"}
+FRIDAY, SATURDAY, SUNDAY = 4, 5, 6
+HOUR = 3600
+# In UTC. From the first, it can be midnight in the east. From the second, no exchange that trades
+# on Sundays is still open.
+FIRST_MIDNIGHT, LAST_SUNDAY_CLOSE = 10 * HOUR, 16 * HOUR
+FEWEST_DATES = 10
+
+
+def _weekdays(days: Days) -> NDArray[np.int64]:
+    return (days.astype(np.int64) + 3) % 7
+
+
+def _on_weekends(days: Days) -> int:
+    return int((_weekdays(days) >= SATURDAY).sum())
+
+
+def from_day_numbers(grid: Grid, header: str, numbers: pa.Array) -> pa.Array:
+    """Counted from Excel's first day, Stata's or R's, which fall on different weekdays."""
+    counts = numbers.drop_null().unique().to_numpy()
+    found = {name: np.datetime64(zero) + counts for name, zero in DAY_ZERO.items()}
+    if (chosen := grid.sheet.options.dates) not in DAY_ZERO:
+        soon = np.datetime64(date.today() + timedelta(366))
+        found = {name: days for name, days in found.items() if name == "excel" or days.max() < soon}
+        oddities = {name: _oddity(days) for name, days in found.items()}
+        likely = [name for name in found if oddities[name] <= min(oddities.values()) + 0.1]
+        if len(likely) > 1 or (len(found) > 1 and len(counts) < FEWEST_DATES):
+            shown = {name: f"{days[0]} ({_COUNTERS[name]})" for name, days in found.items()}
+            raise grid.ambiguity(first_true(numbers.is_valid()) or 0, header, "dates", shown)
+        [chosen] = likely  # type: ignore[assignment]
+    zero = np.datetime64(DAY_ZERO[str(chosen)])
+    grid.detected.append(f"dates such as {counts[0]} for {zero + counts[0]}")
+    return pc.add(numbers, int(zero.astype(int))).cast(pa.int32()).cast(pa.date32())
+
+
+def _oddity(days: Days) -> float:
+    """The share on weekends; but it is no oddity if all are a month's first day, or its last."""
+    for edges in (days, days + 1):
+        if (edges == edges.astype("datetime64[M]")).all():
+            return -1
+    return _on_weekends(days) / len(days)
+
+
+def from_instants(grid: Grid, header: str, instants: pa.Array) -> pa.Array:
+    """The dates of times in UTC. An eastern midnight falls on the day before."""
+    if zone := grid.sheet.options.timezone:
+        local = pc.local_timestamp(instants.cast(pa.timestamp(instants.type.unit, zone)))
+        return local.cast(pa.date32(), safe=False)
+    plain = instants.cast(pa.timestamp(instants.type.unit)).cast(pa.timestamp("s"), safe=False)
+    times = plain.drop_null().unique().to_numpy()
+    days = times.astype("datetime64[D]")
+    clock = (times - days).astype(int)
+    is_late, weekdays = clock >= FIRST_MIDNIGHT, _weekdays(days)
+    if (weekdays[is_late] == SUNDAY).any() and not np.isin(
+        weekdays[is_late], [FRIDAY, SATURDAY]
+    ).any():
+        earliest = int(clock[is_late].min())
+        ahead = 24 * HOUR - earliest
+        if earliest < LAST_SUNDAY_CLOSE:
+            offset, day = f"+{ahead // HOUR:02}:{ahead % HOUR // 60:02}", days[is_late][0]
+            shown = {
+                offset: f"midnight on {day + 1} at UTC{offset}",
+                "UTC": f"{day}, in a week from Sunday to Thursday",
+            }
+            row = pc.index(plain, pa.scalar(times[is_late][0].item(), plain.type)).as_py()
+            raise grid.ambiguity(row, header, "timezone", shown)
+        grid.detected.append("times in UTC as the next day's local midnight")
+        plain = pc.add(plain, pa.scalar(ahead, pa.duration("s")))
+    return plain.cast(pa.date32(), safe=False)
+
+
+def unswapped(grid: Grid, dates: pa.Array) -> pa.Array:
+    """A spreadsheet that expects another order swaps day and month where it can: on days 1-12."""
+    read = dates.unique().to_numpy(zero_copy_only=False)
+    if len(read) < FEWEST_DATES or grid.sheet.options.dates:
+        return dates
+    months = read.astype("datetime64[M]")
+    day, month = (read - months).astype(int), months.astype(int) % 12
+    mended = np.where(day < 12, (months - month + day).astype("datetime64[D]") + month, read)
+    is_moved = mended != read
+    is_in_order = _disorder(mended) < _disorder(read) / 2 and np.ptp(mended) <= np.ptp(read)
+    # Around a year's turn, the swapped dates can be in order too, but a month apart.
+    is_closer = (day >= 12).any() and _widest_gap(mended) <= 7 < _widest_gap(read) / 3
+    is_in_order |= bool(is_closer) and _disorder(mended) <= _disorder(read)
+    # If it was sorted afterwards, only the weekdays tell.
+    is_on_weekdays = _on_weekends(read) >= max(3, is_moved.sum() / 7) and not _on_weekends(mended)
+    if not (is_in_order or (is_on_weekdays and (day >= 12).any())):
+        return dates
+    example = f"{read[is_moved][0]} is read as {mended[is_moved][0]}"
+    detail = (
+        f"A spreadsheet has swapped the day and month of {is_moved.sum():,} dates, so {example}. "
+        "The setting dates would take them as they stand."
+    )
+    grid.findings.append(Finding("swapped_dates", detail, grid.file))
+    return pa.array(mended, pa.date32()).take(pc.index_in(dates, pa.array(read, pa.date32())))
+
+
+def _disorder(days: Days) -> int:
+    falls = int((days[1:] < days[:-1]).sum())
+    return min(falls, len(days) - 1 - falls)
+
+
+def _widest_gap(days: Days) -> int:
+    return int(np.diff(np.sort(days)).max().astype(int))
