@@ -111,8 +111,8 @@ vars:
             US firms. Set source_level to 0.05.
         cost:
           unit: joint tails
-          seconds: 0.003
-          counts: [{of: pair, among: pairwise_limit, every: fhs.refit_every}]
+          seconds: 0.001
+          counts: [{model: int_covar_fhs, of: pair, among: pairwise_limit, every: fhs.refit_every}]
         source: Girardi and Ergün (2013), simulated as by Barone-Adesi, Giannopoulos and Vosper (1999)
 
       - method: qr
@@ -127,10 +127,11 @@ vars:
         lacks: [is_extrapolated]
         cost: &regressions
           unit: regressions
-          seconds: 7.0e-6
+          seconds: 3.0e-6
           counts:
-            - {of: pair, among: pairwise_limit, every: window, times: [levels]}
-            - {of: series, every: window, times: [levels]}
+            - {model: int_covar_qr, of: pair, among: pairwise_limit, every: window, times: [levels]}
+            - {model: int_var_qr, of: series, every: window, times: [levels]}
+            - {model: int_bootstrap_draws, of: firm, every: study, times: [bootstrap.draws], weight: 120}
         source: Wu (2015), after Adrian and Brunnermeier (2016)
 
       - method: filtered
@@ -155,7 +156,7 @@ vars:
         lacks: [coes, delta_coes, is_extrapolated]
         cost:
           <<: *regressions
-          counts: [{of: pair, among: pairwise_limit, every: window, times: [levels]}]
+          counts: [{model: int_covar_filtered, of: pair, among: pairwise_limit, every: window, times: [levels]}]
         source: Adrian and Brunnermeier (2016), on returns filtered as by Hull and White (1998)
 
       - method: qrf
@@ -169,16 +170,16 @@ vars:
         caveat:
           below: 0.025
           says: >-
-            So far into the source's tail, a dated forest found 0.62 of a planted ΔCoVaR. Expect it to
+            So far into the source's tail, a dated forest found 0.6 to 0.8 of a planted ΔCoVaR. Expect it to
             be too mild.
         cost:
           unit: forests
-          seconds: 0.16
+          seconds: 0.006
           effort: qrf.trees
           counts:
-            - {of: pair, among: qrf.pairwise_limit, every: qrf.refit_every}
-            - {of: series, every: qrf.refit_every}
-            - {of: pair, among: pairwise_limit, every: study, times: [levels]}
+            - {model: int_covar_qrf, of: pair, among: qrf.pairwise_limit, every: qrf.refit_every}
+            - {model: int_var_qrf, of: series, every: qrf.refit_every}
+            - {model: int_covar_static_qrf, of: pair, among: pairwise_limit, every: study, times: [levels], weight: 3}
         source: De Robertis, after Meinshausen (2006)
 
       - method: historical
@@ -253,8 +254,8 @@ vars:
             {<<: *srisk, title: Total SRISK, meaning: The capital that firms would lack in a crisis.}
         cost:
           unit: joint tails
-          seconds: 0.003
-          counts: [{of: pair, among: pairwise_limit, every: srisk.refit_every}]
+          seconds: 0.001
+          counts: [{model: int_srisk_links, of: pair, among: pairwise_limit, every: srisk.refit_every}]
         source: Girardi and Ergün (2013); Brownlees and Engle (2017)
 
       - method: caviar
@@ -276,8 +277,8 @@ vars:
         lacks: [links, coes, delta_coes, fitted_quantile, is_extrapolated]
         cost:
           unit: autoregressions
-          seconds: 0.002
-          counts: [{of: series, every: cocaviar.refit_every, times: [levels, 2]}]
+          seconds: 0.0035
+          counts: [{model: int_covar_cocaviar, of: series, every: cocaviar.refit_every, times: [levels, 2]}]
         source: Dimitriadis and Hoga
 
       - &meter
@@ -311,8 +312,8 @@ vars:
             {title: "Risk meter's slopes ({method})", link: the source's slope in the target's lasso}
         cost:
           unit: lasso paths
-          seconds: 1.3e-4
-          counts: [{of: firm, among: frm.size, every: period, times: [frm.levels]}]
+          seconds: 8.0e-5
+          counts: [{model: int_frm_fits, of: firm, among: frm.size, every: period, times: [frm.levels]}]
         source: &ren Ren, Lu, Li and Härdle (2021)
       - {<<: *meter, method: expectile, title: expectile lasso, colour: orange}
 
@@ -360,11 +361,11 @@ vars:
           nnqr_adjusted: {title: "Neural spillovers, weighted by risk", link: *effect}
         cost:
           unit: networks
-          seconds: 3.4e-4
+          seconds: 1.5e-4
           effort: nnqr.epochs
           counts:
-            - {of: firm, among: pairwise_limit, every: nnqr.refit_every, times: [levels, nnqr.members]}
-            - {of: firm, among: pairwise_limit, every: year, times: [30, nnqr.members]}
+            - {model: int_nnqr_fits, of: firm, among: pairwise_limit, every: nnqr.refit_every, times: [levels, nnqr.members]}
+            - {model: int_nnqr_trials, of: firm, among: pairwise_limit, every: year, times: [30, nnqr.members]}
         source: Keilbar (2018)
 
       - method: qr
@@ -401,6 +402,10 @@ vars:
           diebold_yilmaz:
             title: Diebold-Yilmaz spillovers
             link: the source's share in the target's forecast errors
+        cost:
+          unit: windows
+          seconds: 0.007
+          counts: [{model: int_spillover_fits, of: study, every: month}]
         source: Diebold and Yilmaz (2012)
 
       - method: granger
@@ -448,6 +453,10 @@ vars:
           cds_idiosyncratic:
             title: Idiosyncratic CDS correlations
             link: a significant rank correlation of changes in the banks' own risk
+        cost:
+          unit: correlations
+          seconds: 2.0e-6
+          counts: [{model: int_cds_correlations, of: cds_pair, among: cds.network_limit, every: period, times: [2]}]
         source: Giacometti, Torri, Farina and De Giuli (2021)
 
       - method: social
@@ -455,4 +464,8 @@ vars:
         family: social
         samples: []
         fits: [int_social_fits]
+        cost:
+          unit: networks
+          seconds: 0.1
+          counts: [{model: int_social_fits, of: study, every: study, times: [levels, 2]}]
         source: De Robertis, after Hoff

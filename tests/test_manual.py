@@ -32,7 +32,7 @@ def test_a_study_yml_is_accepted(demo, tmp_path, settings):
     """On the demo's files, with the further columns that the examples name."""
     for file in demo.path.parent.glob("*.csv"):
         shutil.copy(file, tmp_path)
-    more = {"prices": ["SPX"]}
+    more = {"prices": ["SPX", "ALPHA", "BETA", "GAMMA", "OMEGA"], "cds": ["DELTA"]}
     more |= {
         "state_variables": ["VIX", "EURIBOR_3M"],
         "entities": ["leverage"],

@@ -16,11 +16,12 @@ from helpers import CHECKOUT, Warehouse, run_cli
 from helpers.changes import SEED, ChangingStudy, differences
 from tailhouse.store.formats import FORMAT_VERSION
 
-COMMITS = {1: "876ffc5", 2: "4d20b72"}
+COMMITS = {1: "876ffc5", 2: "4d20b72", 3: "d784e5a"}
 # The settings that each version was the first to have.
 LATER = {
     2: ("srisk", "spillover", "bootstrap"),
     3: ("source_level", "headline_method", "fhs", "cocaviar"),
+    4: ("qrf.engine", "cds.network_limit"),
 }
 ADDITIONS = """
     create table my_notes as select entity_id, 'watch' as note from entities;

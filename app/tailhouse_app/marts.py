@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
+from tailhouse.store.doubts import KINDS, open_doubts
 from tailhouse.store.older import add_later_marts
 from tailhouse.store.opening import attach
 from tailhouse.store.trust import Evidence
@@ -58,6 +59,9 @@ class Marts:
         """A column's distinct values, in order, with None for null."""
         found = self.rows(mart, f"distinct {column}", **equal_to).iloc[:, 0]
         return [None if pd.isna(value) else value for value in found]
+
+    def doubts(self) -> list[tuple[str, int]]:
+        return open_doubts(self._connection, KINDS)
 
     def evidence(self) -> Evidence:
         return Evidence.of_headline(self._connection)

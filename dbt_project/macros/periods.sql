@@ -51,3 +51,9 @@
         group by all
     )
 {%- endmacro %}
+
+
+{#- A window may lack a tenth of its dates, as exchanges have their own holidays. -#}
+{% macro fewest_in(window) -%}
+    ({{ window }} - {{ window }} // 10)
+{%- endmacro %}

@@ -1,7 +1,9 @@
-"""Yahoo and FRED, as a mock on the loopback address, with replies in the shapes of their own."""
+"""Yahoo, FRED and the SEC, as a mock on the loopback address, with replies shaped as theirs."""
 
 import json
+import re
 import threading
+import time
 from collections import Counter
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -16,27 +18,51 @@ CLOSES = [50.0 + n for n in range(10)]
 ADJUSTED = [0.9 * close + 0.01 * n for n, close in enumerate(CLOSES)]
 SPLIT_DAY = DAYS[6]  # two for one
 SHARES = {DAYS[2]: 1000, DAYS[8]: 2100}
+FILERS = ("AAA", "JPM", "BAC", "C")
 
 
 def _seconds(day):
     return int((day + pd.Timedelta(hours=9.5)).tz_localize(ZONE).timestamp())
 
 
-def chart(symbol):
+def chart(symbol, days=DAYS, closes=CLOSES, adjusted=ADJUSTED):
     """With a last bar for today, on which trading goes on."""
     today = pd.Timestamp.now(ZONE).tz_localize(None).normalize()
-    closes = [*CLOSES, 99.0]
+    closes, currency = [*closes, 99.0], {"": "USD", "L": "GBp"}.get(symbol.partition(".")[2], "EUR")
     about = {"symbol": symbol, "longName": f"{symbol}, Inc.", "instrumentType": "EQUITY"}
-    about |= {"currency": "EUR" if "." in symbol else "USD", "exchangeTimezoneName": ZONE}
+    about |= {"currency": currency, "exchangeTimezoneName": ZONE}
     split = {"date": _seconds(SPLIT_DAY), "numerator": 2, "denominator": 1, "splitRatio": "2:1"}
-    quote = dict.fromkeys(["open", "high", "low", "close"], closes) | {"volume": [100] * 11}
+    quote = dict.fromkeys(["open", "high", "low", "close"], closes) | {
+        "volume": [100] * len(closes)
+    }
     result = {
         "meta": about | {"validRanges": ["1d", "5d", "max"]},
-        "timestamp": [_seconds(day) for day in [*DAYS, today]],
+        "timestamp": [_seconds(day) for day in [*days, today]],
         "events": {"splits": {str(split["date"]): split}},
-        "indicators": {"quote": [quote], "adjclose": [{"adjclose": [*ADJUSTED, 99.0]}]},
+        "indicators": {"quote": [quote], "adjclose": [{"adjclose": [*adjusted, 99.0]}]},
     }
     return {"chart": {"result": [result], "error": None}}
+
+
+def company_facts(assets):
+    """Two quarters; the first is restated with the second, and equity goes back further."""
+
+    def facts(*rows):
+        keys = "end", "val", "form", "filed"
+        return {"units": {"USD": [dict(zip(keys, row, strict=True)) for row in rows]}}
+
+    first, second = ("2023-09-30", "10-Q", "2023-11-01"), ("2023-12-31", "10-K", "2024-02-16")
+    concepts = {
+        name: facts(
+            (first[0], 7 * amount, *second[1:]),
+            (first[0], amount, *first[1:]),
+            (second[0], 3 * amount, "8-K", "2024-01-12"),
+            (second[0], 2 * amount, *second[1:]),
+            *[("2020-12-31", 1, *second[1:])] * (name != "Assets"),
+        )
+        for name, amount in [("Assets", assets), ("StockholdersEquity", assets / 10)]
+    }
+    return {"cik": 1, "entityName": "A bank", "facts": {"dei": {}, "us-gaap": concepts}}
 
 
 def _ordinary_reply(kind, symbol):
@@ -51,6 +77,12 @@ def _ordinary_reply(kind, symbol):
     if kind == "fred":
         rows = [f"{day:%Y-%m-%d},{'' if n == 3 else n + 0.5}" for n, day in enumerate(DAYS)]
         return 200, "\n".join([f"observation_date,{symbol}", *rows])
+    if kind == "files":
+        firms = [{"cik_str": n, "ticker": t, "title": t} for n, t in enumerate(FILERS, 1)]
+        return 200, json.dumps(dict(enumerate(firms)))
+    if kind == "companyfacts":
+        number = re.fullmatch(r"CIK(\d{10})\.json", symbol)
+        return (200, json.dumps(company_facts(1e6 * int(number[1])))) if number else (404, "")
     if kind == "quote":
         return 200, json.dumps({"quoteResponse": {"result": [], "error": None}})
     return 200, "crumb"
@@ -64,6 +96,11 @@ class _Handler(BaseHTTPRequestHandler):
             kind, symbol = symbol, parse_qs(address.query).get("id", [""])[0]
         self.server.asked[kind, symbol] += 1
         reply = next(self.server.faults.get((kind, symbol), iter([])), None)
+        if kind in ("files", "companyfacts"):
+            self.server.sec_times.append(time.monotonic())
+            is_hasty = sum(at > time.monotonic() - 1 for at in self.server.sec_times) > 10
+            if is_hasty or "@" not in self.headers["User-Agent"]:
+                reply = 403, "<html>Your Request Originates from an Undeclared Automated Tool"
         if reply == "silence":
             self.server.closing.wait()
             return
@@ -94,6 +131,7 @@ def mock_services():
     """`faults[kind, symbol]` yields replies to give first: a status and a text, or "silence"."""
     with ThreadingHTTPServer(("127.0.0.1", 0), _Handler) as server:
         server.asked, server.faults, server.closing = Counter(), {}, threading.Event()
+        server.sec_times = []
         server.origin = f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         try:

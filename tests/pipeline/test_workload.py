@@ -10,6 +10,7 @@ from helpers import Study, run_cli
 from helpers.studies import random_returns
 from tailhouse.pipeline.freshness import keeps_most_fits
 from tailhouse.pipeline.workload import loads
+from tailhouse.registry import FAMILIES
 from tailhouse.study.loading import load_study
 
 
@@ -56,3 +57,7 @@ def test_a_small_update_is_told_from_a_refit(tiny, tmp_path, new_dates, settings
         prices.writelines(f"{date:%Y-%m-%d},{50 + i}\n" for i, date in enumerate(dates))
     loaded = load_study(study, {"levels": [0.15, 0.05], **settings})
     assert keeps_most_fits(tiny.path, loaded) == is_update
+
+
+def test_every_measure_is_counted(demo):
+    assert {load.family for load in loads(load_study(demo.path.parent))} == set(FAMILIES)

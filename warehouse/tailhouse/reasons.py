@@ -39,12 +39,12 @@ _LEFT_OUT = {
     "VaR and CoVaR": {
         "states_come_late": "With state_lag: 0, methods that use state variables have no forecast.",
         "var_window_too_long": "VaR from a window alone ({method}, gaussian and the like) needs "
-        "{var_window} returns in a row. Lower var_window, or add dates.",
+        "{var_window} dates, nine tenths of them with a return. Lower var_window, or add dates.",
         "full_sample_too_short": "Full-sample {method} VaR and CoVaR need more dates that have "
         "every state variable.",
-        "no_whole_window": "The {sample} {method} VaR and CoVaR need a window of {window} dates in "
-        "a row that have a return and every state variable, and more dates than coefficients. "
-        "Change window, or add dates.",
+        "no_whole_window": "The {sample} {method} VaR and CoVaR need a window of {window} dates, "
+        "nine tenths of them with a return and every state variable, and more dates than "
+        "coefficients. Change window, or add dates.",
         "too_few_dates": "The {sample} {method} VaR and CoVaR need {window} dates that have a "
         "return and every state variable. Lower window, or add dates.",
         "no_institution": "CoVaR needs an institution with prices or returns.",
@@ -54,7 +54,7 @@ _LEFT_OUT = {
         "links_limited": "Linkages are fitted among the {pairwise_limit} largest of {institutions} "
         "institutions (without market caps, the first by id). Raise pairwise_limit for more.",
         "no_distress_point": "On {dates} date(s) it is no source of full-sample CoVaR at some "
-        "level: its Cornish-Fisher VaR lacks {var_window} returns in a row, or is not a quantile. "
+        "level: its Cornish-Fisher VaR lacks a window of {var_window} dates, or is not a quantile. "
         "Change var_window or distress_var.",
         "full_refit_too_short": "The full {figures} need {least} returns.",
         "refit_too_short": "The {sample} {figures} need {fewest} returns before a refit. Lower "
@@ -151,6 +151,9 @@ _LEFT_OUT = {
         "too_few_banks": _UNSPLIT + "its country has fewer than two banks with CDS.",
         "no_cds_window": _UNSPLIT + "it, its sovereign and two banks need {cds.window} periods in "
         "a row (cds.window).",
+        "cds_network_limited": "CDS networks hold at most {cds.network_limit} of the {names} "
+        "institutions on a date: the largest by market cap, then those quoted for longest. Raise "
+        "cds.network_limit for more.",
         "not_in_cds_network": "It is not in {network}, which needs {cds.network_window} changes in "
         "a row (cds.network_window).",
     },
@@ -207,7 +210,7 @@ _BY_KIND = {
     },
     "gap": {
         "price_gap": "No price on {dates} dates, over max_gap: none is carried across them.",
-        "return_gap": "No return on {dates} date(s); windows that hold them are not fitted.",
+        "return_gap": "No return on {dates} date(s); a window may lack a tenth of its dates.",
         "spread_gap": "No spread on {dates} date(s); the last one is not carried forward.",
     },
     "no_market_cap": {

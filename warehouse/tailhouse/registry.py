@@ -3,7 +3,7 @@
 The entries stand in dbt_project.yml, where dbt can read them too. This module gives them types.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any, Literal
 
 import pyarrow as pa
@@ -57,15 +57,18 @@ class Network(Entry):
 class Count(Entry):
     """So many fits: one of each subject, every so often, times some settings or numbers."""
 
-    of: Literal["series", "firm", "pair"]
+    model: str  # that stores them
+    of: Literal["study", "series", "firm", "pair", "cds_pair"]
     among: str | None = None  # the setting that keeps to the largest firms
-    every: str  # study, year, period, window, or the setting that gives the periods between refits
+    # study, year, month, period, window, or the setting with the periods between refits
+    every: str
     times: tuple[int | str, ...] = ()
+    weight: float = 1  # of one of these, against the method's usual fit
 
 
 class Cost(Entry):
     unit: str
-    seconds: float  # a fit, on one core, storing included: see docs/guide/daily.md
+    seconds: float  # a fit, on one core, storing included
     effort: str | None = None  # the setting that the seconds are proportional to
     counts: tuple[Count, ...]
 
@@ -133,7 +136,10 @@ def _completed(method: Method, tables: dict[SharedTable, Table]) -> Method:
     return method.model_copy(update={"networks": networks, "scores": scores, "indices": indices})
 
 
-_PROJECT = yaml.safe_load((project_folder() / "dbt_project.yml").read_text(encoding="utf-8"))
+_PROJECT = yaml.load(
+    (project_folder() / "dbt_project.yml").read_text(encoding="utf-8"),
+    getattr(yaml, "CSafeLoader", yaml.SafeLoader),
+)
 PLAIN = _PROJECT["vars"]["registry"]  # as dbt sees it
 _REGISTRY = Registry.model_validate(PLAIN)
 
@@ -159,6 +165,12 @@ def owner_of(model: str) -> Method:
         if model in method.fits:
             return method
     raise LookupError(f"No entry of the registry in dbt_project.yml has {model} among its fits.")
+
+
+def is_idle(model: str, folders: Iterable[str], measures: Collection[str]) -> bool:
+    """Whether a dbt model lies in the folder of a family that is off, or stores its fits."""
+    owners = {method.family for method in METHODS if model in method.fits}
+    return any(name in FAMILIES and name not in measures for name in {*folders, *owners})
 
 
 def as_table() -> pa.Table:

@@ -37,6 +37,13 @@ def headline(canvas: Canvas, marts: Marts) -> None:
     rows["name"] = rows.entity_id.map(marts.names)
     _tiles(canvas, marts, rows)
     _table(canvas, marts, rows)
+    if doubts := marts.doubts():
+        canvas.table(
+            "Findings that could move it",
+            "The first of each kind. Settle them in study.yml, and build again.",
+            pd.DataFrame(doubts, columns=["Finding", "Of its kind"]),
+            {},
+        )
     shown = rows.head(ranking.MOST_BARS).assign(earlier=rows.contribution - rows.change)
     canvas.figure(
         "The quarter's mean contribution",

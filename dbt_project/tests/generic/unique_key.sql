@@ -1,19 +1,22 @@
-{#- The columns identify a row, and only those in `nullable` are ever null. Counting hashes
-    is several times quicker than grouping tens of millions of rows by their text. -#}
+{#- The columns identify a row, and only those in `nullable` are ever null. Counting hashes is
+    several times quicker than grouping tens of millions of rows by their text, and quicker again
+    if 64 days share a hash, with a bit for each. -#}
 {% test unique_key(model, columns, nullable=[]) %}
 
 {%- set key = '"' ~ columns | join('", "') ~ '"' %}
+{%- set day = "coalesce(date - date '0001-01-01', 0)" if 'date' in columns else '0' %}
+{%- set bucket = 'hash(' ~ key | replace('"date"', day ~ ' >> 6') ~ ')' %}
 
 with suspects as (
-    select hash({{ key }}) as key_hash
+    select {{ bucket }} as bucket
     from {{ model }}
-    group by key_hash
-    having count(*) > 1
+    group by 1
+    having count(*) > bit_count(bit_or(1::ubigint << ({{ day }} & 63)::ubigint))
 )
 
 select {{ key }}
 from {{ model }}
-where hash({{ key }}) in (select suspects.key_hash from suspects)
+where {{ bucket }} in (select suspects.bucket from suspects)
 group by all
 having count(*) > 1
 

@@ -74,9 +74,11 @@ class Market:
         usable = self.returns[ids].notna().all(axis=1) & has_states
         if sample == "full":
             return usable
-        is_whole = usable.rolling(window).sum() == window
+        has_begun = usable.cummax().shift(window - 1, fill_value=False)
+        is_whole = has_begun & (usable.rolling(window).sum() >= 0.9 * window)
+        is_whole.iloc[-1] = False
         if sample == "rolling":
-            return is_whole
+            return is_whole & has_states & self.is_alive[ids].all(axis=1)
         return is_whole.shift(fill_value=False) & has_states & self.is_alive[ids].all(axis=1)
 
     def _cleaned(self, quotes):

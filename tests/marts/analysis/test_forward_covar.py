@@ -28,7 +28,7 @@ def traits(daily, twin_of, key):
         covar = daily.rows("covar", source_id=firm, target_id="INDEX", **key).set_index("date")
         var = daily.rows("value_at_risk", entity_id=firm, **var_key).set_index("date")
         sheets = market.inputs["balance_sheets"].set_index(["entity_id", "date"]).loc[firm]
-        sheets = carried_onto(sheets, covar.index)
+        sheets = carried_onto(sheets.shift(45, "D"), covar.index)
         quarters = covar.index.to_period("Q").rename("quarter")
         columns = {
             "intercept": 1.0,

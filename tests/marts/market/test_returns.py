@@ -90,16 +90,13 @@ def test_a_week_is_dated_at_its_last_trading_date(weekly):
     ("study_name", "coming", "absent"),
     [
         ("daily", "2022-10-03", {"FAILS"}),  # Monday
-        ("degenerate", "2021-12-18", {"EQUAL", "SPIKE", "SEESAW", "NEWBORN", "HOLE"}),  # Saturday
+        ("degenerate", "2021-12-18", {"EQUAL", "SPIKE", "SEESAW", "NEWBORN"}),  # Saturday
         ("weekly", "2021-05-26", {"FAILS"}),
         ("monthly", "2020-02-29", set()),
     ],
 )
 def test_those_still_quoted_get_a_forecast_for_the_coming_period(warehouse, market, coming, absent):
-    # A filtered window may have holes; the others may not.
-    rows = warehouse.query(
-        "from value_at_risk where date > (select max(date) from returns) and method != 'filtered'"
-    )
+    rows = warehouse.query("from value_at_risk where date > (select max(date) from returns)")
     assert set(rows.date) == {pd.Timestamp(coming)}
     assert set(rows["sample"]) == {"forecast"}
     assert set(rows.entity_id) == set(market.returns) - absent

@@ -172,3 +172,9 @@ def test_the_formula_recovers_the_shared_intensity_of_simulated_default_times(sh
     [(recovered,)] = duckdb.sql(f"select ({formula})::double").fetchall()
     # ρ has a standard error of about 1/√draws, and c moves by at most 2/3·(λa + λb) times that.
     assert abs(recovered - shared_bp) < 3 * (2 / 3) * both / np.sqrt(draws)
+
+
+def test_a_cds_network_keeps_to_its_limit_and_says_so(changing):
+    """Of four banks, H has the smallest market cap."""
+    assert set(changing.rows("network_nodes", network="cds_raw").entity_id) == {"B", "D", "F"}
+    assert "at most 3 of the 4 institutions" in changing.reasons()

@@ -40,6 +40,10 @@ def test_pairs_are_those_of_qr_on_all_its_dates(daily):
         daily.rows("covar", method=method).query("sample != 'full'")[key]
         for method in ("qr", "qr_filtered")
     )
+    # A filtered rolling row needs its own date's returns, which GAPPY lacks in one gap.
+    is_gappy = (plain.source_id == "GAPPY") | (plain.target_id == "GAPPY")
+    in_gap = (plain["sample"] == "rolling") & plain.date.between("2020-08-03", "2020-08-11")
+    plain = plain[~(is_gappy & in_gap)]
     assert len(plain.merge(filtered)) == len(plain) > 0
     by_year = (rows.assign(date=rows.date.dt.year).drop_duplicates() for rows in (plain, filtered))
     assert_same_rows(*by_year, key)

@@ -33,7 +33,7 @@ def test_srisk_uses_the_cap_and_balance_sheet_known_at_the_time(complete, sample
     inputs = studies.complete().inputs
     rows = complete.rows("srisk", entity_id="B", sample=sample)
     known_on = rows.date - pd.offsets.BDay(lag)
-    sheets = inputs["balance_sheets"].query("entity_id == 'B'").set_index("date")
+    sheets = inputs["balance_sheets"].query("entity_id == 'B'").set_index("date").shift(45, "D")
     debt = (sheets.assets - sheets.equity).asof(pd.DatetimeIndex(known_on)).to_numpy()
     cap = inputs["market_caps"].B[known_on].to_numpy()
     assert len(set(debt)) > 1
@@ -57,10 +57,11 @@ def test_the_largest_loss_ranks_first_and_the_total_sums_the_shortfalls(complete
     rows, key = complete.rows("srisk"), ["sample", "date"]
     for measure in ("lrmes", "srisk"):
         rank = rows.groupby(key)[measure].rank(ascending=False)
-        expected = rows[[*key, "entity_id"]].assign(value=rows[measure], rank=rank)
+        expected = rows[[*key, "entity_id"]].assign(value=rows[measure], rank=rank).dropna()
         scores = complete.rows("entity_scores", measure=measure, method="dcc", level=None)
         assert_same_rows(scores, expected, [*key, "entity_id"])
-    totals = rows.assign(value=rows.srisk.clip(lower=0)).groupby(key).value.sum().reset_index()
+    known = rows.dropna(subset="srisk")  # the first sheet is published in August
+    totals = known.assign(value=known.srisk.clip(lower=0)).groupby(key).value.sum().reset_index()
     assert_same_rows(complete.rows("systemic_indices", index_name="srisk"), totals, key)
 
 

@@ -12,7 +12,7 @@ EXACT_METHODS = ["historical", "gaussian", "cornish_fisher", "expectile"]
 
 def window_of(market, row) -> np.ndarray:
     dates = market.fitted_dates(row.date, row.sample, market.settings["var_window"])
-    return market.returns.loc[dates, row.entity_id].to_numpy()
+    return market.returns.loc[dates, row.entity_id].dropna().to_numpy()
 
 
 @pytest.mark.parametrize("study_name", ["daily", "weekly", "degenerate"])

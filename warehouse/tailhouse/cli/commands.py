@@ -7,26 +7,27 @@ from typing import Annotated
 
 import typer
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from tailhouse.cli.check import print_check
 from tailhouse.cli.launch import serve, write_report
+from tailhouse.cli.progress import shown_progress
 from tailhouse.cli.query import Format, print_query
 from tailhouse.errors import BuildError, FetchError, InputError
-from tailhouse.pipeline import building
+from tailhouse.pipeline import building, receipts
 from tailhouse.pipeline.freshness import keeps_most_fits
 from tailhouse.pipeline.summary import print_summary
-from tailhouse.pipeline.workload import print_workload
+from tailhouse.pipeline.workload import print_workload, seconds_by_model
 from tailhouse.store.export import FileFormat, export_marts
 from tailhouse.store.opening import warehouse_file
 from tailhouse.study.demo.folder import write_demo
 from tailhouse.study.fetch import fetch_study
-from tailhouse.study.fetch.order import DEFAULT_START, Order
-from tailhouse.study.fetch.services import Services
+from tailhouse.study.fetch.order import DEFAULT_START, READY_LISTS, Order, ready_list
+from tailhouse.study.fetch.services import OfflineError, Services
 from tailhouse.study.loading import load_study
 from tailhouse.study.scaffold import init_study
 from tailhouse.study.settings_file import parse_assignments
 from tailhouse.text.console import plain
+from tailhouse.text.hints import listed
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 console = Console(highlight=False)
@@ -37,6 +38,10 @@ Built = Annotated[Path, typer.Argument(metavar="STUDY", help="A study, or its .d
 Assignments = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Override a setting; the value is YAML."),
+]
+Contact = Annotated[
+    str | None,
+    typer.Option(metavar="EMAIL", help="Fetch balance sheets too. The SEC asks who is fetching."),
 ]
 
 
@@ -56,10 +61,29 @@ def tailhouse(
 
 
 @app.command()
-def demo(folder: Annotated[Path, typer.Argument(metavar="DIR")] = Path("tailhouse-demo")) -> None:
+def demo(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")] = Path("tailhouse-demo"),
+    real: Annotated[bool, typer.Option("--real", help="Fetch the large US banks instead.")] = False,
+    contact: Contact = None,
+) -> None:
     """Write a simulated study, build it, and print its ranking."""
-    write_demo(folder)
-    build(folder)
+    if not real:
+        write_demo(folder)
+        return build(folder)
+    # Apart from the simulated one, whose files a fetch would not replace.
+    folder = Path("tailhouse-real") if folder == Path("tailhouse-demo") else folder
+    if contact is None and sys.stdin.isatty() and not (folder / "balance_sheets.csv").exists():
+        contact = typer.prompt(
+            "Your e-mail address, which the SEC asks for", "", show_default=False
+        )
+    try:
+        fetch(folder, ready="us", contact=contact)
+    except OfflineError:
+        messages.print("The data services cannot be reached. `tailhouse demo` needs no network.")
+        raise typer.Exit(1) from None
+    if not (folder / "balance_sheets.csv").exists():
+        console.print("There will be no SRISK: its balance sheets need --contact EMAIL.")
+    return build(folder)
 
 
 @app.command()
@@ -85,13 +109,20 @@ def fetch(
     start: Annotated[
         str | None, typer.Option(metavar="DATE", help="The first date.", show_default=DEFAULT_START)
     ] = None,
+    ready: Annotated[
+        str | None,
+        typer.Option("--list", metavar="NAME", help=f"A ready list: {listed(READY_LISTS)}."),
+    ] = None,
+    contact: Contact = None,
 ) -> None:
-    """Download prices from Yahoo and state variables from FRED.
+    """Download prices from Yahoo, state variables from FRED and balance sheets from the SEC.
 
     With only STUDY, repeat its last fetch, or else take twelve large US banks.
     """
     firms, states = (tuple(map(str.upper, names or ())) for names in (tickers, fred))
-    order = Order(firms, system and system.upper(), states, start)
+    base = ready_list(ready) if ready else Order()
+    index = system.upper() if system else base.system
+    order = Order((*base.tickers, *firms), index, (*base.fred, *states), start, contact)
     with messages.status("Fetching") as status:
         notes = fetch_study(study, order, Services(), lambda step: status.update(plain(step)))
     for note in notes:
@@ -116,31 +147,21 @@ def build(
     full_refresh: Annotated[bool, typer.Option("--full-refresh", help="Refit everything.")] = False,
 ) -> None:
     """Build a study's warehouse, and print the latest ranking."""
+    study = study.resolve()
+    warehouse = building.warehouse_of(study, out)
+    before = receipts.surroundings(study, warehouse)
     loaded = load_study(study, parse_assignments(assignments or []))
-    warehouse = building.warehouse_of(loaded, out)
     if full_refresh or not keeps_most_fits(warehouse, loaded):
         print_workload(loaded, messages)
-    columns = [
-        BarColumn(),
-        MofNCompleteColumn(),
-        TimeElapsedColumn(),
-        TextColumn("{task.description}"),
-    ]
-    with Progress(
-        *columns, console=messages, transient=True, disable=not messages.is_terminal
-    ) as bar:
-        task = bar.add_task("starting", total=None)
-
-        def show(step: str, number: int, steps: int) -> None:
-            bar.update(task, description=step, completed=number - 1, total=steps)
-            if bar.disable and 10 * number // steps > 10 * (number - 1) // steps:
-                messages.print(f"[{number}/{steps}] {step}", markup=False)
-
-        was_built = building.update(loaded, warehouse, full_refresh, show)
+    with shown_progress(seconds_by_model(loaded), messages) as tracker:
+        was_built = building.update(loaded, warehouse, full_refresh, tracker)
+    unchanged = plain(f"Nothing has changed: {warehouse} is up to date.")
+    if not full_refresh:
+        receipts.write_receipt(study, warehouse, before, loaded.hashes, unchanged.plain)
     if was_built:
         print_summary(warehouse, console)
     else:
-        console.print(plain(f"Nothing has changed: {warehouse} is up to date."), soft_wrap=True)
+        console.print(unchanged, soft_wrap=True)
 
 
 @app.command()

@@ -14,6 +14,8 @@ from duckdb import CatalogException, DuckDBPyConnection
 from tailhouse.dbt.arrow import stream
 from tailhouse.dbt.fingerprints import code_version
 from tailhouse.dbt.issues import as_json
+from tailhouse.dbt.kernels import wait_for_solvers
+from tailhouse.dbt.progress import reported
 from tailhouse.dbt.workers import fit_each
 from tailhouse.settings.general import ResolvedSettings
 from tailhouse.store.hashing import fingerprint
@@ -41,11 +43,16 @@ class FitTable:
 
     def update(self, work: Work, settings: ResolvedSettings) -> pa.RecordBatchReader:
         """Delete the rows that no task would give now, and return those that the table lacks."""
-        version = code_version(work.fit.__module__), work.fit.__name__, str(self.schema), STORING
+        code = code_version(work.fit.__module__), work.fit.__name__, str(self.schema), STORING
+        version = fingerprint(code)
         tasks = {fingerprint((version, work.arguments_of(task))): task for task in work.tasks}
         kept = self._keep_only(tasks)
         missing = {key: task for key, task in tasks.items() if key not in kept}
+        if missing:
+            wait_for_solvers(work.fit.__module__)
         results = fit_each(replace(work, tasks=list(missing.values())), settings)
+        name = str(self.dbt.this).rpartition(".")[2].strip('"')
+        results = reported(name, results, len(missing), len(kept))
         return self._stream(_stamped([PLANNING, *missing], chain([work.notes], results)))
 
     def clear(self) -> pa.RecordBatchReader:

@@ -13,7 +13,7 @@ from tailhouse_models.core.notes import Results
 from tailhouse_models.core.work import Work
 
 # Enough that a small study is one batch, and starts no worker processes.
-GRAPHS_PER_BATCH = 48
+GRAPHS_PER_BATCH = 400
 GROUP_KINDS = ("country", "region", "sector")
 
 NETWORK = {"network": TEXT, "level": NUMBER, "sample": TEXT, "date": DATE}

@@ -8,6 +8,9 @@ from tailhouse.dbt.distributions import lend_distributions
 from tailhouse.dbt.fingerprints import statistics_version
 from tailhouse.store.formats import migrate
 
+# The connection that dbt opened last, which the runner goes on with.
+opened: list[DuckDBPyConnection] = []
+
 
 class Plugin(BasePlugin):
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
@@ -15,5 +18,8 @@ class Plugin(BasePlugin):
         threadpool_limits(1)
         # Python 3.11's ast.parse can fail if two threads are in it, so read all the code first.
         statistics_version()
+        # The fits' doubles hardly compress. DuckDB ignores this among a profile's options.
+        conn.execute("set disabled_compression_methods = 'alp,alprd,fsst'")
         lend_distributions(conn)
         migrate(conn)
+        opened[:] = [conn]

@@ -1,4 +1,4 @@
-"""Run `dbt build` in this process, on one study and one database file."""
+"""Run dbt's models in this process, on one study and one database file, and then its tests."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -7,80 +7,129 @@ from pathlib import Path
 from threading import Lock
 from typing import Any
 
+import duckdb
 from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
+from dbt.contracts.graph.manifest import Manifest
+from dbt.contracts.graph.nodes import ModelNode
 from threadpoolctl import threadpool_limits
 
+from tailhouse.dbt import plugin
+from tailhouse.dbt.blueprint import Blueprint, models, place_of
+from tailhouse.dbt.data_tests import failure, run_data_tests
 from tailhouse.dbt.manifest_cache import load_manifest, manifest_cache, save_manifest
+from tailhouse.dbt.progress import TESTS, Tracker
 from tailhouse.dbt.staging import handing_over
 from tailhouse.dbt.workers import worker_count
 from tailhouse.errors import BuildError
 from tailhouse.project import project_folder
+from tailhouse.registry import is_idle
+from tailhouse.store.formats import OLD_CLIENTS_CAN_READ
 from tailhouse.study.loading import Study
 
-# Called as each model or test starts, with its name, its number and how many there are.
-Progress = Callable[[str, int, int], None]
-
+CHOSEN = "chosen"  # dbt would search its whole graph for each model that it was given by name
 # dbt keeps its flags, adapter and connection in globals.
 _one_run_at_a_time = Lock()
 
 
-def run_dbt(study: Study, database: Path, full_refresh: bool, progress: Progress | None) -> None:
-    """Build and test every model in `database`. dbt's own files go in the folder that holds it."""
-    scratch, threads = database.parent, worker_count(study.settings)
+@contextmanager
+def built_and_tested(
+    study: Study, database: Path, has_current_shape: bool, full_refresh: bool, tracker: Tracker
+) -> Iterator[duckdb.DuckDBPyConnection]:
+    """Yield a connection to `database` once all is well in it. dbt's files go in its folder."""
     variables = {"TAILHOUSE_STUDY": str(study.folder), "TAILHOUSE_DB": str(database)}
-    command = ["build", "--exclude-resource-type=unit_test", "--fail-fast", "--no-write-json"]
-    command.append(f"--threads={min(threads, 2)}")
-    if full_refresh:
-        command.append("--full-refresh")
-
     # The plugin limits BLAS's threads; the caller gets its own limits back.
     with _one_run_at_a_time, _environment(variables), handing_over(study), threadpool_limits():
         try:
-            cache = manifest_cache()
-            if (manifest := load_manifest(cache)) is None:
-                manifest = _invoke(dbtRunner(), ["parse"], scratch)
-                save_manifest(scratch, cache)
-            _invoke(dbtRunner(manifest, _callbacks(progress)), command, scratch)
+            yield _build(study, database, has_current_shape, full_refresh, tracker)
         finally:
+            plugin.opened.clear()
             DuckDBConnectionManager.close_all_connections()
+
+
+def _build(
+    study: Study, database: Path, has_current_shape: bool, full_refresh: bool, tracker: Tracker
+) -> duckdb.DuckDBPyConnection:
+    scratch, manifest, blueprint = database.parent, _manifest(database.parent), Blueprint.cached()
+    chosen = list(models(manifest))
+    if blueprint and not full_refresh and (has_current_shape or not database.exists()):
+        chosen = _all_but_views_and_idle(chosen, study, database, blueprint)
+    if blueprint:
+        _forget_tests(manifest)
+
+    tracker.expect([model.name for model in chosen])
+    command = ["run", "--fail-fast", f"--threads={min(worker_count(study.settings), 2)}"]
+    command += ["--full-refresh"] * full_refresh
+    command += [f"--select=tag:{CHOSEN}"]
+    for model in chosen:
+        model.tags.append(CHOSEN)
+    with tracker.following_fits():
+        _invoke(dbtRunner(manifest, [_telling(tracker)]), command, scratch)
+
+    tracker.start(TESTS)
+    if blueprint is None:
+        # Some tests ask for their model's columns, so they compile only now.
+        compiled = _invoke(dbtRunner(manifest), ["compile", "--select=test_type:data"], scratch)
+        tests = {result.node.name: result.node.compiled_code for result in compiled}
+        blueprint = Blueprint.of(plugin.opened[0], manifest, dict(sorted(tests.items())))
+        blueprint.save()
+    run_data_tests(plugin.opened[0], blueprint.tests)
+    return plugin.opened[0]
+
+
+def _manifest(scratch: Path) -> Manifest:
+    cache = manifest_cache()
+    if (manifest := load_manifest(cache)) is None:
+        manifest = _invoke(dbtRunner(), ["parse"], scratch)
+        save_manifest(scratch, cache)
+    return manifest
+
+
+def _all_but_views_and_idle(
+    every: list[ModelNode], study: Study, database: Path, blueprint: Blueprint
+) -> list[ModelNode]:
+    """The models that dbt must run. The others are left in the database as it would leave them."""
+    tables = [model for model in every if model.config.materialized != "view"]
+    idle = [
+        model for model in tables if is_idle(model.name, model.fqn[:-1], study.settings.measures)
+    ]
+    emptying = ";".join(f"delete from {place_of(model)}" for model in idle)
+    if script := emptying if database.exists() else blueprint.empty_warehouse:
+        with duckdb.connect(database, config=OLD_CLIENTS_CAN_READ) as connection:
+            connection.execute(f"begin; {script}; commit")
+    return [model for model in tables if model.name not in {own.name for own in idle}]
+
+
+def _forget_tests(manifest: Manifest) -> None:
+    """dbt would link them into its graph, only to leave them out."""
+    manifest.nodes = {model.unique_id: model for model in models(manifest)}
+    manifest.unit_tests = {}
 
 
 def _invoke(runner: dbtRunner, command: list[str], scratch: Path) -> Any:
     project = project_folder()
-    paths = [f"--project-dir={project}", f"--profiles-dir={project}"]
-    paths += [f"--target-path={scratch}", f"--log-path={scratch}"]
-    outcome = runner.invoke([*command, *paths, "--log-level=none", "--log-level-file=none"])
+    options = [f"--project-dir={project}", f"--profiles-dir={project}"]
+    options += [f"--target-path={scratch}", f"--log-path={scratch}", "--no-write-json"]
+    outcome = runner.invoke([*command, *options, "--log-level=none", "--log-level-file=none"])
     if isinstance(outcome.exception, KeyboardInterrupt):
         raise outcome.exception
     if outcome.exception is not None:
         raise BuildError(f"dbt stopped: {outcome.exception}") from outcome.exception
     if not outcome.success:
         results: Any = outcome.result
-        failures = [r for r in results if r.status in ("error", "fail")]
-        raise BuildError("\n".join(f"{r.node.name} failed: {_why(r)}" for r in failures))
+        failed = [result for result in results if result.status == "error"]
+        raise BuildError("\n".join(failure(own.node.name, str(own.message)) for own in failed))
     return outcome.result
 
 
-def _why(result: Any) -> str:
-    if result.status == "fail":
-        return (
-            f"this test of Tailhouse's own results found {result.failures} wrong row(s).\n"
-            "`tailhouse check` may show what is unusual in the inputs. Fewer measures may build."
-        )
-    if "Out of Memory" in str(result.message):
-        return "DuckDB needs more memory. Allow it more, as with TAILHOUSE_MEMORY=16GB."
-    return str(result.message)
-
-
-def _callbacks(progress: Progress | None) -> list[Callable[[Any], None]]:
+def _telling(tracker: Tracker) -> Callable[[Any], None]:
     def on_event(event: Any) -> None:
-        if progress is not None and event.info.name == "LogStartLine":
-            node = event.data.node_info
-            name = "data tests" if node.resource_type == "test" else node.node_name
-            progress(name, event.data.index, event.data.total)
+        if event.info.name == "LogStartLine":
+            tracker.start(event.data.node_info.node_name)
+        elif event.info.name == "LogModelResult":
+            tracker.advance(event.data.node_info.node_name, 1)
 
-    return [on_event]
+    return on_event
 
 
 @contextmanager

@@ -66,7 +66,7 @@ def settings_row(study: Study) -> pa.Table:
     columns = {
         name: pa.array([attrgetter(name)(settings)], _arrow_type(field.annotation))
         for name, field in fields_of(type(settings)).items()
-        if name not in ("files", "state_variables", "cds.recovery")
+        if name not in ("files", "corrections", "state_variables", "cds.recovery")
     }
     transforms = pa.list_(pa.struct({"variable": TEXT, "transform": TEXT}))
     derived = {

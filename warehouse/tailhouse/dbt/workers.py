@@ -20,15 +20,18 @@ def worker_count(settings: ResolvedSettings) -> int:
     return settings.threads or int(loky.cpu_count())
 
 
+def worker_processes(settings: ResolvedSettings) -> Executor:
+    """Unlike multiprocessing's, loky's workers do not run the caller's script again."""
+    return loky.get_reusable_executor(worker_count(settings), timeout=IDLE_SECONDS, env=ONE_THREAD)
+
+
 def fit_each(work: Work, settings: ResolvedSettings) -> Iterator[Results]:
     """The rows of each task, in the tasks' order, fitted a little ahead of their reader."""
     workers = worker_count(settings)
     if settings.scheduler and work.tasks:
         yield from fit_on_cluster(work, settings.scheduler)
     elif work.holds_gil and workers > 1 and len(work.tasks) > work.batch:
-        # Unlike multiprocessing's, loky's workers do not run the caller's script again.
-        processes = loky.get_reusable_executor(workers, timeout=IDLE_SECONDS, env=ONE_THREAD)
-        yield from _on(processes, work, workers)
+        yield from _on(worker_processes(settings), work, workers)
     else:
         with ThreadPoolExecutor(workers) as threads:
             yield from _on(threads, work, workers)

@@ -10,10 +10,9 @@ from typing import Any
 
 import duckdb
 
-from tailhouse.dbt.fingerprints import library_version, statistics_version
+from tailhouse.dbt.fingerprints import library_version, product_version
 from tailhouse.errors import InputError
-from tailhouse.project import PACKAGE, model_names, project_files
-from tailhouse.store.formats import OLD_CLIENTS_CAN_READ
+from tailhouse.project import model_names
 from tailhouse.store.hashing import fingerprint
 from tailhouse.store.opening import attach, connect
 from tailhouse.study.loading import Study
@@ -26,19 +25,29 @@ MOST_GROWTH = 1.1  # of the quotes, in a build that counts as an update
 
 
 def is_up_to_date(warehouse: Path, study: Study) -> bool:
+    return stored_mark(warehouse) == _mark_of(study)
+
+
+def has_current_shape(warehouse: Path) -> bool:
+    """Whether this very code made its tables and views, whatever the study was."""
+    return stored_mark(warehouse).startswith(product_version())
+
+
+def stored_mark(warehouse: Path) -> str:
+    """Empty unless the last build's relations are all there."""
     if not warehouse.is_file():
-        return False
+        return ""
     try:
         connection = attach(warehouse)
     except InputError:
-        return False  # the build will say what is wrong, if anything is
+        return ""  # the build will say what is wrong, if anything is
     with connection:
         relations = connection.execute(
             "select schema_name || '.' || table_name, table_name, comment from duckdb_tables() "
             "union all select null, view_name, null from duckdb_views()"
         ).fetchall()
     is_whole = model_names() <= {name for _, name, _ in relations}
-    return is_whole and (MARKED, _mark_of(study)) in [(path, mark) for path, _, mark in relations]
+    return next((mark or "" for path, _, mark in relations if path == MARKED and is_whole), "")
 
 
 def keeps_most_fits(warehouse: Path, study: Study) -> bool:
@@ -63,20 +72,15 @@ def _count_quotes(inputs: list[duckdb.DuckDBPyRelation], settings: dict[str, Any
     return sum(len(quotes.filter(is_used)) for quotes in inputs)
 
 
-def mark_up_to_date(database: Path, study: Study) -> None:
-    with duckdb.connect(database, config=OLD_CLIENTS_CAN_READ) as connection:
-        connection.execute(f"comment on table {MARKED} is '{_mark_of(study)}'")
+def mark_up_to_date(connection: duckdb.DuckDBPyConnection, study: Study) -> None:
+    connection.execute(f"comment on table {MARKED} is '{_mark_of(study)}'")
 
 
 def _mark_of(study: Study) -> str:
-    """Of the inputs, the settings that shape a result, and the code."""
-    code = [*project_files(), *sorted(PACKAGE.rglob("*.py"))]
+    """Of the code, and then of the inputs and the settings that shape a result."""
     parts = [
         sorted(study.hashes.items()),
         study.settings.model_dump_json(exclude=WHERE_FITS_RUN),
         study.tables["findings"].to_pylist(),
-        [file.read_text(encoding="utf-8") for file in code],
-        statistics_version(),
-        library_version("duckdb"),
     ]
-    return f"{fingerprint(parts):016x}"
+    return f"{product_version()} {fingerprint(parts):016x}"

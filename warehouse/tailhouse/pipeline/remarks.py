@@ -2,18 +2,9 @@
 
 from duckdb import DuckDBPyConnection
 
-SHOWN_IDS = 3
+from tailhouse.store.doubts import open_doubts
 
-WARNINGS = """
-    select min(concat_ws(': ', file, entity_id, date, detail)), count(*)
-    from data_issues
-    where kind in (
-        'likely_index', 'likely_copy', 'ends_early', 'suspect_units', 'spike', 'likely_split',
-        'chains_disagree', 'too_few_nodes'
-    )
-    group by kind
-    order by kind not in ('likely_index', 'likely_copy', 'ends_early'), kind
-"""
+SHOWN_IDS = 3
 
 UNRANKED = """
     select format('{} ({})', entity_id, last_date) from unranked
@@ -35,7 +26,7 @@ LEFT_OUT = """
 def remarks(connection: DuckDBPyConnection) -> list[str]:
     said = [
         f"Warning: {first}" + (f" ({count - 1} more like it)" if count > 1 else "")
-        for first, count in connection.execute(WARNINGS).fetchall()
+        for first, count in open_doubts(connection)
     ]
     if ended := [name for (name,) in connection.execute(UNRANKED).fetchall()]:
         said.append(f"Not ranked, since their quotes end earlier: {_some_of(ended)}.")

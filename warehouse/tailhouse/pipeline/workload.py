@@ -1,10 +1,12 @@
 """Roughly how many fits a study takes from scratch, from its size and settings alone."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil, prod
 from operator import attrgetter
 from typing import NamedTuple
 
+import pyarrow as pa
 from rich.console import Console
 
 from tailhouse.registry import METHODS, Cost, Count
@@ -14,13 +16,24 @@ from tailhouse.study.loading import Study
 from tailhouse.text.console import print_table
 
 PERIODS_A_YEAR = {"daily": 252, "weekly": 52, "monthly": 12}
-LONG_SECONDS = 240  # on one core
+LONG_SECONDS = 120  # on one core
 
 
 class MarketSize(NamedTuple):
     firms: int
     periods: int
     years: float
+
+
+NOTHING = MarketSize(0, 0, 0)
+
+
+class Counted(NamedTuple):
+    family: str | None
+    model: str
+    cost: Cost
+    fits: float
+    seconds: float
 
 
 @dataclass(frozen=True)
@@ -52,40 +65,56 @@ def print_workload(study: Study, console: Console) -> None:
 
 def loads(study: Study) -> list[Load]:
     """One for each family that is on, and has fits worth counting."""
-    settings, size = study.settings, market_size(study)
-    found = []
-    for family in settings.measures:
-        costs = [method.cost for method in METHODS if method.family == family and method.cost]
-        if size and costs:
-            fits = [sum(_fits(count, size, settings) for count in cost.counts) for cost in costs]
-            seconds = sum(n * _seconds(cost, settings) for n, cost in zip(fits, costs, strict=True))
-            found.append(Load(family, sum(fits), costs[0].unit, seconds, _remedy(costs[0])))
+    found, counted = [], list(_counted(study))
+    for family in study.settings.measures:
+        if own := [row for row in counted if row.family == family]:
+            fits, seconds = sum(row.fits for row in own), sum(row.seconds for row in own)
+            found.append(Load(family, fits, own[0].cost.unit, seconds, _remedy(own[0].cost)))
     return [load for load in found if load.fits >= 1]
 
 
+def seconds_by_model(study: Study) -> dict[str, float]:
+    return {row.model: row.seconds for row in _counted(study)}
+
+
+def _counted(study: Study) -> Iterator[Counted]:
+    settings, market = study.settings, market_size(study) or NOTHING
+    credit = _size(study.tables["cds"], settings, settings.cds.frequency) or NOTHING
+    for method in METHODS:
+        if method.cost and method.family in settings.measures:
+            for count in method.cost.counts:
+                fits = _fits(count, credit if count.of == "cds_pair" else market, settings)
+                seconds = fits * count.weight * _seconds(method.cost, settings)
+                yield Counted(method.family, count.model, method.cost, fits, seconds)
+
+
 def market_size(study: Study) -> MarketSize | None:
-    settings = study.settings
     table = study.tables["prices"] if study.tables["prices"].num_rows else study.tables["returns"]
-    if not table.num_rows:
-        return None
+    size = _size(table, study.settings, study.settings.frequency)
+    return size and size._replace(firms=size.firms - (study.settings.system is not None))
+
+
+def _size(quotes: pa.Table, settings: ResolvedSettings, frequency: str) -> MarketSize | None:
     dates = [
         date
-        for date in table["date"].unique().to_pylist()
+        for date in quotes["date"].unique().to_pylist()
         if (settings.start_date or date) <= date <= (settings.end_date or date)
     ]
-    years = (max(dates) - min(dates)).days / 365.25
-    periods = len(dates)
-    if settings.frequency != "daily":
-        periods = min(periods, round(years * PERIODS_A_YEAR[settings.frequency]))
-    firms = len(table["series_id"].unique()) - (settings.system is not None)
-    return MarketSize(firms, periods, years)
+    if not dates:
+        return None
+    years, periods = (max(dates) - min(dates)).days / 365.25, len(dates)
+    if frequency != "daily":
+        periods = min(periods, round(years * PERIODS_A_YEAR[frequency]))
+    return MarketSize(len(quotes["series_id"].unique()), periods, years)
 
 
 def _fits(count: Count, size: MarketSize, settings: ResolvedSettings) -> float:
     firms = min(size.firms, attrgetter(count.among)(settings)) if count.among else size.firms
     subjects = {"series": firms + 1, "firm": firms, "pair": 2 * size.firms + firms * (firms - 1)}
+    subjects |= {"study": 1, "cds_pair": firms * (firms - 1) // 2}
     windows = max(size.periods - settings.window, 0) if set(settings.samples) - {"full"} else 0
-    occasions = {"study": 1, "year": size.years, "period": size.periods, "window": windows}
+    occasions = {"study": 1, "year": size.years, "month": 12 * size.years}
+    occasions |= {"period": size.periods, "window": windows}
     if count.every not in occasions:
         refits = ceil(windows / attrgetter(count.every)(settings))
         occasions[count.every] = refits + ("full" in settings.samples)

@@ -6,7 +6,7 @@ from duckdb import DuckDBPyConnection
 
 from tailhouse.errors import InputError
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 # For a connection that writes. profiles.yml says the same for dbt's.
 OLD_CLIENTS_CAN_READ: dict[str, Any] = {"storage_compatibility_version": "v1.0.0"}
 
@@ -28,6 +28,7 @@ RETIRED = {
         int_network_issues int_nnqr_issues int_quote_issues int_scoreboard_issues int_social_issues
         int_spillover_issues int_srisk_issues int_var_issues
     """,
+    3: "int_nnqr_effects",
 }
 # The marts that each version was the first to have. Each reads only earlier ones, and
 # what older.py stands in for.

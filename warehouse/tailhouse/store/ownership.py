@@ -1,6 +1,9 @@
 """Tell a build's tables from those that an analyst keeps beside them."""
 
+from collections import defaultdict
+from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 import duckdb
 
@@ -26,10 +29,9 @@ RELATIONS = """
 """
 
 
-def register_marts(database: Path) -> None:
-    with duckdb.connect(database, config=OLD_CLIENTS_CAN_READ) as connection:
-        marts = " ".join(sorted(str(fingerprint(mart)) for mart in _under_marts_names(connection)))
-        connection.execute(f"comment on table {'.'.join(REGISTER)} is {literal(marts)}")
+def register_marts(connection: duckdb.DuckDBPyConnection) -> None:
+    marts = " ".join(sorted(str(fingerprint(mart)) for mart in _under_marts_names(connection)))
+    connection.execute(f"comment on table {'.'.join(REGISTER)} is {literal(marts)}")
 
 
 def refuse_name_clashes(connection: duckdb.DuckDBPyConnection, warehouse: Path) -> None:
@@ -62,40 +64,57 @@ def _under_marts_names(connection: duckdb.DuckDBPyConnection) -> list[tuple[str,
 
 def transplant(source: Path, destination: Path) -> None:
     """Put the build's tables, views and macros from one warehouse into another."""
-    ours = {(schema, name) for schema, layer in LAYERS.items() for name in model_names(layer)}
+    ours = _our_places()
     with duckdb.connect(destination, config=OLD_CLIENTS_CAN_READ) as there:
         migrate(there)
         there.execute(f"attach {literal(str(source))} as built (read_only)")
         for kind, schema, name, *_ in there.execute(RELATIONS, ["tailhouse"]).fetchall():
             if (schema, name) in ours:
                 there.execute(f"drop {kind} {schema}.{name}")
-        _copy_macros(there)
-        relations = there.execute(RELATIONS, ["built"]).fetchall()
-        views = []
-        for kind, schema, name, _, creation, _ in relations:
-            if (schema, name) in ours:
-                there.execute(f"create schema if not exists {schema}")
-                if kind == "view":
-                    views.append(creation)
-                else:
-                    there.execute(f"create table {schema}.{name} as from built.{schema}.{name}")
-        _create_views(there, views)
-        for kind, schema, name, comment, *_ in relations:
-            if (schema, name) in ours and comment:
-                there.execute(f"comment on {kind} {schema}.{name} is {literal(comment)}")
-        columns = "select schema_name, table_name, column_name, comment from duckdb_columns() "
-        columns += "where database_name = 'built' and comment is not null"
-        for schema, name, column, comment in there.execute(columns).fetchall():
-            if (schema, name) in ours:
-                place = f"{schema}.{name}.{identifier(column)}"
-                there.execute(f"comment on column {place} is {literal(comment)}")
+        made = definitions(there, "built")
+        there.execute(made.schemas_and_macros)
+        for place in made.tables:
+            there.execute(f"create table {place} as from built.{place}")
+        _create_views(there, list(made.views.values()))
+        there.execute(";".join(chain.from_iterable(made.comments.values())))
 
 
-def _copy_macros(there: duckdb.DuckDBPyConnection) -> None:
+class Definitions(NamedTuple):
+    """The SQL that makes a build's relations again, without their rows. Keys are schema.name."""
+
+    schemas_and_macros: str
+    tables: dict[str, str]
+    views: dict[str, str]
+    comments: dict[str, list[str]]
+
+
+def definitions(connection: duckdb.DuckDBPyConnection, database: str) -> Definitions:
+    ours = _our_places()
+    first = [f"create schema if not exists {schema}" for schema in LAYERS]
     macros = "select function_name, parameters, macro_definition from duckdb_functions() "
-    macros += "where database_name = 'built' and function_name in ?"
-    for name, parameters, body in there.execute(macros, [MACROS]).fetchall():
-        there.execute(f"create or replace macro {name}({', '.join(parameters)}) as {body}")
+    macros += "where database_name = ? and function_name in ?"
+    for name, parameters, body in connection.execute(macros, [database, MACROS]).fetchall():
+        first.append(f"create or replace macro {name}({', '.join(parameters)}) as {body}")
+
+    creations: dict[str, dict[str, str]] = {"table": {}, "view": {}}
+    comments: dict[str, list[str]] = defaultdict(list)
+    for kind, schema, name, comment, sql, _ in connection.execute(RELATIONS, [database]).fetchall():
+        if (schema, name) in ours:
+            creations[kind][f"{schema}.{name}"] = sql
+            if comment:
+                place = f"{schema}.{name}"
+                comments[place].append(f"comment on {kind} {place} is {literal(comment)}")
+    columns = "select schema_name, table_name, column_name, comment from duckdb_columns() "
+    columns += "where database_name = ? and comment is not null"
+    for schema, name, column, comment in connection.execute(columns, [database]).fetchall():
+        if (schema, name) in ours:
+            place = f"{schema}.{name}.{identifier(column)}"
+            comments[f"{schema}.{name}"].append(f"comment on column {place} is {literal(comment)}")
+    return Definitions(";".join(first), creations["table"], creations["view"], comments)
+
+
+def _our_places() -> set[tuple[str, str]]:
+    return {(schema, name) for schema, layer in LAYERS.items() for name in model_names(layer)}
 
 
 def _create_views(there: duckdb.DuckDBPyConnection, waiting: list[str]) -> None:

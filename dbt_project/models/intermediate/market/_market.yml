@@ -7,6 +7,8 @@ models:
     description: One row for each entity, with the first and last period of its life.
   - name: int_full_fit
     description: One row, with the last date that `full` and static fits see.
+  - name: int_known_sheets
+    description: One row for each balance sheet, dated when it became known.
   - name: int_listed_periods
     description: One row for each entity and period for which something may be estimated.
   - name: int_market_caps

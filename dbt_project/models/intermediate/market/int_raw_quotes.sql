@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 with quotes as (
     select *, true as is_price from {{ ref('stg_prices') }}
     union all

@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 select 'return' as series, entity_id as series_id, date, period_return as value
 from {{ ref('int_returns') }}
 union all

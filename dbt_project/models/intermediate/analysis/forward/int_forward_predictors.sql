@@ -46,7 +46,7 @@ firms as (
     left join own_var using (entity_id, level, method, sample, quarter)
     left join {{ ref('int_market_caps') }} as caps
         on contributions.entity_id = caps.entity_id and contributions.last_date = caps.date
-    asof left join {{ ref('stg_balance_sheets') }} as sheets
+    asof left join {{ ref('int_known_sheets') }} as sheets
         on contributions.entity_id = sheets.entity_id and contributions.last_date >= sheets.date
 ),
 

@@ -1,5 +1,5 @@
 -- A self-loop or an edge of weight 0 makes a node, and nothing more.
-with edges as (
+with edges as not materialized (
     select
         * exclude (weight),
         if(source_id = target_id, 0, weight) as weight

@@ -48,6 +48,13 @@ whole as (
     where reason is not null
 ),
 
+limited as (
+    select 'cds_network_limited' as reason, count(*) as names
+    from names
+    where kind = 'institution'
+    having count(*) > {{ setting('cds.network_limit') }}
+),
+
 unlinked as (
     select names.entity_id, 'not_in_cds_network' as reason, networks.network
     from names
@@ -55,7 +62,7 @@ unlinked as (
         on networks.network = 'cds_raw' or names.reason is null
     anti join {{ ref('int_cds_nodes') }} as nodes
         on names.entity_id = nodes.entity_id and networks.network = nodes.network
-    where names.kind = 'institution'
+    where names.kind = 'institution' and not exists (select 1 from limited)
 ),
 
 frozen as (
@@ -77,4 +84,4 @@ unmeasured as (
     group by country, layer
 )
 
-{{ notes_of(['bad_spreads', 'gaps', 'whole', 'unlinked', 'frozen', 'unmeasured']) }}
+{{ notes_of(['bad_spreads', 'gaps', 'whole', 'limited', 'unlinked', 'frozen', 'unmeasured']) }}

@@ -23,6 +23,9 @@ unit_tests:
         rows: |
           select 'A' as entity_id, unnest([1, 2, 3, 4]) as period,
             unnest([1, 2, 3, 4]::double[]) as period_return
+      - input: ref('int_entities')
+        format: sql
+        rows: select 'A' as entity_id, 4 as last_period
       - input: ref('int_listed_periods')
         format: sql
         rows: |

@@ -12,7 +12,12 @@ medians as (
         entity_id,
         date,
         0.5::double as level,
-        if(count(*) over recent > reach, median(period_return) over recent, null) as var
+        case
+            when
+                count(*) over recent >= {{ fewest_in('(reach + 1)') }}
+                and period - reach >= min(period) over (partition by entity_id)
+                then median(period_return) over recent
+        end as var
     from returns
     window recent as (
         partition by entity_id order by period range between reach preceding and current row

@@ -1,15 +1,32 @@
--- Sums of raw powers cancel badly when returns barely vary. Every window holds exactly one
--- period that is a multiple of its length, so powers are taken about that period's return.
-with blocks as (
+-- Sums of raw powers cancel badly when returns barely vary. Every window holds exactly one period
+-- that is a multiple of its length, so powers are taken about the latest return by that period.
+with lives as (
+    select returns.entity_id, min(returns.period) as first_period, entities.last_period
+    from {{ ref('int_returns') }} as returns
+    inner join {{ ref('int_entities') }} as entities on returns.entity_id = entities.entity_id
+    group by returns.entity_id, entities.last_period
+),
+
+anchors as (
     select
-        anchors.entity_id,
-        anchors.period as anchor_period,
-        anchors.period_return as anchor,
+        lives.*,
         settings.var_window - 1 as reach,
-        unnest(generate_series(anchors.period - reach, anchors.period + reach)) as period
-    from {{ ref('int_returns') }} as anchors
+        unnest(generate_series(0, lives.last_period, settings.var_window)) as anchor_period
+    from lives
     cross join {{ ref('stg_settings') }} as settings
-    where anchors.period % settings.var_window = 0
+),
+
+blocks as (
+    select
+        anchors.*,
+        returns.period_return as anchor,
+        unnest(generate_series(
+            anchors.anchor_period - anchors.reach,
+            least(anchors.anchor_period + anchors.reach, anchors.last_period)
+        )) as period
+    from anchors
+    asof inner join {{ ref('int_returns') }} as returns
+        on anchors.entity_id = returns.entity_id and anchors.anchor_period >= returns.period
 ),
 
 deviations as (
@@ -17,7 +34,7 @@ deviations as (
         blocks.*,
         returns.period_return - blocks.anchor as deviation
     from blocks
-    inner join {{ ref('int_returns') }} as returns
+    left join {{ ref('int_returns') }} as returns
         on blocks.entity_id = returns.entity_id and blocks.period = returns.period
 ),
 
@@ -26,7 +43,8 @@ powers as (
         entity_id,
         period,
         anchor,
-        count(*) over trailing_window as n,
+        period >= greatest(anchor_period, first_period + reach) as is_whole,
+        count(deviation) over trailing_window as n,
         {{ mean_powers('deviation', 'over trailing_window') }}
     from deviations
     window trailing_window as (
@@ -45,7 +63,7 @@ moments as (
         {{ skewness_from_powers() }} as skewness,
         {{ excess_kurtosis_from_powers() }} as excess_kurtosis
     from powers
-    where n = {{ setting('var_window') }}
+    where is_whole and n >= {{ fewest_in(setting('var_window')) }}
 ),
 
 samples as (

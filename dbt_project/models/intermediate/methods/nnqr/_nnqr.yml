@@ -1,12 +1,10 @@
 models:
   - name: int_nnqr_edges
     description: One row for each edge of the `nnqr` and `nnqr_adjusted` networks.
-  - name: int_nnqr_effects
-    description: One row for each marginal effect, with 1 + |VaR| and 1 + |CoVaR| of its two ends.
   - name: int_nnqr_fits
     description: >-
       One row for each CoVaR with all others in distress, whose source is null, and one for each
-      source's marginal effect on it.
+      source's marginal effect on it at the headline level.
   - name: int_nnqr_indices
     description: One row for each value of the systemic network risk index.
   - name: int_nnqr_multi_covar
@@ -17,25 +15,6 @@ models:
     description: One row for each specification, institution and year of the model selection.
 
 unit_tests:
-  - name: fragility_sums_incoming_effects_and_hazard_outgoing_ones
-    model: int_nnqr_scores
-    given:
-      - input: ref('int_nnqr_effects')
-        format: csv
-        rows: |
-          source_id,target_id,effect,source_distress,target_distress
-          A,B,0.5,1.25,1.5
-          C,B,0.25,1.5,1.5
-          A,C,1,1.25,2
-    expect:
-      format: csv
-      rows: |
-        measure,entity_id,value
-        sfi,B,1
-        sfi,C,1.25
-        shi,A,2.75
-        shi,C,0.375
-
   - name: snri_weighs_each_fragility_by_its_covar
     model: int_nnqr_indices
     given:

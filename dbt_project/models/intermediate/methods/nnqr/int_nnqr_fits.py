@@ -10,7 +10,7 @@ from tailhouse_models.methods.nnqr import covar
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
     dbt.config(materialized="fits")
-    figures = numbers("covar", "fitted_quantile", "effect")
+    figures = numbers("covar", "fitted_quantile", "sfi", "shi", "effect", "adjusted_effect")
     table = FitTable(
         dbt, session, pa.schema({"entity_id": TEXT, "source_id": TEXT, **DATED_FIT, **figures})
     )

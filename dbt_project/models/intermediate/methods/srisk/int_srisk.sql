@@ -5,7 +5,7 @@ with sheets as (
         entity_id,
         date,
         assets - equity as debt
-    from {{ ref('stg_balance_sheets') }}
+    from {{ ref('int_known_sheets') }}
     where assets is not null and equity is not null
 ),
 

@@ -42,7 +42,7 @@ price_to_book as (
         'odd_price_to_book' as reason,
         median(caps.market_cap / sheets.equity) as ratio
     from {{ ref('int_market_caps') }} as caps
-    asof inner join {{ ref('stg_balance_sheets') }} as sheets
+    asof inner join {{ ref('int_known_sheets') }} as sheets
         on caps.entity_id = sheets.entity_id and caps.date >= sheets.date
     where sheets.equity > 0 and caps.entity_id in (select firms.entity_id from firms)
     group by caps.entity_id

@@ -1,0 +1,86 @@
+"""Compile the solvers that a study needs in worker processes, while dbt starts.
+
+numba compiles one function at a time, and holds the GIL. So a machine's first build would use one
+core, and each worker process would compile the same solver again.
+"""
+
+import os
+from collections.abc import Iterator
+from concurrent.futures import Future, wait
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from tailhouse.cache import cache_file, keep
+from tailhouse.dbt.fingerprints import STATISTICS, code_version, imported_by, imports_in
+from tailhouse.dbt.workers import worker_count, worker_processes
+from tailhouse.project import project_folder
+from tailhouse.registry import is_idle
+from tailhouse.settings.general import ResolvedSettings
+from tailhouse.store.hashing import fingerprint
+
+# Those of tailhouse_models.warming. Most fits need the first two; then come the slowest to compile.
+SOLVERS = (
+    "simplex", "garch", "expectile_path", "quantile_path", "neural", "forest", "moving_tails",
+    "mixtures", "caviar", "student", "louvain", "gibbs",
+)  # fmt: skip
+
+_compiling: dict[str, Future[Any]] = {}
+
+
+@contextmanager
+def compiling_ahead(settings: ResolvedSettings) -> Iterator[None]:
+    """A solver that this misses, or fails to compile, is compiled when it is first called."""
+    if worker_count(settings) > 1 and not settings.scheduler:
+        for solver in needed_solvers(settings):
+            if not _record_of(solver).exists():
+                _compiling[solver] = worker_processes(settings).submit(_warm, solver)
+    try:
+        yield
+    finally:
+        for solver, compiled in _compiling.items():
+            if not compiled.cancel() and compiled.done() and not compiled.exception():
+                keep(_record_of(solver), b"", most=8 * len(SOLVERS))
+        _compiling.clear()
+
+
+def wait_for_solvers(module: str) -> None:
+    """Of a module that is about to fit."""
+    if _compiling:
+        wait([_compiling[solver] for solver in _solvers_of([module]) if solver in _compiling])
+
+
+def needed_solvers(settings: ResolvedSettings) -> list[str]:
+    folder, modules = project_folder() / "dbt_project" / "models", []
+    for file in folder.rglob("*.py"):
+        if not is_idle(file.stem, file.relative_to(folder).parts[:-1], settings.measures):
+            modules += _imports_of(file)
+    bridges = {name.split(".")[2] for name in modules if name.startswith(f"{__package__}.")}
+    for bridge in bridges:
+        modules += _imports_of(Path(__file__).with_stem(bridge))
+    return _solvers_of([name for name in modules if name.startswith(STATISTICS.name)])
+
+
+def _imports_of(file: Path) -> list[str]:
+    return imports_in(file.read_text(encoding="utf-8"), "")
+
+
+def _solvers_of(modules: list[str]) -> list[str]:
+    imported = imported_by(modules)
+    return [solver for solver in SOLVERS if _module_of(solver) in imported]
+
+
+def _module_of(solver: str) -> str:
+    return f"{STATISTICS.name}.solvers.{solver}"
+
+
+def _record_of(solver: str) -> Path:
+    """An empty file, which says that numba's cache has it."""
+    places = str(STATISTICS), os.environ.get("NUMBA_CACHE_DIR")
+    return cache_file(f"{fingerprint([code_version(_module_of(solver)), places]):016x}.compiled")
+
+
+def _warm(solver: str) -> None:
+    from tailhouse_models.warming import warm
+
+    warm(solver)
