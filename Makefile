@@ -60,7 +60,8 @@ bench: $(READY) browser
 	$(BIN)/python benchmarks/cds_build.py
 	$(BIN)/python benchmarks/default_build.py target/us-financials.duckdb
 	PYTHONPATH=tests $(BIN)/python benchmarks/pages.py target/us-financials.duckdb
-	$(BIN)/python benchmarks/daily_update.py
+	$(BIN)/python benchmarks/forests.py target/us-financials.duckdb
+	$(BIN)/python benchmarks/builds.py
 	$(BIN)/python benchmarks/scale.py
 
 clean:

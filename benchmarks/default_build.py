@@ -1,14 +1,13 @@
-"""The default build of us-financials: each stage's share, and its forests against a plain loop."""
+"""The default build of us-financials: each stage's share, with one model at a time."""
 
 import sys
 import tempfile
 from pathlib import Path
 
-from forests import plain_loop
 from harness import measure_models, print_shares, real_study, verdict, warm_up
 from stages import BEYOND_THE_PAPERS, by_stage
 
-FOREST_FLOOR, MOST_ADDED, MOST_GIGABYTES = 1.7, 0.5, 6
+MOST_ADDED, MOST_GIGABYTES = 0.5, 6
 
 
 def main() -> None:
@@ -25,16 +24,10 @@ def main() -> None:
         print_shares(stages, shown=len(stages))
         print("Its slowest models:")
         print_shares(seconds)
-        print("A plain loop over quantile-forest, from a sample of each kind of forest:")
-        plain = plain_loop(warehouse)
-    forests = sum(seconds[model] for model in plain)
-    ratio = plain.total() / forests
-    print(f"The forests: {forests:.0f} s on two cores, against the loop's {plain.total()} s")
     beyond = sum(stages[stage] for stage in BEYOND_THE_PAPERS)
     added = beyond / (stages.total() - beyond)
     checks = [
         verdict(f"going beyond the papers adds {added:.0%}, of at most half", added <= MOST_ADDED),
-        verdict(f"{ratio:.1f}× the loop, of at least {FOREST_FLOOR}×", ratio >= FOREST_FLOOR),
         verdict(f"under {MOST_GIGABYTES} GB", cost.peak_gigabytes < MOST_GIGABYTES),
     ]
     sys.exit(not all(checks))

@@ -4,12 +4,15 @@ import json
 import os
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from io import BytesIO
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -34,11 +37,35 @@ def real_study(name: str) -> Path:
     return study
 
 
-def measure_build(study: Path, out: Path, settings: Mapping[str, Any]) -> Cost:
-    """The whole `tailhouse build` command, from the interpreter's start to its exit."""
-    assignments = [f"--set={key}={json.dumps(value)}" for key, value in settings.items()]
-    command = [sys.executable, "-m", "tailhouse", "build", str(study), f"--out={out}", *assignments]
-    return _measure(command, {})
+@dataclass(frozen=True)
+class Product:
+    """Tailhouse from a checkout, with this environment's libraries."""
+
+    variables: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def at(cls, commit: str | None, folder: Path) -> "Product":
+        """That commit, or else the working tree, with no compiled kernels and nothing cached."""
+        checkout = PROJECT if commit is None else folder / "checkout"
+        if commit is not None:
+            archive = subprocess.check_output(["git", "archive", commit], cwd=PROJECT)
+            with tarfile.open(fileobj=BytesIO(archive)) as files:
+                files.extractall(checkout, filter="data")
+        roots = [str(checkout / root) for root in ("warehouse", "models_py", "app")]
+        subprocess.run([sys.executable, "-m", "compileall", "-q", *roots], check=True)
+        caches = {name: str(folder / name) for name in ("XDG_CACHE_HOME", "NUMBA_CACHE_DIR")}
+        return cls({"PYTHONPATH": os.pathsep.join(roots), **caches})
+
+    def run(self, *arguments: str) -> Cost:
+        """The whole command, from the interpreter's start to its exit."""
+        return _measure([sys.executable, "-m", "tailhouse", *arguments], self.variables)
+
+    def build(self, study: Path, out: Path, settings: Mapping[str, Any]) -> Cost:
+        assignments = [f"--set={key}={json.dumps(value)}" for key, value in settings.items()]
+        return self.run("build", str(study), f"--out={out}", *assignments)
+
+
+measure_build = Product().build
 
 
 def _measure(command: list[str], variables: Mapping[str, str]) -> Cost:
@@ -47,11 +74,14 @@ def _measure(command: list[str], variables: Mapping[str, str]) -> Cost:
         process = psutil.Popen(
             command, stdout=output, stderr=output, cwd=PROJECT, env={**os.environ, **variables}
         )
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                family = [process, *process.children(recursive=True)]
-                peak = max(peak, sum(member.memory_info().rss for member in family))
-            time.sleep(0.1)
+        for tick in count(1):
+            time.sleep(0.005)
+            if process.poll() is not None:
+                break
+            if tick % 40 == 0:
+                with suppress(psutil.Error):
+                    family = [process, *process.children(recursive=True)]
+                    peak = max(peak, sum(member.memory_info().rss for member in family))
         if process.returncode != 0:
             output.seek(0)
             sys.exit(output.read())
@@ -95,5 +125,5 @@ def print_shares(seconds: Counter[str], shown: int = 8) -> None:
 
 
 def verdict(claim: str, holds: bool) -> bool:
-    print(f"{'met   ' if holds else 'MISSED'} {claim}")
+    print(f"{'met   ' if holds else 'MISSED'} {claim}", flush=True)
     return holds

@@ -1,6 +1,6 @@
 """How a build grows with its dates and its firms, on simulated studies.
 
-Name `dates`, `large` or `measures` on the command line to run only that part.
+Name `dates` or `large` on the command line to run only that part.
 """
 
 import sys
@@ -10,10 +10,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from harness import GIGABYTE, measure_build, measure_models, verdict, warm_up
-from stages import by_stage
+from harness import GIGABYTE, measure_build, verdict, warm_up
 
-MOST_SLOWER, MOST_GIGABYTES = 12, 8
+MOST_SLOWER, MOST_GIGABYTES = 12, 12
 FIRMS_A_COUNTRY = 25
 
 
@@ -54,30 +53,16 @@ def dates(folder: Path) -> bool:
 
 
 def large(folder: Path) -> bool:
-    study = write_study(folder, 500, 5000)
-    cost = measure_build(study, study / "tailhouse.duckdb", {"measures": ["qr"]})
+    study = write_study(folder, 500, 5000, has_cds=True)
+    cost = measure_build(study, study / "tailhouse.duckdb", {})
     size = (study / "tailhouse.duckdb").stat().st_size / GIGABYTE
-    print(f"{study.name}, qr: {cost.seconds:.0f} s, and a file of {size:.1f} GB")
+    print(f"{study.name}, every measure: {cost.seconds:.0f} s, and a file of {size:.1f} GB")
     claim = f"{cost.peak_gigabytes:.2f} GB of memory, of at most {MOST_GIGABYTES}"
     return verdict(claim, cost.peak_gigabytes < MOST_GIGABYTES)
 
 
-def measures(folder: Path) -> bool:
-    stages = []
-    for firms in (50, 500):
-        study = write_study(folder, firms, 500, has_cds=True)
-        cost, seconds = measure_models(study, study / "tailhouse.duckdb", {})
-        print(f"{study.name}, every measure: {cost.seconds:.0f} s, {cost.peak_gigabytes:.2f} GB")
-        print("  slowest:", ", ".join(f"{name} {s:.0f} s" for name, s in seconds.most_common(6)))
-        stages.append(by_stage(seconds))
-    few, many = stages
-    for stage, spent in many.most_common():
-        print(f"  {stage:<24}{few[stage]:7.1f} s {spent:7.1f} s {spent / few[stage]:6.1f}×")
-    return True
-
-
 def main() -> None:
-    parts = {part.__name__: part for part in (dates, large, measures)}
+    parts = {part.__name__: part for part in (dates, large)}
     with tempfile.TemporaryDirectory() as folder:
         warm_up(Path(folder))
         checks = [parts[name](Path(folder)) for name in sys.argv[1:] or parts]
