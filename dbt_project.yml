@@ -1,6 +1,6 @@
 name: tailhouse
 profile: tailhouse
-require-dbt-version: [">=1.11.0", "<1.12.0"]
+require-dbt-version: [">=1.11.0", "<1.13.0"]
 
 model-paths: [dbt_project/models]
 macro-paths: [dbt_project/macros]
@@ -20,6 +20,7 @@ models:
       +schema: intermediate
     marts:
       +persist_docs: {relation: true, columns: true}
+      +contract: {enforced: true}
 
 # The registry: every method, as plain data. warehouse/tailhouse/registry.py reads it, and says what
 # each field means. It stands here because dbt must know the models of a union as it parses.

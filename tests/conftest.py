@@ -3,12 +3,12 @@
 Tests only read them: copy one before doing anything that could change it.
 """
 
-import fcntl
 import os
 import shutil
 from functools import cache
 
 import pytest
+from filelock import FileLock
 from threadpoolctl import threadpool_limits
 
 from helpers import Warehouse, cds, changes, networks, run_cli, studies
@@ -58,8 +58,7 @@ def build_once(tmp_path_factory):
         # Every path holds a space and a quote.
         folder = root / f"the user's {name}"
         built = root / f"{name}.built"
-        with (root / f"{name}.lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
+        with FileLock(root / f"{name}.lock"):
             if not built.exists():
                 build(folder)
                 built.touch()

@@ -3,14 +3,14 @@
 DuckDB's own limits miss some allocations and some endless work, so the system sets the last ones.
 """
 
-import resource
 import subprocess
 import sys
-from contextlib import suppress
 from pathlib import Path
 
 import duckdb
 import pyarrow as pa
+
+from tailhouse_app.limits import limit_this_process
 
 SECONDS, ROWS, ANSWER_BYTES = 10, 10_000, 4_000_000
 WORKING_MEMORY, PROCESS_BYTES = "1GB", 4 * 2**30
@@ -30,7 +30,7 @@ class QueryRefusedError(Exception):
 
 def run_query(warehouse: Path, sql: str, seconds: float = SECONDS) -> tuple[pa.Table, bool]:
     """The first rows of the answer, and whether there are more."""
-    command = [sys.executable, "-m", __name__, str(warehouse)]
+    command = [sys.executable, "-X", "utf8", "-m", __name__, str(warehouse)]
     try:
         done = subprocess.run(command, input=sql.encode(), capture_output=True, timeout=seconds)
     except subprocess.TimeoutExpired:
@@ -69,10 +69,8 @@ def _answer(warehouse: str, sql: str) -> pa.Table:
 
 
 def _main() -> None:
-    with suppress(ValueError, OSError):  # macOS has no such limit
-        resource.setrlimit(resource.RLIMIT_DATA, (PROCESS_BYTES, PROCESS_BYTES))
-    # In case the app is stopped first, and cannot stop this.
-    resource.setrlimit(resource.RLIMIT_CPU, (4 * SECONDS, 4 * SECONDS))
+    # The time is in case the app is stopped first, and cannot stop this.
+    limit_this_process(PROCESS_BYTES, 4 * SECONDS)
     try:
         answer = _answer(sys.argv[1], sys.stdin.buffer.read().decode())
     except (duckdb.OutOfMemoryException, MemoryError):

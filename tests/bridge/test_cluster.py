@@ -21,7 +21,9 @@ def test_two_workers_give_the_same_marts_although_one_is_killed(changing, tmp_pa
 
         def die_in_the_next_task():
             if os.getpid() == victim:
-                cluster.fit_all = lambda *_: os.kill(victim, signal.SIGKILL)
+                cluster.fit_all = lambda *_: os.kill(
+                    victim, getattr(signal, "SIGKILL", signal.SIGTERM)
+                )
 
         def kill_one_midway(step, *_):
             if step == "int_covar_qrf":

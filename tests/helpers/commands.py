@@ -15,10 +15,12 @@ def run_cli(*arguments: str | Path, **variables: str | Path) -> Finished:
     return _run("tailhouse", arguments, variables)
 
 
-def run_dbt(*arguments: str | Path, scratch: Path, **variables: str | Path) -> Finished:
+def run_dbt(
+    *arguments: str | Path, scratch: Path, folder=CHECKOUT, **variables: str | Path
+) -> Finished:
     """Run `dbt` from the checkout, with its own files in `scratch`."""
     paths = {"DBT_TARGET_PATH": scratch / "target", "DBT_LOG_PATH": scratch / "logs"}
-    return _run("dbt", arguments, paths | variables, folder=CHECKOUT)
+    return _run("dbt", arguments, paths | variables, folder)
 
 
 def assert_refused(finished: Finished, *phrases: str) -> None:

@@ -12,7 +12,7 @@ from helpers.changes import SEED, ChangingStudy, differences
 from helpers.studies import random_prices
 from tailhouse.dbt import fingerprints
 from tailhouse.dbt.plugin import Plugin
-from tailhouse.pipeline.freshness import is_up_to_date
+from tailhouse.pipeline.freshness import mark_of, stored_mark
 from tailhouse.registry import FAMILIES
 from tailhouse.study.loading import load_study
 
@@ -87,14 +87,14 @@ def test_no_code_is_left_to_parse_once_dbts_threads_start(monkeypatch):
 @pytest.mark.parametrize("upgraded", ["scipy", "numba", "statsmodels"])
 def test_an_upgraded_library_is_a_change(changing, monkeypatch, upgraded):
     study, known = load_study(changing.path.parent), fingerprints._source_and_imports
-    assert is_up_to_date(changing.path, study)
+    assert stored_mark(changing.path) == mark_of(study)
     monkeypatch.setattr(fingerprints, "code_version", fingerprints.code_version.__wrapped__)
     monkeypatch.setattr(
         fingerprints,
         "_source_and_imports",
         lambda name: ("99.0", []) if name.startswith(upgraded) else known(name),
     )
-    assert not is_up_to_date(changing.path, study)
+    assert stored_mark(changing.path) != mark_of(study)
 
 
 def test_a_week_fitted_before_its_end_is_finished_and_then_held(tmp_path):

@@ -122,7 +122,7 @@ def test_a_later_export_replaces_only_what_an_earlier_one_wrote(tiny, tmp_path):
 def test_an_export_beside_a_studys_only_workbook_is_not_taken_for_an_input(tiny, tmp_path):
     openpyxl.Workbook().save(tmp_path / "banks.xlsx")
     export_marts(tiny.path, tmp_path / "results.xlsx", None, ["returns"])
-    found = find_files(tmp_path)
+    found = find_files(tmp_path, {})
     assert (found.workbook, found.findings) == ("banks.xlsx", [])
 
 

@@ -15,6 +15,7 @@ import pytest
 import tailhouse
 from helpers import Warehouse, assert_refused, run_cli
 from helpers.changes import differences
+from tailhouse.store import swap
 from tailhouse.store.swap import replacing
 
 pytestmark = pytest.mark.xdist_group("interrupted")
@@ -119,6 +120,7 @@ def names_in(folder):
     return {path.name for path in folder.iterdir()}
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="It needs Unix's limits and signals.")
 def test_kills_and_failed_writes_leave_the_old_one_and_the_next_build_clears_up(study):
     file = study / "tailhouse.duckdb"
     before = file.read_bytes()
@@ -207,3 +209,39 @@ def test_a_failed_swap_keeps_what_a_killed_writer_left_in_the_log(study, tmp_pat
     ):
         duckdb.connect(copy).execute("checkpoint").close()
     assert Warehouse(file).row("mine").one == 1
+
+
+@pytest.fixture
+def as_on_windows(study, monkeypatch):
+    """No rename replaces the warehouse. The list's paths cannot be renamed either."""
+    file, rename, held = study / "tailhouse.duckdb", Path.replace, []
+
+    def replace(source, target):
+        if source in held or (target == file and file.exists()):
+            raise PermissionError(13, "Access is denied")
+        return rename(source, target)
+
+    monkeypatch.setattr(Path, "replace", replace)
+    monkeypatch.setattr(swap, "IS_WINDOWS", True)
+    monkeypatch.setattr(swap, "SECONDS_AFTER", 0.3)
+    return file, held
+
+
+def add_table(file, scratch):
+    with replacing(file, scratch) as copy:
+        duckdb.connect(copy).execute("create table added as select 1 as one").close()
+
+
+def test_on_windows_an_open_file_is_renamed_away(as_on_windows, tmp_path):
+    file, held = as_on_windows
+    before = file.read_bytes()
+    held.append(file)
+    with pytest.raises(tailhouse.BuildError, match="Another program holds"):
+        add_table(file, tmp_path / "scratch")
+    assert file.read_bytes() == before
+
+    held.clear()
+    file.rename(file.with_name(".tailhouse.duckdb.old"))  # as a kill between the renames leaves it
+    add_table(file, tmp_path / "scratch")
+    assert Warehouse(file).row("added").one == len(Warehouse(file).rows("builds")) == 1
+    assert names_in(file.parent) == {"prices.csv", "tailhouse.duckdb"}

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from pathlib import Path
 
 import duckdb
 import pytest
@@ -85,8 +86,9 @@ def test_with_out_nothing_is_written_but_that_file(tiny):
     [
         ("tests/planted_fault.sql", "select * from {{ ref('stg_request') }}"),
         ("models/planted_fault.sql", "select error('no good') as x from {{ ref('stg_request') }}"),
+        ("models/marts/study/events.sql", "select 1 as name from {{ ref('stg_request') }}"),
     ],
-    ids=["data test", "model"],
+    ids=["data test", "model", "contract"],
 )
 def test_a_failure_in_dbt_leaves_the_last_warehouse(study, tmp_path, file, sql):
     # The package finds the dbt project beside itself, so a copy of both can be broken safely.
@@ -102,6 +104,7 @@ def test_a_failure_in_dbt_leaves_the_last_warehouse(study, tmp_path, file, sql):
         "build", study, PYTHONPATH=checkout / "warehouse", XDG_CACHE_HOME=tmp_path / "cache"
     )
     assert finished.returncode == 1
-    assert "planted_fault failed" in finished.stderr
+    assert f"{Path(file).stem} failed" in finished.stderr
+    assert ("breaks its contract" in finished.stderr) == ("marts" in file)
     assert "Traceback" not in finished.stderr
     assert contents(study) == before

@@ -38,8 +38,12 @@
             drop {{ existing.type }} {{ existing }};
         {%- endif %}
         {{ creation }};
+        {%- if config.get('contract').enforced %}
+            {{ check_contract(relation) }};
+        {%- endif %}
         {%- if config.persist_relation_docs() %}
-            comment on {{ relation.type }} {{ relation }} is {{ text_literal(model.description) }};
+            {#- A table with no description would be taken for an analyst's, and not replaced. #}
+            comment on {{ relation.type }} {{ relation }} is {{ text_literal(model.description or 'A mart.') }};
             {%- for column in model.columns.values() %}
                 comment on column {{ relation }}."{{ column.name }}" is {{ text_literal(column.description) }};
             {%- endfor %}

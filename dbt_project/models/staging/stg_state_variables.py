@@ -2,8 +2,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt.staging import requested_study
+from tailhouse.dbt.staging import input_table
 
 
 def model(dbt: Any, session: Any) -> pa.Table:
-    return requested_study(dbt.ref("stg_request")).tables["state_variables"]
+    return input_table(dbt.ref("stg_request"), dbt.source("study", "state_variables"))

@@ -4,9 +4,11 @@ import gc
 import sys
 
 from tailhouse.pipeline.receipts import answer_on_receipt
+from tailhouse.text.streams import print_anything
 
 
 def main() -> None:
+    print_anything()
     if answer := answer_on_receipt(sys.argv[1:]):
         print(answer)
         return

@@ -1,6 +1,7 @@
 """The `tailhouse` command."""
 
 import sys
+import webbrowser
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated
@@ -18,13 +19,14 @@ from tailhouse.pipeline.freshness import keeps_most_fits
 from tailhouse.pipeline.summary import print_summary
 from tailhouse.pipeline.workload import print_workload, seconds_by_model
 from tailhouse.store.export import FileFormat, export_marts
+from tailhouse.store.export.sources import write_sources
 from tailhouse.store.opening import warehouse_file
 from tailhouse.study.demo.folder import write_demo
 from tailhouse.study.fetch import fetch_study
 from tailhouse.study.fetch.order import DEFAULT_START, READY_LISTS, Order, ready_list
 from tailhouse.study.fetch.services import OfflineError, Services
 from tailhouse.study.loading import load_study
-from tailhouse.study.scaffold import init_study
+from tailhouse.study.scaffold import init_study, write_example
 from tailhouse.study.settings_file import parse_assignments
 from tailhouse.text.console import plain
 from tailhouse.text.hints import listed
@@ -88,9 +90,12 @@ def demo(
 
 @app.command()
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
-    """Start an empty study, with a commented study.yml."""
-    init_study(folder)
-    console.print(plain(f"Wrote {folder / 'study.yml'}."))
+    """Start an empty study, with a commented study.yml and an example of a dbt model."""
+    console.print(plain(f"Wrote {init_study(folder)}."), soft_wrap=True)
+    if example := write_example(folder):
+        console.print(
+            plain(f"Wrote a dbt model of your own, for --models {example}"), soft_wrap=True
+        )
     console.print("With your data beside it, run `tailhouse check` and `tailhouse build`.")
 
 
@@ -145,6 +150,9 @@ def build(
     ] = None,
     assignments: Assignments = None,
     full_refresh: Annotated[bool, typer.Option("--full-refresh", help="Refit everything.")] = False,
+    models: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Build your own dbt models too.")
+    ] = None,
 ) -> None:
     """Build a study's warehouse, and print the latest ranking."""
     study = study.resolve()
@@ -154,14 +162,16 @@ def build(
     if full_refresh or not keeps_most_fits(warehouse, loaded):
         print_workload(loaded, messages)
     with shown_progress(seconds_by_model(loaded), messages) as tracker:
-        was_built = building.update(loaded, warehouse, full_refresh, tracker)
+        was_built, warnings = building.update(loaded, warehouse, full_refresh, tracker, models)
     unchanged = plain(f"Nothing has changed: {warehouse} is up to date.")
-    if not full_refresh:
+    if not (full_refresh or models or warnings):
         receipts.write_receipt(study, warehouse, before, loaded.hashes, unchanged.plain)
     if was_built:
         print_summary(warehouse, console)
     else:
         console.print(unchanged, soft_wrap=True)
+    for warning in warnings:
+        console.print(plain(warning), soft_wrap=True)
 
 
 @app.command()
@@ -181,9 +191,13 @@ def serve_app(
     host: Annotated[
         str, typer.Option(metavar="ADDRESS", help="Where to listen. The app has no login.")
     ] = "127.0.0.1",
+    names: Annotated[
+        list[str] | None,
+        typer.Option("--allow-host", metavar="NAME", help="A further name for it, as of a proxy."),
+    ] = None,
 ) -> None:
     """Browse a warehouse in a web browser."""
-    serve(warehouse_file(study), host, port)
+    serve(warehouse_file(study), host, port, names or [])
 
 
 @app.command()
@@ -215,6 +229,32 @@ def export(
     console.print(plain(f"Wrote {written} table(s) to {out}."), soft_wrap=True)
     for note in notes:
         console.print(plain(f"- {note}"), soft_wrap=True)
+
+
+@app.command()
+def docs(
+    study: Built,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE.html", help="Write it here, and open nothing.")
+    ] = None,
+) -> None:
+    """Open dbt's documentation site: every table, with its SQL and its lineage."""
+    warehouse = warehouse_file(study)
+    with messages.status("Documenting"):
+        from tailhouse.dbt.site import write_site
+
+        page = write_site(warehouse, out)
+    console.print(plain(f"Wrote {page}."), soft_wrap=True)
+    if out is None and sys.stdout.isatty():
+        webbrowser.open(page.as_uri())
+
+
+@app.command()
+def sources(
+    study: Built, out: Annotated[Path, typer.Option(metavar="FILE.yml", help="The file to write.")]
+) -> None:
+    """Declare the tables as sources, for a dbt project of your own."""
+    console.print(plain(f"Wrote {write_sources(study, out)} source(s) to {out}."), soft_wrap=True)
 
 
 def main() -> None:

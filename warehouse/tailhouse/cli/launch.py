@@ -1,17 +1,21 @@
 """Run the app and the report, which are programs of their own."""
 
 import os
+import runpy
 import socket
 import subprocess
 import sys
+from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
+
+import psutil
 
 from tailhouse.errors import InputError
 from tailhouse.store.opening import attach
 
 
-def serve(warehouse: Path, host: str, port: int) -> None:
+def serve(warehouse: Path, host: str, port: int, names: Sequence[str]) -> None:
     attach(warehouse).close()
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
@@ -34,14 +38,31 @@ def serve(warehouse: Path, host: str, port: int) -> None:
         "theme.base": "light",
         "theme.primaryColor": "#0072b2",
     }
-    script = files("tailhouse_app") / "main.py"
-    command = [sys.executable, "-m", "streamlit", "run", str(script)]
-    command += [f"--{name}={value}" for name, value in options.items()]
-    os.execve(sys.executable, command, os.environ | {"TAILHOUSE_DB": str(warehouse.absolute())})
+    arguments = ["run", str(files("tailhouse_app") / "main.py")]
+    arguments += [f"--{name}={value}" for name, value in options.items()]
+    arguments += [f"--server.allowedHosts={name}" for name in allowed_hosts(host, names)]
+    os.environ["TAILHOUSE_DB"] = str(warehouse.absolute())
+    sys.argv[1:] = arguments
+    runpy.run_module("streamlit", run_name="__main__")
+
+
+def allowed_hosts(host: str, names: Sequence[str]) -> list[str]:
+    """What a browser may call the app. Under any other name, a web page might have rebound it."""
+    allowed = ["localhost", "127.0.0.1", "::1", host, *names]
+    if host in ("", "0.0.0.0", "::"):
+        allowed += [socket.gethostname(), socket.getfqdn()]
+        allowed += [
+            address.address.partition("%")[0]
+            for addresses in psutil.net_if_addrs().values()
+            for address in addresses
+            if address.family in (socket.AF_INET, socket.AF_INET6)
+        ]
+    return [name for name in dict.fromkeys(allowed) if name]
 
 
 def write_report(warehouse: Path, out: Path) -> None:
-    command = [sys.executable, "-P", "-m", "tailhouse_app.report", str(warehouse), str(out)]
+    command = [sys.executable, "-P", "-X", "utf8", "-m", "tailhouse_app.report"]
+    command += [str(warehouse), str(out)]
     finished = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
     if finished.returncode:
         raise InputError(finished.stderr.strip() or "The report was stopped before it was done.")

@@ -17,6 +17,7 @@ from rich.console import Console
 from tailhouse.errors import InputError
 from tailhouse.store.opening import connect
 from tailhouse.text.console import print_table
+from tailhouse.text.streams import print_data
 
 TABLE_ROWS = 1000
 
@@ -58,6 +59,7 @@ def _print_table(columns: Sequence[str], rows: Iterator[Row], console: Console) 
 
 
 def _print_csv(columns: Sequence[str], rows: Iterator[Row]) -> None:
+    print_data()
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(columns)
     writer.writerows(rows)

@@ -16,10 +16,10 @@ from pydantic import BaseModel, ValidationError
 
 from tailhouse.cache import cache_file, keep
 from tailhouse.dbt.fingerprints import product_version
-from tailhouse.store.ownership import definitions
+from tailhouse.store.ownership import definitions, our_places
 
 # No build remakes this mart, so it may bear one analyst's changes.
-LOG = "main.builds"
+LOG = '"main"."builds"'
 
 
 class Blueprint(BaseModel):
@@ -30,8 +30,9 @@ class Blueprint(BaseModel):
     def of(
         cls, built: duckdb.DuckDBPyConnection, manifest: Manifest, tests: dict[str, str]
     ) -> "Blueprint":
-        made, nodes = definitions(built, "tailhouse"), {n.unique_id: n for n in models(manifest)}
-        parents = {key: sorted(node.depends_on.nodes) for key, node in nodes.items()}
+        made = definitions(built, "tailhouse", our_places())
+        nodes = {node.unique_id: node for node in models(manifest)}
+        parents = {key: sorted(nodes.keys() & node.depends_on.nodes) for key, node in nodes.items()}
         places = (place_of(nodes[key]) for key in TopologicalSorter(parents).static_order())
         views = [made.views[place] for place in places if place in made.views]
         made.tables.pop(LOG)
@@ -60,4 +61,4 @@ def models(manifest: Manifest) -> Iterator[ModelNode]:
 
 
 def place_of(model: ModelNode) -> str:
-    return f"{model.schema}.{model.name}"
+    return f'"{model.schema}"."{model.name}"'

@@ -1,35 +1,29 @@
 """Run dbt's models in this process, on one study and one database file, and then its tests."""
 
-import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from threading import Lock
 from typing import Any
 
 import duckdb
-from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
 from dbt.contracts.graph.manifest import Manifest
 from dbt.contracts.graph.nodes import ModelNode
-from threadpoolctl import threadpool_limits
 
 from tailhouse.dbt import plugin
 from tailhouse.dbt.blueprint import Blueprint, models, place_of
 from tailhouse.dbt.data_tests import failure, run_data_tests
+from tailhouse.dbt.invoking import invoke, working_on
 from tailhouse.dbt.manifest_cache import load_manifest, manifest_cache, save_manifest
 from tailhouse.dbt.progress import TESTS, Tracker
 from tailhouse.dbt.staging import handing_over
 from tailhouse.dbt.workers import worker_count
 from tailhouse.errors import BuildError
-from tailhouse.project import project_folder
 from tailhouse.registry import is_idle
 from tailhouse.store.formats import OLD_CLIENTS_CAN_READ
 from tailhouse.study.loading import Study
 
 CHOSEN = "chosen"  # dbt would search its whole graph for each model that it was given by name
-# dbt keeps its flags, adapter and connection in globals.
-_one_run_at_a_time = Lock()
 
 
 @contextmanager
@@ -37,20 +31,18 @@ def built_and_tested(
     study: Study, database: Path, has_current_shape: bool, full_refresh: bool, tracker: Tracker
 ) -> Iterator[duckdb.DuckDBPyConnection]:
     """Yield a connection to `database` once all is well in it. dbt's files go in its folder."""
-    variables = {"TAILHOUSE_STUDY": str(study.folder), "TAILHOUSE_DB": str(database)}
-    # The plugin limits BLAS's threads; the caller gets its own limits back.
-    with _one_run_at_a_time, _environment(variables), handing_over(study), threadpool_limits():
-        try:
-            yield _build(study, database, has_current_shape, full_refresh, tracker)
-        finally:
-            plugin.opened.clear()
-            DuckDBConnectionManager.close_all_connections()
+    with working_on(database, study.folder), handing_over(study):
+        yield _build(study, database, has_current_shape, full_refresh, tracker)
 
 
 def _build(
     study: Study, database: Path, has_current_shape: bool, full_refresh: bool, tracker: Tracker
 ) -> duckdb.DuckDBPyConnection:
-    scratch, manifest, blueprint = database.parent, _manifest(database.parent), Blueprint.cached()
+    scratch, manifest, blueprint = (
+        database.parent,
+        parsed_project(database.parent),
+        Blueprint.cached(),
+    )
     chosen = list(models(manifest))
     if blueprint and not full_refresh and (has_current_shape or not database.exists()):
         chosen = _all_but_views_and_idle(chosen, study, database, blueprint)
@@ -64,12 +56,12 @@ def _build(
     for model in chosen:
         model.tags.append(CHOSEN)
     with tracker.following_fits():
-        _invoke(dbtRunner(manifest, [_telling(tracker)]), command, scratch)
+        _run(dbtRunner(manifest, [_telling(tracker)]), command, scratch)
 
     tracker.start(TESTS)
     if blueprint is None:
         # Some tests ask for their model's columns, so they compile only now.
-        compiled = _invoke(dbtRunner(manifest), ["compile", "--select=test_type:data"], scratch)
+        compiled = _run(dbtRunner(manifest), ["compile", "--select=test_type:data"], scratch)
         tests = {result.node.name: result.node.compiled_code for result in compiled}
         blueprint = Blueprint.of(plugin.opened[0], manifest, dict(sorted(tests.items())))
         blueprint.save()
@@ -77,10 +69,10 @@ def _build(
     return plugin.opened[0]
 
 
-def _manifest(scratch: Path) -> Manifest:
+def parsed_project(scratch: Path) -> Manifest:
     cache = manifest_cache()
     if (manifest := load_manifest(cache)) is None:
-        manifest = _invoke(dbtRunner(), ["parse"], scratch)
+        manifest = invoke(dbtRunner(), ["parse"], scratch)
         save_manifest(scratch, cache)
     return manifest
 
@@ -103,23 +95,15 @@ def _all_but_views_and_idle(
 def _forget_tests(manifest: Manifest) -> None:
     """dbt would link them into its graph, only to leave them out."""
     manifest.nodes = {model.unique_id: model for model in models(manifest)}
-    manifest.unit_tests = {}
+    manifest.unit_tests, manifest.exposures = {}, {}
 
 
-def _invoke(runner: dbtRunner, command: list[str], scratch: Path) -> Any:
-    project = project_folder()
-    options = [f"--project-dir={project}", f"--profiles-dir={project}"]
-    options += [f"--target-path={scratch}", f"--log-path={scratch}", "--no-write-json"]
-    outcome = runner.invoke([*command, *options, "--log-level=none", "--log-level-file=none"])
-    if isinstance(outcome.exception, KeyboardInterrupt):
-        raise outcome.exception
-    if outcome.exception is not None:
-        raise BuildError(f"dbt stopped: {outcome.exception}") from outcome.exception
-    if not outcome.success:
-        results: Any = outcome.result
-        failed = [result for result in results if result.status == "error"]
-        raise BuildError("\n".join(failure(own.node.name, str(own.message)) for own in failed))
-    return outcome.result
+def _run(runner: dbtRunner, command: list[str], scratch: Path) -> Any:
+    results = invoke(runner, command, scratch)
+    if failed := [own for own in results if own.status != "success"]:
+        errors = [own for own in failed if own.status == "error"] or failed
+        raise BuildError("\n".join(failure(own.node.name, str(own.message)) for own in errors))
+    return results
 
 
 def _telling(tracker: Tracker) -> Callable[[Any], None]:
@@ -130,17 +114,3 @@ def _telling(tracker: Tracker) -> Callable[[Any], None]:
             tracker.advance(event.data.node_info.node_name, 1)
 
     return on_event
-
-
-@contextmanager
-def _environment(variables: dict[str, str]) -> Iterator[None]:
-    before = {name: os.environ.get(name) for name in variables}
-    os.environ.update(variables)
-    try:
-        yield
-    finally:
-        for name, value in before.items():
-            if value is None:
-                del os.environ[name]
-            else:
-                os.environ[name] = value

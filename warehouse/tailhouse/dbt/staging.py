@@ -51,6 +51,11 @@ def requested_study(request: DuckDBPyRelation) -> Study:
         return _load(*row)
 
 
+def input_table(request: DuckDBPyRelation, source: DuckDBPyRelation) -> pa.Table:
+    [(name,)] = source.fetchall()
+    return requested_study(request).tables[name]
+
+
 @lru_cache(maxsize=1)
 def _load(invocation_id: str, folder: str, overrides: str) -> Study:
     if folder:
@@ -66,7 +71,7 @@ def settings_row(study: Study) -> pa.Table:
     columns = {
         name: pa.array([attrgetter(name)(settings)], _arrow_type(field.annotation))
         for name, field in fields_of(type(settings)).items()
-        if name not in ("files", "corrections", "state_variables", "cds.recovery")
+        if name not in ("inputs", "files", "corrections", "state_variables", "cds.recovery")
     }
     transforms = pa.list_(pa.struct({"variable": TEXT, "transform": TEXT}))
     derived = {

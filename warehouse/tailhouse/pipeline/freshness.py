@@ -16,16 +16,12 @@ from tailhouse.project import model_names
 from tailhouse.store.hashing import fingerprint
 from tailhouse.store.opening import attach, connect
 from tailhouse.study.loading import Study
+from tailhouse.study.readers.files import QUOTES
 from tailhouse.text.sql import literal
 
 MARKED = "main_staging.stg_request"
 WHERE_FITS_RUN = {"threads", "scheduler"}
-QUOTES = ("prices", "returns")
 MOST_GROWTH = 1.1  # of the quotes, in a build that counts as an update
-
-
-def is_up_to_date(warehouse: Path, study: Study) -> bool:
-    return stored_mark(warehouse) == _mark_of(study)
 
 
 def has_current_shape(warehouse: Path) -> bool:
@@ -72,11 +68,11 @@ def _count_quotes(inputs: list[duckdb.DuckDBPyRelation], settings: dict[str, Any
     return sum(len(quotes.filter(is_used)) for quotes in inputs)
 
 
-def mark_up_to_date(connection: duckdb.DuckDBPyConnection, study: Study) -> None:
-    connection.execute(f"comment on table {MARKED} is '{_mark_of(study)}'")
+def store_mark(connection: duckdb.DuckDBPyConnection, mark: str) -> None:
+    connection.execute(f"comment on table {MARKED} is '{mark}'")
 
 
-def _mark_of(study: Study) -> str:
+def mark_of(study: Study) -> str:
     """Of the code, and then of the inputs and the settings that shape a result."""
     parts = [
         sorted(study.hashes.items()),

@@ -55,7 +55,10 @@ def surroundings(study: Path, warehouse: Path) -> Stamps:
 def write_receipt(
     study: Path, warehouse: Path, before: Stamps, hashes: Mapping[str, str], answer: str
 ) -> None:
-    """For this process's command. `before` is the surroundings, from before the study was read."""
+    """For this process's command. `before` is the surroundings, from before the study was read.
+
+    The hash of a database or a partitioned folder is of no file, so their receipt never holds.
+    """
     receipt = {
         "study": str(study),
         "warehouse": str(warehouse),

@@ -2,7 +2,9 @@
 
 import json
 import shlex
+import sys
 from pathlib import Path
+from subprocess import list2cmdline
 
 from duckdb import DuckDBPyConnection
 from rich.console import Console
@@ -38,7 +40,8 @@ def print_summary(warehouse: Path, console: Console) -> None:
         console.print(plain(f"- {remark}"), soft_wrap=True)
     here = Path.cwd()
     path = warehouse.relative_to(here) if warehouse.is_relative_to(here) else warehouse
-    console.print(plain(f"{NEXT}tailhouse app {shlex.quote(str(path))}"), soft_wrap=True)
+    argument = list2cmdline([path]) if sys.platform == "win32" else shlex.quote(str(path))
+    console.print(plain(f"{NEXT}tailhouse app {argument}"), soft_wrap=True)
 
 
 def _name(connection: DuckDBPyConnection) -> str:

@@ -25,6 +25,7 @@ from tailhouse.settings.sections import (
     SpilloverSettings,
     SriskSettings,
 )
+from tailhouse.settings.sources import Source
 from tailhouse.settings.types import (
     COVAR_METHODS,
     Count,
@@ -170,6 +171,12 @@ class Settings(Section):
         default="model",
         description="Where full-sample CoVaR puts the source: at the method's own VaR (model), or "
         "at its rolling Cornish-Fisher VaR (cornish_fisher).",
+    )
+    inputs: dict[Text, Source] = Field(
+        default={},
+        description="Inputs that come from a database: for each, a `database` file or a "
+        "`connection`, and a `table` or a `query`.",
+        examples=[{"prices": {"database": "quotes.sqlite", "table": "closes"}}],
     )
     files: dict[Text, FileSettings] = Field(
         default={},

@@ -16,6 +16,7 @@ KeyPath = tuple[str, ...]
 
 _PLAINER_CAUSES = {
     "dict_type": "Write a map, such as {a: b}, or a list of names.",
+    "model_type": "Write a map, such as {a: b}.",
     "tuple_type": "Write a list, such as [a, b].",
     "int_parsing": "Write a whole number.",
     "int_from_float": "Write a whole number.",
@@ -124,4 +125,6 @@ def _explain(error: ErrorDetails, origins: Mapping[KeyPath, str]) -> str:
     blamed = [origin for given, origin in origins.items() if path[: len(given)] == given]
     if not blamed:  # A rule that spans several settings.
         return f"{' and '.join(dict.fromkeys(origins.values()))}: {cause}"
+    if path[0] == "inputs":  # The value may be a password, put there by mistake.
+        return f"{blamed[-1]}: {'.'.join(path)} is not valid.\n{cause}"
     return f"{blamed[-1]}: {'.'.join(path)} cannot be {quoted(error['input'])}.\n{cause}"

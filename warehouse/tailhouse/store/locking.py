@@ -1,11 +1,11 @@
 """Let one build at a time work on a warehouse, in a scratch folder beside it."""
 
-import fcntl
-import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+
+from filelock import FileLock, Timeout
 
 from tailhouse.errors import InputError
 
@@ -18,11 +18,12 @@ def sole_builder(warehouse: Path) -> Iterator[Path]:
     """
     if warehouse.is_dir():
         raise InputError(f"{warehouse} is a folder. Name a file in it, such as tailhouse.duckdb.")
-    lock, scratch = (warehouse.with_name(f".{warehouse.name}.{end}") for end in ("lock", "build"))
+    file, scratch = (warehouse.with_name(f".{warehouse.name}.{end}") for end in ("lock", "build"))
+    lock = FileLock(file, blocking=False)
     try:
         warehouse.parent.mkdir(parents=True, exist_ok=True)
-        descriptor = _acquire(lock)
-    except BlockingIOError:
+        lock.acquire()
+    except Timeout:
         raise InputError(
             f"Another build of {warehouse} is running.\n"
             "Wait for it to end, or build elsewhere with --out FILE."
@@ -37,20 +38,7 @@ def sole_builder(warehouse: Path) -> Iterator[Path]:
         yield scratch
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
+        # While it is held, or it might be the next build's. On Windows, the release removes it.
         with suppress(OSError):
-            lock.unlink()
-        os.close(descriptor)
-
-
-def _acquire(lock: Path) -> int:
-    while True:
-        descriptor = os.open(lock, os.O_RDWR | os.O_CREAT, 0o666)
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError:
-            os.close(descriptor)
-            raise
-        # The last holder may have removed the file between our opening and locking it.
-        if os.fstat(descriptor).st_nlink:
-            return descriptor
-        os.close(descriptor)
+            file.unlink()
+        lock.release()

@@ -1,5 +1,6 @@
 """Find and open a warehouse file."""
 
+import os
 from os import PathLike
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from tailhouse.store.formats import refuse_newer
 from tailhouse.text.sql import literal
 
 FILE_NAME = "tailhouse.duckdb"
+IS_WINDOWS = os.name == "nt"
 
 
 class OpenForWritingError(InputError):
@@ -53,12 +55,23 @@ def _attach_to(connection: duckdb.DuckDBPyConnection, file: Path) -> None:
         connection.execute(f"attach {location} as tailhouse (type duckdb, read_only)")
         connection.execute("use tailhouse")
     except duckdb.Error as error:
-        if "lock on file" in str(error):
+        if _has_writer(file, error):
             raise OpenForWritingError(
                 f"{file} is open for writing in another program, which shuts everyone else out.\n"
                 "Close it there. To read only, use `duckdb -readonly` or read_only=True."
             ) from None
         raise InputError(f"{file} cannot be opened as a warehouse.\n{error}") from None
+
+
+def _has_writer(file: Path, error: duckdb.Error) -> bool:
+    if not IS_WINDOWS:
+        return "lock on file" in str(error)
+    # Windows words the cause in the user's language, but then lets no one open the file.
+    try:
+        file.open("rb").close()
+    except OSError as refusal:
+        return isinstance(refusal, PermissionError)
+    return False
 
 
 def _is_ours(connection: duckdb.DuckDBPyConnection) -> bool:

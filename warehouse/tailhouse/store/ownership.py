@@ -1,6 +1,7 @@
 """Tell a build's tables from those that an analyst keeps beside them."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from tailhouse.errors import InputError
 from tailhouse.project import model_names
 from tailhouse.store.formats import OLD_CLIENTS_CAN_READ, marts_added_since, migrate, stored_version
 from tailhouse.store.hashing import fingerprint
+from tailhouse.store.own_models import LIST, Place, own_models, refuse_replacing
 from tailhouse.text.hints import listed
 from tailhouse.text.sql import identifier, literal
 
@@ -64,23 +66,25 @@ def _under_marts_names(connection: duckdb.DuckDBPyConnection) -> list[tuple[str,
 
 def transplant(source: Path, destination: Path) -> None:
     """Put the build's tables, views and macros from one warehouse into another."""
-    ours = _our_places()
     with duckdb.connect(destination, config=OLD_CLIENTS_CAN_READ) as there:
         migrate(there)
         there.execute(f"attach {literal(str(source))} as built (read_only)")
+        modelled = own_models(there, "built")
+        refuse_replacing(there, {place: f"Your model {place[1]}" for place in modelled})
+        places = {*our_places(), *modelled, LIST}
         for kind, schema, name, *_ in there.execute(RELATIONS, ["tailhouse"]).fetchall():
-            if (schema, name) in ours:
-                there.execute(f"drop {kind} {schema}.{name}")
-        made = definitions(there, "built")
+            if (schema, name) in places:
+                there.execute(f"drop {kind} {_spelt(schema, name)}")
+        made = definitions(there, "built", places)
         there.execute(made.schemas_and_macros)
         for place in made.tables:
             there.execute(f"create table {place} as from built.{place}")
-        _create_views(there, list(made.views.values()))
+        create_views(there, list(made.views.values()))
         there.execute(";".join(chain.from_iterable(made.comments.values())))
 
 
 class Definitions(NamedTuple):
-    """The SQL that makes a build's relations again, without their rows. Keys are schema.name."""
+    """The SQL that makes a build's relations again, without their rows, by their names in SQL."""
 
     schemas_and_macros: str
     tables: dict[str, str]
@@ -88,9 +92,11 @@ class Definitions(NamedTuple):
     comments: dict[str, list[str]]
 
 
-def definitions(connection: duckdb.DuckDBPyConnection, database: str) -> Definitions:
-    ours = _our_places()
-    first = [f"create schema if not exists {schema}" for schema in LAYERS]
+def definitions(
+    connection: duckdb.DuckDBPyConnection, database: str, ours: Collection[Place]
+) -> Definitions:
+    schemas = sorted({schema for schema, _ in ours})
+    first = [f"create schema if not exists {identifier(schema)}" for schema in schemas]
     macros = "select function_name, parameters, macro_definition from duckdb_functions() "
     macros += "where database_name = ? and function_name in ?"
     for name, parameters, body in connection.execute(macros, [database, MACROS]).fetchall():
@@ -100,24 +106,30 @@ def definitions(connection: duckdb.DuckDBPyConnection, database: str) -> Definit
     comments: dict[str, list[str]] = defaultdict(list)
     for kind, schema, name, comment, sql, _ in connection.execute(RELATIONS, [database]).fetchall():
         if (schema, name) in ours:
-            creations[kind][f"{schema}.{name}"] = sql
+            place = _spelt(schema, name)
+            creations[kind][place] = sql
             if comment:
-                place = f"{schema}.{name}"
                 comments[place].append(f"comment on {kind} {place} is {literal(comment)}")
     columns = "select schema_name, table_name, column_name, comment from duckdb_columns() "
     columns += "where database_name = ? and comment is not null"
     for schema, name, column, comment in connection.execute(columns, [database]).fetchall():
         if (schema, name) in ours:
-            place = f"{schema}.{name}.{identifier(column)}"
-            comments[f"{schema}.{name}"].append(f"comment on column {place} is {literal(comment)}")
+            place = f"{_spelt(schema, name)}.{identifier(column)}"
+            comments[_spelt(schema, name)].append(
+                f"comment on column {place} is {literal(comment)}"
+            )
     return Definitions(";".join(first), creations["table"], creations["view"], comments)
 
 
-def _our_places() -> set[tuple[str, str]]:
+def _spelt(schema: str, name: str) -> str:
+    return f"{identifier(schema)}.{identifier(name)}"
+
+
+def our_places() -> set[Place]:
     return {(schema, name) for schema, layer in LAYERS.items() for name in model_names(layer)}
 
 
-def _create_views(there: duckdb.DuckDBPyConnection, waiting: list[str]) -> None:
+def create_views(there: duckdb.DuckDBPyConnection, waiting: list[str]) -> None:
     """A view can be made only after those that it reads, and the catalog does not say which."""
     while waiting:
         failures = {}

@@ -10,7 +10,7 @@ from tempfile import mkdtemp
 import duckdb
 
 from tailhouse.errors import BuildError
-from tailhouse.store.opening import FILE_NAME, OpenForWritingError, attach
+from tailhouse.store.opening import FILE_NAME, IS_WINDOWS, OpenForWritingError, attach
 from tailhouse.store.ownership import refuse_name_clashes, transplant
 
 # How long to wait for a writer to close the file. A finished build has more to lose.
@@ -23,6 +23,8 @@ Stamp = list[tuple[int, int, int]]
 def replacing(warehouse: Path, scratch: Path) -> Iterator[Path]:
     """Yield a copy in the scratch folder. If the block ends well, it takes the file's place."""
     try:
+        if _retired(warehouse).exists() and not warehouse.exists():
+            _retired(warehouse).replace(warehouse)  # a build was killed between two renames
         with _keeping_writers_out(warehouse, SECONDS_BEFORE):
             stamp, copy = _stamp_of(warehouse), _copy_into(scratch, warehouse)
         yield copy
@@ -49,10 +51,40 @@ def _put_in_place(copy: Path, warehouse: Path) -> None:
     try:
         if log.exists():
             log.replace(aside)
-        copy.replace(warehouse)
+        try:
+            copy.replace(warehouse)
+        except PermissionError:
+            if not IS_WINDOWS:
+                raise
+            _replace_open_file(copy, warehouse)
     finally:
         if copy.exists() and aside.exists():
             aside.replace(log)
+
+
+def _replace_open_file(copy: Path, warehouse: Path) -> None:
+    """Windows replaces no open file. DuckDB 2 lets its file be renamed; other readers must go."""
+    retired, deadline = _retired(warehouse), time.monotonic() + SECONDS_AFTER
+    while True:
+        try:
+            warehouse.replace(retired)
+            break
+        except PermissionError:
+            if time.monotonic() > deadline:
+                raise BuildError(
+                    f"Another program holds {warehouse} open, so Windows will not replace it.\n"
+                    "Close it there, and build again."
+                ) from None
+            time.sleep(0.2)
+    try:
+        copy.replace(warehouse)
+    finally:
+        # In the scratch folder, it goes as soon as its readers allow.
+        retired.replace(warehouse if copy.exists() else copy.with_name("retired"))
+
+
+def _retired(warehouse: Path) -> Path:
+    return warehouse.with_name(f".{warehouse.name}.old")
 
 
 def _keeping_writers_out(warehouse: Path, patience: float) -> AbstractContextManager[object]:

@@ -1,30 +1,35 @@
 """A study, loaded: its files as typed tables, and its settings with nothing left open."""
 
-from collections.abc import Collection, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import asdict, dataclass
-from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.settings.files import matches, settings_for
+from tailhouse.errors import InputError
+from tailhouse.settings.files import matches
 from tailhouse.settings.general import ResolvedSettings, Settings
 from tailhouse.study.amounts import in_one_currency, with_known_dates
 from tailhouse.study.checks.values import suspect_values
 from tailhouse.study.cleaning import cleaned
+from tailhouse.study.intake import Intake
 from tailhouse.study.readers import limits
-from tailhouse.study.readers.containers import decode_file
-from tailhouse.study.readers.encoding import read_bytes
-from tailhouse.study.readers.files import ENOUGH_ALONE, find_files, no_input
+from tailhouse.study.readers.files import (
+    ENOUGH_ALONE,
+    find_files,
+    find_settings,
+    no_input,
+    refuse_prices_with_returns,
+)
 from tailhouse.study.readers.inputs import read_input
 from tailhouse.study.readers.schemas import FINDINGS, INPUT_SCHEMAS, FileSummary, Finding, Reading
 from tailhouse.study.readers.sheet import Sheet
 from tailhouse.study.readers.toolbox import read_workbook_study
 from tailhouse.study.resolve import resolve_settings
 from tailhouse.study.settings_file import load_settings
-from tailhouse.text.hints import quoted
+from tailhouse.study.sources.frames import read_frame
+from tailhouse.text.hints import did_you_mean, listed, quoted
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,7 @@ class Study:
     given: Settings
     """The settings before the data were seen, which tells a guess from a choice."""
     hashes: dict[str, str]
-    """The SHA-256 of each file that was read, by its path within the folder."""
+    """The SHA-256 of each file, by its path in the folder, and of each other source's rows."""
     tables: dict[str, pa.Table]
     """Every input, empty if absent, and `findings`. See `readers.schemas` for the columns."""
     files: tuple[FileSummary, ...]
@@ -45,43 +50,77 @@ class Study:
 def load_study(folder: Path, overrides: Mapping[str, Any] | None = None) -> Study:
     """Read and validate a study, and write nothing. Bad input raises InputError."""
     folder = Path(folder).resolve()
-    found = find_files(folder)
-    findings, digests = found.findings, {}
-    with ThreadPoolExecutor(1, thread_name_prefix="hashing") as hashing:
-
-        def read(file: str, limit: int = limits.FILE_BYTES) -> bytes:
-            data = read_bytes(folder / file, file, limit)
-            digests[file] = hashing.submit(sha256, data)  # while the file is parsed
-            return data
-
-        def sheets_of(file: str) -> list[Sheet]:
-            return decode_file(read(file), file, settings_for(file, given.files))
-
-        if found.settings:
-            given = load_settings(
-                read(found.settings, limits.YAML_BYTES), overrides, found.settings
-            )
+    with Intake(folder) as intake:
+        if file := find_settings(folder):
+            given = load_settings(intake.read(file, limits.YAML_BYTES), overrides, file)
         else:
             given = load_settings(None, overrides)
-        simple = given.return_type == "simple"
+        _refuse_unknown(given.inputs, "The setting inputs")
+        found = find_files(folder, given.inputs)
+        findings = found.findings
         readings: dict[str, Reading] = {}
         if found.workbook:
-            readings, unread = read_workbook_study(sheets_of(found.workbook), simple_returns=simple)
+            sheets = intake.sheets_of_file(found.workbook, given)
+            readings, unread = read_workbook_study(
+                sheets, simple_returns=given.return_type == "simple"
+            )
             findings += unread
             if not readings.keys() & ENOUGH_ALONE:
                 raise no_input(folder, findings)
-        for name in filter(found.inputs.__contains__, INPUT_SCHEMAS):
-            sheets = [sheet for file in found.inputs[name] for sheet in sheets_of(file)]
-            ids = {i for own in readings.values() for file in own.summaries for i in file.series}
-            readings[name] = read_input(name, sheets, simple_returns=simple, known_ids=ids)
+        for name in INPUT_SCHEMAS:
+            if name in found.inputs or name in found.databases:
+                readings[name] = _read(name, intake.sheets_of(name, found, given), readings, given)
+        return _study(folder, given, readings, findings, intake.hashes())
 
+
+def load_frames(
+    frames: Mapping[str, Any], folder: Path, overrides: Mapping[str, Any] | None = None
+) -> Study:
+    """As if each data frame were the file of that input, in a `folder` that holds no other."""
+    given = load_settings(None, overrides)
+    _refuse_unknown(frames, "The map of data frames")
+    refuse_prices_with_returns({name: name for name in frames})
+    if given.inputs:
+        raise InputError(
+            "With data frames, the setting inputs has no use.\nGive those as frames too."
+        )
+    if frames.keys().isdisjoint(ENOUGH_ALONE):
+        raise InputError(f"There is no input to build from.\nGive one of: {listed(ENOUGH_ALONE)}.")
+    readings: dict[str, Reading] = {}
+    with Intake(folder) as intake:
+        for name in filter(frames.__contains__, INPUT_SCHEMAS):
+            sheet = intake.sheet_of_rows(read_frame(name, frames[name]), name, "data frame", given)
+            readings[name] = _read(name, [sheet], readings, given)
+        return _study(folder, given, readings, [], intake.hashes())
+
+
+def _refuse_unknown(names: Iterable[str], where: str) -> None:
+    for name in names:
+        if name not in INPUT_SCHEMAS:
+            raise InputError(
+                f"{where} names {quoted(name)}, which is no input."
+                f"{did_you_mean(str(name), INPUT_SCHEMAS)}\nChoose from: {listed(INPUT_SCHEMAS)}."
+            )
+
+
+def _read(name: str, sheets: list[Sheet], earlier: dict[str, Reading], given: Settings) -> Reading:
+    ids = {i for own in earlier.values() for file in own.summaries for i in file.series}
+    return read_input(name, sheets, simple_returns=given.return_type == "simple", known_ids=ids)
+
+
+def _study(
+    folder: Path,
+    given: Settings,
+    readings: dict[str, Reading],
+    findings: list[Finding],
+    hashes: dict[str, str],
+) -> Study:
     tables = {name: schema.empty_table() for name, schema in INPUT_SCHEMAS.items()}
     summaries = []
     for name in filter(readings.__contains__, INPUT_SCHEMAS):
         tables[name] = readings[name].table
         summaries += readings[name].summaries
         findings += readings[name].findings
-    hashes = {file: digest.result().hexdigest() for file, digest in digests.items()}
     tables["balance_sheets"] = with_known_dates(tables["balance_sheets"], given.reporting_lag)
     for step in (cleaned, in_one_currency):
         tables, changes = step(tables, given)

@@ -1,5 +1,6 @@
 """Start an empty study, whose study.yml explains the inputs and the settings."""
 
+import shutil
 from collections.abc import Iterator
 from pathlib import Path
 from textwrap import wrap
@@ -11,12 +12,14 @@ from pydantic_core import to_jsonable_python
 from tailhouse.errors import InputError
 from tailhouse.settings.general import SETTINGS_FILE, Settings
 from tailhouse.settings.merging import section_of
+from tailhouse.study.readers.files import MODELS
 
 _WIDTH = 96
 _INPUTS = """\
 ## A Tailhouse study. Put your data beside this file, then run `tailhouse check` on the folder.
 ##
 ## Each input is a file, NAME.csv (or .xlsx, .parquet, .dta, .zip), or a folder NAME/ of them.
+## The setting `inputs` takes one from a database instead.
 ## Any one of prices, returns, cds and edges is enough. Series are wide (a date column, then one
 ## column each), long (date, id, value), or one vendor's download for each ticker.
 ##
@@ -67,3 +70,12 @@ def _commented(model: type[BaseModel], indent: str = "") -> Iterator[str]:
 def _inline(value: object) -> str:
     # Inside a list, a lone value gets no end-of-document mark.
     return yaml.safe_dump([to_jsonable_python(value)], default_flow_style=True).strip()[1:-1]
+
+
+def write_example(folder: Path) -> Path | None:
+    """The folder of models that it wrote, unless the study has one."""
+    example = Path(__file__).with_name("example_models")
+    try:
+        return shutil.copytree(example, folder / MODELS, copy_function=shutil.copyfile)
+    except FileExistsError:
+        return None

@@ -11,15 +11,20 @@ models:
             columns: [country, date]
     columns:
       - name: country
+        data_type: varchar
         description: The country.
       - name: date
+        data_type: date
         description: The period's last date with any CDS quote.
       - name: common_bound
+        data_type: varchar
         description: >-
           `correlation`, `safest_name` or `no_pair`.
       - name: joint_bound
+        data_type: varchar
         description: >-
           `correlation`, `sovereign`, `safest_bank`, `layer_below` or `no_pair`.
       - name: financial_bound
+        data_type: varchar
         description: >-
           `correlation`, `safest_bank`, `layer_below` or `no_pair`.

@@ -20,18 +20,26 @@ models:
               - abs(idiosyncratic + financial + joint + common - intensity) <= 1e-12 * intensity
     columns:
       - name: entity_id
+        data_type: varchar
         description: '{{ doc("entity_id") }}'
       - name: date
+        data_type: date
         description: The period's last date with any CDS quote.
       - name: spread_bp
+        data_type: double
         description: The period's last five-year spread, in basis points.
       - name: intensity
+        data_type: double
         description: The yearly default intensity λ that it implies, as a fraction.
       - name: idiosyncratic
+        data_type: double
         description: The part of λ that is the entity's own.
       - name: financial
+        data_type: double
         description: The part that it shares with all the banks of its country; 0 for a sovereign.
       - name: joint
+        data_type: double
         description: The part that those banks share with their sovereign.
       - name: common
+        data_type: double
         description: The part that everyone shares.

@@ -17,18 +17,25 @@ models:
               - shared_intensity >= 0
     columns:
       - name: entity_id
+        data_type: varchar
         description: The pair's first entity, in the order of their ids.
       - name: other_id
+        data_type: varchar
         description: The second.
       - name: date
+        data_type: date
         description: The date that the window ends on.
       - name: layer
+        data_type: varchar
         description: >-
           The layer that the pair bounds: `common`, `joint` or `financial`.
       - name: country
+        data_type: varchar
         description: The pair's country; null for two sovereigns.
       - name: correlation
+        data_type: double
         description: Spearman's ρ over the window.
       - name: shared_intensity
+        data_type: double
         description: >-
           The intensity of the shocks that hit both: 2ρ(λa + λb)/(3 + ρ), with ρ floored at 0.

@@ -17,23 +17,32 @@ models:
               - abs(idiosyncratic + financial + joint + common - 1) < 1e-9
     columns:
       - name: scope
+        data_type: varchar
         description: >-
           `bank`, `country`, `region`, or `all` for every country.
       - name: name
+        data_type: varchar
         description: The bank's id, or the country or region.
       - name: span_kind
+        data_type: varchar
         description: >-
           `all` for the whole study, `event`, or `trailing`.
       - name: span
+        data_type: varchar
         description: >-
           `all`, the event's name, or `10 weeks`.
       - name: date
+        data_type: date
         description: The last date of a trailing span; null for the others.
       - name: idiosyncratic
+        data_type: double
         description: The banks' own share, as a fraction.
       - name: financial
+        data_type: double
         description: The share that they have with their country's banks.
       - name: joint
+        data_type: double
         description: The share that they have with those and their sovereign.
       - name: common
+        data_type: double
         description: The share that they have with everyone.

@@ -14,11 +14,15 @@ models:
               - abs(autocorrelation) <= 1
     columns:
       - name: entity_id
+        data_type: varchar
         description: '{{ doc("entity_id") }}'
       - name: series
+        data_type: varchar
         description: >-
           `price` or `return`.
       - name: lag
+        data_type: integer
         description: The distance, in periods.
       - name: autocorrelation
+        data_type: double
         description: The sample autocorrelation. Null if the series never varies.

@@ -3,19 +3,19 @@ models:
     description: "One row for each entity's returns: moments and tests over the whole study."
     data_tests: [finite]
     columns: &of_entities
-      - {name: entity_id, description: '{{ doc("entity_id") }}'}
-      - &n {name: n, description: '{{ doc("n") }}'}
-      - &mean {name: mean, description: '{{ doc("mean") }}'}
-      - &median {name: median, description: '{{ doc("median") }}'}
-      - &sd {name: sd, description: '{{ doc("sd") }}'}
-      - &min {name: min, description: '{{ doc("min") }}'}
-      - &max {name: max, description: '{{ doc("max") }}'}
-      - &skewness {name: skewness, description: '{{ doc("skewness") }}'}
-      - &excess_kurtosis {name: excess_kurtosis, description: '{{ doc("excess_kurtosis") }}'}
-      - &jarque_bera {name: jarque_bera, description: '{{ doc("jarque_bera") }}'}
-      - &jarque_bera_p {name: jarque_bera_p, description: '{{ doc("jarque_bera_p") }}'}
-      - &adf {name: adf, description: '{{ doc("adf") }}'}
-      - &adf_p {name: adf_p, description: '{{ doc("adf_p") }}'}
+      - {name: entity_id, data_type: varchar, description: '{{ doc("entity_id") }}'}
+      - &n {name: n, data_type: bigint, description: '{{ doc("n") }}'}
+      - &mean {name: mean, data_type: double, description: '{{ doc("mean") }}'}
+      - &median {name: median, data_type: double, description: '{{ doc("median") }}'}
+      - &sd {name: sd, data_type: double, description: '{{ doc("sd") }}'}
+      - &min {name: min, data_type: double, description: '{{ doc("min") }}'}
+      - &max {name: max, data_type: double, description: '{{ doc("max") }}'}
+      - &skewness {name: skewness, data_type: double, description: '{{ doc("skewness") }}'}
+      - &excess_kurtosis {name: excess_kurtosis, data_type: double, description: '{{ doc("excess_kurtosis") }}'}
+      - &jarque_bera {name: jarque_bera, data_type: double, description: '{{ doc("jarque_bera") }}'}
+      - &jarque_bera_p {name: jarque_bera_p, data_type: double, description: '{{ doc("jarque_bera_p") }}'}
+      - &adf {name: adf, data_type: double, description: '{{ doc("adf") }}'}
+      - &adf_p {name: adf_p, data_type: double, description: '{{ doc("adf_p") }}'}
 
   - name: cds_stats
     description: >-
@@ -29,5 +29,5 @@ models:
       One row for each state variable, as transformed: moments and tests over the whole study.
     data_tests: [finite]
     columns:
-      [{name: variable, description: '{{ doc("variable") }}'}, *n, *mean, *median, *sd, *min, *max,
-       *skewness, *excess_kurtosis, *jarque_bera, *jarque_bera_p, *adf, *adf_p]
+      [{name: variable, data_type: varchar, description: '{{ doc("variable") }}'}, *n, *mean, *median,
+       *sd, *min, *max, *skewness, *excess_kurtosis, *jarque_bera, *jarque_bera_p, *adf, *adf_p]

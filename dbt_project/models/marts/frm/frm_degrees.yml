@@ -18,15 +18,21 @@ models:
               - entity_id is not null or abs(mean_in_degree - mean_out_degree) < 1e-9
     columns:
       - name: network
+        data_type: varchar
         description: >-
           `frm_quantile` or `frm_expectile`.
       - name: level
+        data_type: double
         description: One of `frm.levels`.
       - name: date
+        data_type: date
         description: The last of the 20 periods.
       - name: entity_id
+        data_type: varchar
         description: The institution; null for the average member, which is the network's index.
       - name: mean_in_degree
+        data_type: double
         description: How many institutions its lasso selects.
       - name: mean_out_degree
+        data_type: double
         description: How many institutions' lassos select it.

@@ -18,12 +18,17 @@ models:
               - abs(es_correlation) <= 1
     columns:
       - name: entity_id
+        data_type: varchar
         description: '{{ doc("entity_id") }}'
       - name: level
+        data_type: double
         description: One of `frm.levels`.
       - name: n
+        data_type: bigint
         description: The dates on which it has a CoEVaR.
       - name: coevar_correlation
+        data_type: double
         description: Pearson's correlation of price with −CoEVaR; null if either never varies.
       - name: es_correlation
+        data_type: double
         description: The same with −ES, which level 0.5 lacks.

@@ -17,14 +17,20 @@ models:
               - (es is null) = (level = 0.5)
     columns:
       - name: entity_id
+        data_type: varchar
         description: '{{ doc("entity_id") }}'
       - name: date
+        data_type: date
         description: The last date of the window.
       - name: level
+        data_type: double
         description: One of `frm.levels`.
       - name: coevar
+        data_type: double
         description: Its expectile, with every other member at its own EVaR.
       - name: evar
+        data_type: double
         description: The expectile of its own returns.
       - name: es
+        data_type: double
         description: The expected shortfall that this expectile implies; null at level 0.5.

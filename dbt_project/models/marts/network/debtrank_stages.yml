@@ -19,25 +19,36 @@ models:
               - (state = 'undistressed') = (distress = 0)
     columns:
       - name: network
+        data_type: varchar
         description: '{{ doc("network") }}'
       - name: level
+        data_type: double
         description: '{{ doc("network_level") }}'
       - name: sample
+        data_type: varchar
         description: '{{ doc("network_sample") }}'
       - name: date
+        data_type: date
         description: '{{ doc("network_date") }}'
       - name: shock_kind
+        data_type: varchar
         description: '{{ doc("shock_kind") }}'
       - name: shock
+        data_type: varchar
         description: '{{ doc("shock") }}'
       - name: stage
+        data_type: bigint
         description: 0 for the shock itself, then each round of passing it on.
       - name: entity_id
+        data_type: varchar
         description: '{{ doc("entity_id") }}'
       - name: distress
+        data_type: double
         description: The node's distress h after this stage, from 0 to 1.
       - name: state
+        data_type: varchar
         description: >-
           `undistressed`; `distressed`, about to pass it on; or `inactive`, having done so.
       - name: debtrank_so_far
+        data_type: double
         description: The distress that the whole network has gained since the shock.

@@ -17,29 +17,41 @@ models:
               - dates_present <= dates
     columns:
       - name: network
+        data_type: varchar
         description: '{{ doc("network") }}'
       - name: level
+        data_type: double
         description: '{{ doc("network_level") }}'
       - name: sample
+        data_type: varchar
         description: '{{ doc("network_sample") }}'
       - name: span_kind
+        data_type: varchar
         description: >-
           `event`, `year`, or `all` for the whole study.
       - name: span
+        data_type: varchar
         description: The event's name, the year, or `all`.
       - name: source_id
+        data_type: varchar
         description: The entity that risk comes from.
       - name: target_id
+        data_type: varchar
         description: The entity that it goes to.
       - name: dates
+        data_type: bigint
         description: The network's dates in the span.
       - name: dates_present
+        data_type: bigint
         description: Those on which the edge exists.
       - name: weight
+        data_type: double
         description: The mean weight.
       - name: positive_weight
+        data_type: double
         description: The mean of the weight's positive part.
       - name: negative_weight
+        data_type: double
         description: The mean of its negative part.
 
 unit_tests:

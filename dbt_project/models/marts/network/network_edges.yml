@@ -17,16 +17,23 @@ models:
               - weight is not null
     columns:
       - name: network
+        data_type: varchar
         description: '{{ doc("network") }}'
       - name: level
+        data_type: double
         description: '{{ doc("network_level") }}'
       - name: sample
+        data_type: varchar
         description: '{{ doc("network_sample") }}'
       - name: date
+        data_type: date
         description: '{{ doc("network_date") }}'
       - name: source_id
+        data_type: varchar
         description: The entity that risk comes from.
       - name: target_id
+        data_type: varchar
         description: The entity that it goes to.
       - name: weight
+        data_type: double
         description: The edge's strength. A ΔCoVaR edge weighs −ΔCoVaR, so that more is worse.

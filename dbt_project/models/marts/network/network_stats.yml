@@ -16,22 +16,31 @@ models:
               - modularity between -0.5 and 1
     columns:
       - name: network
+        data_type: varchar
         description: '{{ doc("network") }}'
       - name: level
+        data_type: double
         description: '{{ doc("network_level") }}'
       - name: sample
+        data_type: varchar
         description: '{{ doc("network_sample") }}'
       - name: date
+        data_type: date
         description: '{{ doc("network_date") }}'
       - name: nodes
+        data_type: bigint
         description: The number of nodes, isolated ones included.
       - name: edges
+        data_type: bigint
         description: The number of directed edges, of any weight but 0.
       - name: density
+        data_type: double
         description: Edges as a share of the n(n − 1) that are possible.
       - name: total_connectedness
+        data_type: double
         description: The signed sum of the weights, divided by the number of nodes.
       - name: modularity
+        data_type: double
         description: The modularity of the Louvain communities, on the dates that have them.
 
 unit_tests:

@@ -25,75 +25,104 @@ models:
               - tick_loss >= 0
     columns:
       - name: measure
+        data_type: varchar
         description: >-
           `var`; or `covar` or `multi_covar`, for their fitted quantiles. For a figure itself:
           `joint_breach`, `versus_` and a rival's name, `es` or `mes`. With `_pooled` after it, a
           row tests all the institutions together.
       - name: source_id
+        data_type: varchar
         description: The entity in distress. Null for VaR, ES, and pooled contributions.
       - name: target_id
+        data_type: varchar
         description: The entity whose return is tested. Null for pooled exposures and MES.
       - name: level
+        data_type: double
         description: '{{ doc("level") }}'
       - name: method
+        data_type: varchar
         description: '{{ doc("method") }}'
       - name: sample
+        data_type: varchar
         description: '{{ doc("sample") }}'
       - name: n
+        data_type: bigint
         description: >-
           The dates with both a forecast and a return. For `joint_breach`, only those with the source
           in distress.
       - name: violations
+        data_type: bigint
         description: >-
           The breaches: dates on which the return was below the quantile.
       - name: hit_rate
+        data_type: double
         description: Breaches as a share of dates. It should be near the level.
       - name: accept_low
+        data_type: bigint
         description: The fewest breaches that a two-sided binomial test accepts at 5%.
       - name: accept_high
+        data_type: bigint
         description: The most breaches that it accepts.
       - name: kupiec_lr
+        data_type: double
         description: Kupiec's likelihood ratio for the number of breaches.
       - name: kupiec_p
+        data_type: double
         description: Its p-value. A small one rejects the method.
       - name: independence_lr
+        data_type: double
         description: Christoffersen's likelihood ratio for breaches that follow each other.
       - name: independence_p
+        data_type: double
         description: Its p-value.
       - name: christoffersen_p
+        data_type: double
         description: The p-value of conditional coverage, which is both tests at once.
       - name: dq
+        data_type: double
         description: >-
           Engle and Manganelli's dynamic quantile statistic: how well a constant, the last four
           breaches and the quantile predict a breach. Null on ten dates or fewer.
       - name: dq_df
+        data_type: bigint
         description: >-
           Its degrees of freedom: 6, less any redundant terms, as when there is no breach.
       - name: dq_p
+        data_type: double
         description: Its p-value.
       - name: recent_violations
+        data_type: bigint
         description: The breaches on the last 250 dates, or on all if there are fewer.
       - name: traffic_light
+        data_type: varchar
         description: >-
           Basel's zone for that count: `green`, `yellow` from the binomial's 95% point, or `red`
           from its 99.99% point.
       - name: tick_loss
+        data_type: double
         description: The mean quantile loss. Lower is better, on the same dates.
       - name: source_level
+        data_type: double
         description: '{{ doc("source_level") }}'
       - name: tested
+        data_type: varchar
         description: What the row tests, in words.
       - name: expected_violations
+        data_type: double
         description: The breaches that correct forecasts would have.
       - name: mean_error
+        data_type: double
         description: >-
           For `es`, the mean of return ÷ ES, less 1. For `mes`, the mean of (loss − MES) ÷
           volatility. Above 0, the figure is too mild.
       - name: statistic
+        data_type: double
         description: That of the test of a figure itself. Null for `var`, `covar` and `multi_covar`.
       - name: p_value
+        data_type: double
         description: Its p-value.
       - name: passes
+        data_type: boolean
         description: Its verdict at 5%. Null with fewer than five expected breaches.
 
 unit_tests:

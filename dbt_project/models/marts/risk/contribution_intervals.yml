@@ -19,24 +19,35 @@ models:
               - top_three_probability between 0 and 1
     columns:
       - name: method
+        data_type: varchar
         description: Always `qr`.
       - name: level
+        data_type: double
         description: '{{ doc("level") }}'
       - name: entity_id
+        data_type: varchar
         description: '{{ doc("entity_id") }}'
       - name: delta_covar
+        data_type: double
         description: The ΔCoVaR of the system given the institution, as in `covar_static`.
       - name: lower
+        data_type: double
         description: The lower, more severe end of its 90% interval.
       - name: upper
+        data_type: double
         description: The upper, milder end of its 90% interval.
       - name: rank
+        data_type: bigint
         description: '{{ doc("rank") }}'
       - name: rank_lower
+        data_type: bigint
         description: The 5th percentile of its rank over the resamples, which is the riskier end.
       - name: rank_upper
+        data_type: bigint
         description: The 95th percentile of its rank over the resamples.
       - name: top_three_probability
+        data_type: double
         description: The share of the resamples in which its rank is 3 or less.
       - name: draws
+        data_type: bigint
         description: The resamples that held enough of its dates for a fit.

@@ -17,34 +17,48 @@ models:
               - covar is not null and delta_covar is not null
     columns:
       - name: source_id
+        data_type: varchar
         description: '{{ doc("source_id") }}'
       - name: target_id
+        data_type: varchar
         description: '{{ doc("target_id") }}'
       - name: date
+        data_type: date
         description: '{{ doc("date") }}'
       - name: level
+        data_type: double
         description: '{{ doc("level") }}'
       - name: method
+        data_type: varchar
         description: '{{ doc("method") }}'
       - name: sample
+        data_type: varchar
         description: '{{ doc("sample") }}'
       - name: covar
+        data_type: double
         description: '{{ doc("covar") }}'
       - name: delta_covar
+        data_type: double
         description: '{{ doc("delta_covar") }}'
       - name: coes
+        data_type: double
         description: '{{ doc("coes") }}'
       - name: delta_coes
+        data_type: double
         description: '{{ doc("delta_coes") }}'
       - name: fitted_quantile
+        data_type: double
         description: >-
           The target's quantile given the source's realised return: what a backtest can check.
       - name: is_extrapolated
+        data_type: boolean
         description: >-
           True where the source's VaR lies outside the returns that the forest was trained on, so
           that CoVaR is that of the nearest ones. Null for other methods.
       - name: source_level
+        data_type: double
         description: '{{ doc("source_level") }}'
       - name: caveat
+        data_type: varchar
         description: >-
           Why not to take this figure at its face value, where the method is known to be biased.

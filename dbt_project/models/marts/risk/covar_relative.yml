@@ -7,24 +7,33 @@ models:
       - finite
     columns:
       - name: source_id
+        data_type: varchar
         description: '{{ doc("source_id") }}'
       - name: target_id
+        data_type: varchar
         description: '{{ doc("target_id") }}'
       - name: date
+        data_type: date
         description: '{{ doc("date") }}'
       - name: level
+        data_type: double
         description: '{{ doc("level") }}'
       - name: method
+        data_type: varchar
         description: '{{ doc("method") }}'
       - name: sample
+        data_type: varchar
         description: '{{ doc("sample") }}'
       - name: covar_minus_var
+        data_type: double
         description: '{{ doc("covar_minus_var") }}'
       - name: delta_covar_percent
+        data_type: double
         description: >-
           ΔCoVaR as a percentage of the target's mean VaR: over the whole study, or for a forecast
           up to its date.
       - name: source_level
+        data_type: double
         description: '{{ doc("source_level") }}'
 
 unit_tests:

@@ -11,23 +11,31 @@ models:
       - finite
     columns:
       - name: measure
+        data_type: varchar
         description: >-
           `var`; the contribution's `covar` or `delta_covar`; `dollar_delta_covar`, which is that
           times market cap; `exposure_delta_covar`; the neural `sfi` or `shi`; the `frm` penalty;
           `spillover_to`; or `mes`, `lrmes` or `srisk`, which are positive losses.
       - name: method
+        data_type: varchar
         description: '{{ doc("method") }}'
       - name: sample
+        data_type: varchar
         description: '{{ doc("sample") }}'
       - name: level
+        data_type: double
         description: The tail probability, such as 0.05. Null where the figure has none.
       - name: date
+        data_type: date
         description: '{{ doc("date") }}'
       - name: entity_id
+        data_type: varchar
         description: '{{ doc("entity_id") }}'
       - name: value
+        data_type: double
         description: The figure, signed as in its own table.
       - name: rank
+        data_type: bigint
         description: 1 for the riskiest institution on that date. Null for a VaR that is not valid.
 
 unit_tests:

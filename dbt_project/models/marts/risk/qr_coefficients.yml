@@ -20,31 +20,44 @@ models:
               - pseudo_r2 between 0 and 1
     columns:
       - name: source_id
+        data_type: varchar
         description: The entity in distress; null in a VaR equation.
       - name: target_id
+        data_type: varchar
         description: The entity whose return is explained.
       - name: fit
+        data_type: varchar
         description: >-
           `static` (on the source alone) or `dated` (on the lagged state variables too).
       - name: level
+        data_type: double
         description: The quantile that was fitted.
       - name: term
+        data_type: varchar
         description: >-
           `intercept`, `source`, or a state variable.
       - name: estimate
+        data_type: double
         description: The coefficient; 0 for a constant or redundant regressor.
       - name: std_error
+        data_type: double
         description: >-
           The Hendricks-Koenker ("nid") standard error. Null where it cannot be estimated.
       - name: p_value
+        data_type: double
         description: The two-sided p-value of the t-ratio.
       - name: band_low
+        data_type: double
         description: The lower end of the 90% band.
       - name: band_high
+        data_type: double
         description: The upper end of the 90% band.
       - name: pseudo_r2
+        data_type: double
         description: The Koenker-Machado pseudo-R² of the whole regression.
       - name: n
+        data_type: bigint
         description: '{{ doc("n") }}'
       - name: fitted_to
+        data_type: date
         description: '{{ doc("fitted_to") }}'

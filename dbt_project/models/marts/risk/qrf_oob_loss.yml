@@ -18,12 +18,17 @@ models:
               - tick_loss is not null and tick_loss >= 0
     columns:
       - name: source_id
+        data_type: varchar
         description: '{{ doc("source_id") }}'
       - name: target_id
+        data_type: varchar
         description: '{{ doc("target_id") }}'
       - name: level
+        data_type: double
         description: '{{ doc("level") }}'
       - name: trees
+        data_type: bigint
         description: How many of the forest's trees are used, from the first.
       - name: tick_loss
+        data_type: double
         description: The mean tick loss, over the dates that at least one of those trees left out.

@@ -12,22 +12,32 @@ models:
       - finite
     columns:
       - name: measure
+        data_type: varchar
         description: The measure, as in `entity_scores`.
       - name: method
+        data_type: varchar
         description: '{{ doc("method") }}'
       - name: sample
+        data_type: varchar
         description: '{{ doc("sample") }}'
       - name: level
+        data_type: double
         description: The tail probability, such as 0.05. Null where the figure has none.
       - name: span_kind
+        data_type: varchar
         description: '{{ doc("span_kind") }}'
       - name: span
+        data_type: varchar
         description: '{{ doc("span") }}'
       - name: entity_id
+        data_type: varchar
         description: '{{ doc("entity_id") }}'
       - name: n
+        data_type: bigint
         description: '{{ doc("n") }}'
       - name: value
+        data_type: double
         description: The mean of its dated values.
       - name: rank
+        data_type: bigint
         description: '{{ doc("rank") }}'

@@ -15,6 +15,7 @@ models:
               - value is not null
     columns:
       - name: index_name
+        data_type: varchar
         description: >-
           `delta_covar`: the mean contribution, weighted by the previous period's market caps, or
           equally without them. `snri`: the neural network index. `frm`: the mean penalty, with
@@ -22,12 +23,17 @@ models:
           `srisk`: the sum of the positive SRISKs. `diebold_yilmaz`: the total spillover.
           `absorption_ratio`: the variance share of the top fifth of the principal components.
       - name: method
+        data_type: varchar
         description: '{{ doc("method") }}'
       - name: sample
+        data_type: varchar
         description: '{{ doc("sample") }}'
       - name: level
+        data_type: double
         description: The tail probability, such as 0.05. Null where the figure has none.
       - name: date
+        data_type: date
         description: '{{ doc("date") }}'
       - name: value
+        data_type: double
         description: The index.

@@ -5,6 +5,8 @@ models:
       its file is behind.
     columns:
       - name: entity_id
+        data_type: varchar
         description: '{{ doc("entity_id") }}'
       - name: last_date
+        data_type: date
         description: Its last return. No ranking by returns holds it after that.

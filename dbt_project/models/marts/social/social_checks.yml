@@ -16,22 +16,31 @@ models:
               - p_value between 0 and 1
     columns:
       - name: network
+        data_type: varchar
         description: '{{ doc("network") }}'
       - name: level
+        data_type: double
         description: '{{ doc("network_level") }}'
       - name: model
+        data_type: varchar
         description: '{{ doc("social_model") }}'
       - name: statistic
+        data_type: varchar
         description: '{{ doc("social_statistic") }}'
       - name: observed
+        data_type: double
         description: The statistic of the real network.
       - name: predicted_mean
+        data_type: double
         description: Its mean over the networks simulated from the model.
       - name: lower_95
+        data_type: double
         description: Its 2.5% quantile over them.
       - name: upper_95
+        data_type: double
         description: Its 97.5% quantile over them.
       - name: p_value
+        data_type: double
         description: >-
           The share of them at or above the observed value. Near 0 or 1, the model misses this
           feature.

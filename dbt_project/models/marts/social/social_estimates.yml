@@ -19,25 +19,35 @@ models:
               - term not in ('va', 'vb', 've') or lower_95 > 0
     columns:
       - name: network
+        data_type: varchar
         description: '{{ doc("network") }}'
       - name: level
+        data_type: double
         description: '{{ doc("network_level") }}'
       - name: model
+        data_type: varchar
         description: '{{ doc("social_model") }}'
       - name: term
+        data_type: varchar
         description: >-
           `intercept`; a covariate, with `.row` (the sender's), `.col` (the receiver's) or `.dyad`;
           `va`, `vb` and `cab`, the variances and covariance of the sender and receiver effects;
           `ve`, the error variance; or `rho`, the correlation of a pair's two errors.
       - name: mean
+        data_type: double
         description: The posterior mean.
       - name: sd
+        data_type: double
         description: The posterior standard deviation.
       - name: lower_95
+        data_type: double
         description: The 2.5% quantile of the posterior.
       - name: upper_95
+        data_type: double
         description: The 97.5% quantile of the posterior.
       - name: r_hat
+        data_type: double
         description: Split R-hat, which is near 1 where the chains agree.
       - name: ess
+        data_type: double
         description: The effective number of independent draws.

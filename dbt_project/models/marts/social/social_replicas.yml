@@ -17,16 +17,23 @@ models:
               - predicted + observed is not null
     columns:
       - name: network
+        data_type: varchar
         description: '{{ doc("network") }}'
       - name: level
+        data_type: double
         description: '{{ doc("network_level") }}'
       - name: model
+        data_type: varchar
         description: '{{ doc("social_model") }}'
       - name: statistic
+        data_type: varchar
         description: '{{ doc("social_statistic") }}'
       - name: replica
+        data_type: bigint
         description: The number of the simulated network, from 1.
       - name: predicted
+        data_type: double
         description: The statistic of the simulated network.
       - name: observed
+        data_type: double
         description: The statistic of the real network.

@@ -9,14 +9,19 @@ models:
       - finite
     columns:
       - name: entity_id
+        data_type: varchar
         description: '{{ doc("entity_id") }}'
       - name: date
+        data_type: date
         description: The date that the figures describe.
       - name: assets
+        data_type: double
         description: Total assets, after any conversion of unit or currency.
       - name: equity
+        data_type: double
         description: Book equity, in the same units.
       - name: known_on
+        data_type: date
         description: >-
           The date from which they count as known: their filing date, or else `reporting_lag` days
           after a period's end.

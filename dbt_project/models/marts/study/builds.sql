@@ -1,4 +1,4 @@
-{{ config(materialized='incremental', full_refresh=false) }}
+{{ config(materialized='incremental', full_refresh=false, on_schema_change='append_new_columns') }}
 
 -- Built last, so that `seconds` and the counts cover the fits.
 -- depends_on: {{ ref('data_issues') }}

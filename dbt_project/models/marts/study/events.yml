@@ -13,8 +13,11 @@ models:
               - start_date <= end_date
     columns:
       - name: name
+        data_type: varchar
         description: The event's name.
       - name: start_date
+        data_type: date
         description: Its first day.
       - name: end_date
+        data_type: date
         description: Its last day.

@@ -14,8 +14,11 @@ models:
               - market_cap > 0
     columns:
       - name: entity_id
+        data_type: varchar
         description: '{{ doc("entity_id") }}'
       - name: date
+        data_type: date
         description: '{{ doc("date") }}'
       - name: market_cap
+        data_type: double
         description: The last positive market cap up to this date, in the file's units.

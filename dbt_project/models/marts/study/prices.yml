@@ -14,8 +14,11 @@ models:
               - price > 0
     columns:
       - name: entity_id
+        data_type: varchar
         description: '{{ doc("entity_id") }}'
       - name: date
+        data_type: date
         description: '{{ doc("date") }}'
       - name: price
+        data_type: double
         description: The period's last price.

@@ -14,9 +14,12 @@ models:
               - period_return is not null
     columns:
       - name: entity_id
+        data_type: varchar
         description: '{{ doc("entity_id") }}'
       - name: date
+        data_type: date
         description: '{{ doc("date") }}'
       - name: period_return
+        data_type: double
         description: >-
           The return since the previous period, as a fraction: log or simple, by `return_type`.

@@ -9,8 +9,11 @@ models:
       - finite
     columns:
       - name: variable
+        data_type: varchar
         description: '{{ doc("variable") }}'
       - name: date
+        data_type: date
         description: '{{ doc("date") }}'
       - name: value
+        data_type: double
         description: The last quote up to this date, transformed, and not yet lagged.

@@ -1,38 +1,59 @@
 """Find which files of a study's folder hold which input."""
 
+import re
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from tailhouse.errors import InputError
 from tailhouse.settings.general import SETTINGS_FILE
+from tailhouse.settings.sources import Source
 from tailhouse.study.export_marks import is_exported_workbook
 from tailhouse.study.readers.containers import SUFFIXES, WORKBOOKS
 from tailhouse.study.readers.schemas import INPUT_SCHEMAS, Finding
 from tailhouse.study.readers.sheet import stem_of
 from tailhouse.study.readers.vocabulary import plain_name
+from tailhouse.study.sources.databases import is_source
 from tailhouse.text.hints import listed, nearest, quoted
 
-ENOUGH_ALONE = ("prices", "returns", "cds", "edges")
+QUOTES = ("prices", "returns")
+ENOUGH_ALONE = (*QUOTES, "cds", "edges")
+
+
+DATABASES = (".duckdb", ".sqlite", ".sqlite3", ".db")
+MODELS = "models"  # the analyst's own, which only a flag of the build turns on
 
 
 @dataclass
 class StudyFiles:
     """A study's files, each as a path relative to its folder."""
 
-    settings: str | None = None
     workbook: str | None = None  # one that may hold the whole study
     inputs: dict[str, list[str]] = field(default_factory=dict)
+    partitioned: set[str] = field(default_factory=set)  # inputs whose files are one table's parts
+    databases: dict[str, Source] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
 
 
-def find_files(folder: Path) -> StudyFiles:
-    """Sort a folder's entries into settings, inputs and strays. Letter case does not matter."""
-    found = StudyFiles()
-    given_as: dict[str, str] = {}
+def find_settings(folder: Path) -> str | None:
+    return next((own.name for own in _entries(folder) if own.name.lower() == SETTINGS_FILE), None)
+
+
+def find_files(folder: Path, sources: Mapping[str, Source]) -> StudyFiles:
+    """Sort a folder's entries into inputs and strays. Letter case does not matter."""
+    found = StudyFiles(databases=dict(sources))
+    given_as = {name: f"inputs.{name}" for name in sources}
+    named = tuple(re.split(r"[/\\]", own.label.removeprefix("./"))[0] for own in sources.values())
     for entry in _entries(folder):
         name = input_name(entry)
-        if name is None:
-            if entry.suffix.lower() != ".xlsx" or not is_exported_workbook(entry):
+        if re.sub("-(wal|shm|journal)$", "", entry.name) in named and name in (None, *sources):
+            continue
+        if name in sources:
+            detail = f"Not read: the setting inputs takes {name} from a database."
+            found.findings.append(Finding("unused_file", detail, entry.name))
+        elif name is None:
+            is_export = entry.suffix.lower() == ".xlsx" and is_exported_workbook(entry)
+            if not is_export and entry.name != MODELS:
                 found.findings.append(_stray(entry))
         elif given_as.setdefault(name, entry.name) != entry.name:
             raise InputError(
@@ -40,24 +61,75 @@ def find_files(folder: Path) -> StudyFiles:
                 "Keep one of them, and move the other out of the study."
             )
         elif name == SETTINGS_FILE:
-            found.settings = entry.name
+            continue
         elif not entry.is_dir():
             found.inputs[name] = [entry.name]
+        elif parts := _partitions(entry):
+            found.inputs[name] = parts
+            found.partitioned.add(name)
         elif files := _folder_files(entry, found.findings):
             found.inputs[name] = files
+    _add_databases(folder, found, named)
 
-    if "prices" in found.inputs and "returns" in found.inputs:
-        raise InputError(
-            f"The study has both {given_as['prices']} and {given_as['returns']}.\n"
-            "Keep one of them: returns are computed from prices."
-        )
-    if not any(name in found.inputs for name in ENOUGH_ALONE):
+    given = {*found.inputs, *found.databases}
+    refuse_prices_with_returns({name: given_as.get(name, name) for name in given})
+    if given.isdisjoint(ENOUGH_ALONE):
         workbooks = [f for f in found.findings if str(f.file).lower().endswith(WORKBOOKS)]
         if len(workbooks) != 1:
             raise no_input(folder, found.findings)
         found.workbook = workbooks[0].file
         found.findings.remove(workbooks[0])
     return found
+
+
+def refuse_prices_with_returns(given_as: Mapping[str, str]) -> None:
+    if "prices" in given_as and "returns" in given_as:
+        raise InputError(
+            f"The study has both {given_as['prices']} and {given_as['returns']}.\n"
+            "Keep one of them: returns are computed from prices."
+        )
+
+
+def _add_databases(folder: Path, found: StudyFiles, named: Collection[str]) -> None:
+    """A file such as prices.duckdb gives its input, if nothing else does."""
+    for entry in sorted(folder.iterdir()):
+        name, given = plain_name(entry.stem), {*found.inputs, *found.databases}
+        is_taken = name in given or (name in QUOTES and not given.isdisjoint(QUOTES))
+        is_named_so = name in INPUT_SCHEMAS and entry.suffix.lower() in DATABASES
+        if (
+            is_named_so
+            and not is_clutter(entry.stem)
+            and entry.name not in named
+            and is_source(entry)
+        ):
+            found.findings = [own for own in found.findings if own.file != entry.name]
+            if is_taken:
+                detail = f"Not read: something else gives {name}."
+                found.findings.append(Finding("unused_file", detail, entry.name))
+            else:
+                found.databases[name] = Source(database=entry.name)
+
+
+def _partitions(folder: Path) -> list[str]:
+    """The Parquet files of a folder that holds one table, as Spark, Arrow and DuckDB write it."""
+    if folder.suffix.lower() != ".parquet" and any(map(_is_data_file, _entries(folder))):
+        return []
+    parts = {
+        file.relative_to(folder.parent).as_posix(): file.suffix.lower() == ".parquet"
+        for file in sorted(folder.rglob("*"))
+        if _is_data_file(file)
+        and not any(step.startswith((".", "_")) for step in file.relative_to(folder).parts)
+    }
+    if not any(parts.values()):
+        return []
+    if (folder / "_delta_log").exists() or any(folder.glob("metadata/*.metadata.json")):
+        raise InputError(
+            f"{folder.name} is a Delta or Iceberg table, whose files may hold deleted rows.\n"
+            "Write its rows as plain Parquet."
+        )
+    if others := [file for file, is_parquet in parts.items() if not is_parquet]:
+        raise InputError(f"{others[0]} lies among the parts of a Parquet table.\nMove it out.")
+    return list(parts)
 
 
 def no_input(folder: Path, strays: list[Finding]) -> InputError:
@@ -97,9 +169,8 @@ def _is_data_file(entry: Path) -> bool:
 def input_name(entry: Path) -> str | None:
     if entry.name.lower() == SETTINGS_FILE:
         return SETTINGS_FILE
-    name = plain_name(
-        entry.name if entry.is_dir() else stem_of(entry.name) if _is_data_file(entry) else ""
-    )
+    stem = stem_of(entry.name) if _is_data_file(entry) else ""
+    name = plain_name(entry.name.lower().removesuffix(".parquet") if entry.is_dir() else stem)
     # "prices (1).csv" is a second download, and not the input.
     return name if name in INPUT_SCHEMAS and "(" not in entry.name else None
 

@@ -20,11 +20,18 @@ _KEPT_TYPES = (pa.types.is_integer, pa.types.is_float64, pa.types.is_date, pa.ty
 
 def parquet_sheets(data: bytes, file: str, options: FileSettings) -> list[Sheet]:
     try:
+        return [table_sheet(parquet_table(data, file), file, "Parquet", options)]
+    except (pa.ArrowException, ValueError):
+        raise _damaged(data, file, "Parquet") from None
+
+
+def parquet_table(data: bytes, file: str) -> pa.Table:
+    try:
         stored = pq.ParquetFile(pa.BufferReader(data))
         width = stored.metadata.num_columns
         limits.refuse_above(limits.COLUMNS, width, file, "columns")
         limits.refuse_above(limits.CELLS, width * stored.metadata.num_rows, file, "cells")
-        return [table_sheet(_with_index_first(stored.read()), file, "Parquet", options)]
+        return _with_index_first(stored.read())
     except (pa.ArrowException, OSError, ValueError):
         raise _damaged(data, file, "Parquet") from None
 

@@ -1,0 +1,93 @@
+"""dbt's own tools see the lineage from file to page, and another project can read the marts."""
+
+import re
+import shutil
+
+import duckdb
+import yaml
+
+from helpers import CHECKOUT, run_cli, run_dbt
+from tailhouse.project import model_names
+from tailhouse.study.readers.schemas import INPUT_SCHEMAS
+
+MODELS = CHECKOUT / "dbt_project" / "models"
+
+
+def test_the_site_has_every_input_mart_and_page(tiny, tmp_path):
+    before = tiny.path.read_bytes()
+    finished = run_cli("docs", tiny.path, "--out", tmp_path / "site.html")
+    assert finished.returncode == 0, finished.stderr
+    page = (tmp_path / "site.html").read_text("utf-8")
+    for name in INPUT_SCHEMAS:
+        assert re.search(rf'"source.tailhouse.study.{name}": ?\["model.tailhouse.stg_', page), name
+    assert re.search(r'"exposure.tailhouse.app": ?\["model.tailhouse.', page)
+    assert re.search(r'"type": ?"DOUBLE", ?"index": ?\d+, ?"name": ?"delta_covar"', page)
+    assert tiny.path.read_bytes() == before
+
+
+def test_the_exposures_list_the_marts_that_the_app_names():
+    code = "".join(file.read_text("utf-8") for file in (CHECKOUT / "app").rglob("*.py"))
+    read = {
+        mart
+        for mart in model_names("marts")
+        if re.search(rf'(from|join)\s+{mart}\b|"{mart}"', code)
+    }
+    exposures = yaml.safe_load((MODELS / "marts" / "_exposures.yml").read_text("utf-8"))[
+        "exposures"
+    ]
+    for exposure in exposures:
+        assert {f"ref('{mart}')" for mart in read} <= set(exposure["depends_on"])
+
+
+def test_the_manuals_recipe_for_another_project(tiny, tmp_path):
+    page = (CHECKOUT / "docs" / "guide" / "own-stack.md").read_text("utf-8")
+    files = dict(re.findall(r"```\w*\n(?:#|--) (my-project/\S+)\n(.*?)```", page, re.S))
+    assert len(files) == 3
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    (study := tmp_path / "my-study").mkdir()
+    with duckdb.connect(shutil.copy(tiny.path, study)) as connection:
+        connection.execute(
+            "create table notes (x int); comment on table notes is '{{ 1 / 0 }} {% if'"
+        )
+
+    project = tmp_path / "my-project"
+    for _ in range(2):
+        assert (
+            run_cli("sources", study, "--out", project / "models" / "tailhouse.yml").returncode == 0
+        )
+    finished = run_dbt("build", scratch=tmp_path, folder=project)
+    assert finished.returncode == 0, finished.stdout
+    with duckdb.connect(project / "desk.duckdb") as desk:
+        [(count,)] = desk.execute("select count(*) from latest_var").fetchall()
+    assert count == len(tiny.query("from value_at_risk qualify date = max(date) over ()")) > 0
+    assert run_cli("sources", study, "--out", project / "profiles.yml").returncode == 2
+
+
+def test_plain_dbt_enforces_contracts(tiny, tmp_path):
+    for name in ("dbt_project.yml", "profiles.yml"):
+        shutil.copy(CHECKOUT / name, tmp_path)
+    marts = tmp_path / "dbt_project" / "models"
+    marts.mkdir(parents=True)
+    shutil.copytree(CHECKOUT / "dbt_project" / "macros", marts.with_name("macros"))
+    (marts / "marts").mkdir()
+    columns = {"name": "text", "start_date": "date", "end_date": "date"}
+    listed = [{"name": name, "data_type": kind} for name, kind in columns.items()]
+    models = [{"name": name, "columns": listed} for name in ("kept", "broken")]
+    (marts / "marts" / "_marts.yml").write_text(yaml.safe_dump({"models": models}))
+    (marts / "marts" / "kept.sql").write_text("select name, start_date, end_date from events")
+    (marts / "marts" / "broken.sql").write_text(
+        "select name, start_date, 1 as end_date from events"
+    )
+
+    file = shutil.copy(tiny.path, tmp_path)
+    finished = run_dbt("run", scratch=tmp_path, folder=tmp_path, TAILHOUSE_DB=file)
+    assert finished.returncode == 1
+    assert "breaks its contract" in finished.stdout and "PASS=1" in finished.stdout
+    with duckdb.connect(file) as connection:
+        made = (
+            "select table_name, comment from duckdb_tables() where table_name in ('kept', 'broken')"
+        )
+        # A mart with no description still has a comment, by which a build knows it for its own.
+        assert connection.execute(made).fetchall() == [("kept", "A mart.")]

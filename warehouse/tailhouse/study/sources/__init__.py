@@ -1,0 +1,1 @@
+"""Inputs that are no single file: databases, partitioned folders and data frames."""
