@@ -43,7 +43,12 @@ vars:
       srisk: {title: "GARCH and DCC: β, MES, CoVaR, LRMES and SRISK"}
       fhs: {title: "The recommended CoVaR and CoES, by filtered historical simulation"}
       cocaviar: {title: "CAViaR and CoCAViaR, the published rival"}
-      spillover: {title: "Diebold-Yilmaz, Granger networks and the absorption ratio"}
+      spillover: {title: "Diebold-Yilmaz and its variants, Granger networks and the absorption ratio"}
+      default:
+        title: Merton's distance to default, and the distress insurance premium
+        also: [balance_sheets, cds]
+      stress: {title: "A composite index of stress, and turbulence"}
+      contagion: {title: "Who fails if a bank does, through interbank loans", inputs: [exposures]}
 
     # What any method gets by filling one of the shared tables. The first score is the headline's.
     tables:
@@ -243,7 +248,7 @@ vars:
             unit: loss
             riskier: higher
             test: mes
-          lrmes:
+          lrmes: &lrmes
             <<: *loss
             test: null
             title: LRMES
@@ -251,13 +256,30 @@ vars:
             format: .1%
             has_level: false
         indices:
-          srisk:
+          srisk: &total_srisk
             {<<: *srisk, title: Total SRISK, meaning: The capital that firms would lack in a crisis.}
         cost:
           unit: joint tails
           seconds: 0.001
           counts: [{model: int_srisk_links, of: pair, among: pairwise_limit, every: srisk.refit_every}]
         source: Girardi and Ergün (2013); Brownlees and Engle (2017)
+
+      - method: dcc_simulated
+        title: GARCH with DCC, simulated
+        colour: sky
+        family: srisk
+        switch: {setting: srisk.simulate}
+        samples: [rolling]
+        fits: [int_srisk_paths]
+        fills: {scores: int_srisk_scores, indices: int_srisk_indices}
+        scores: {srisk: *srisk, lrmes: *lrmes}
+        indices: {srisk: *total_srisk}
+        cost:
+          unit: simulations
+          seconds: 0.008
+          effort: srisk.paths
+          counts: [{model: int_srisk_paths, of: firm, every: month}]
+        source: Brownlees and Engle (2017)
 
       - method: caviar
         title: autoregressive quantile
@@ -409,6 +431,77 @@ vars:
           counts: [{model: int_spillover_fits, of: study, every: month}]
         source: Diebold and Yilmaz (2012)
 
+      - &band
+        method: short_run
+        title: cycles of up to 10 periods
+        colour: orange
+        family: spillover
+        switch: {setting: spillover.variants, holds: frequency}
+        samples: [rolling]
+        fits: [int_spillover_variants]
+        fills: &variant
+          scores: int_spillover_scores
+          indices: int_spillover_indices
+          edges: int_spillover_edges
+          nodes: int_spillover_members
+        scores: {spillover_to: *spillover}
+        indices:
+          spillover_by_frequency:
+            <<: *spillover
+            title: Spillover by frequency
+            meaning: The spillover, split by how long its cycles are.
+            is_compared: false
+        networks:
+          spillover_{method}:
+            {title: "Spillovers ({method})", link: the source's share in the target's forecast errors}
+        source: Baruník and Křehlík (2018)
+      - {<<: *band, method: medium_run, title: cycles of 10 to 40 periods, colour: green}
+      - {<<: *band, method: long_run, title: cycles of over 40 periods, colour: blue}
+
+      - <<: *band
+        method: time_varying
+        title: time-varying VAR
+        colour: pink
+        switch: {setting: spillover.variants, holds: time_varying}
+        indices:
+          spillover_time_varying:
+            <<: *spillover
+            title: Time-varying spillover
+            meaning: The spillover, by a filter that slowly forgets the past.
+            is_compared: false
+        cost:
+          unit: steps of a filter
+          seconds: 3.0e-4
+          counts: [{model: int_spillover_variants, of: study, every: period, times: [8]}]
+        source: Antonakakis, Chatziantoniou and Gabauer (2020)
+
+      - <<: *band
+        method: tail
+        title: quantile VAR
+        colour: red
+        switch: &tail_switch {setting: spillover.variants, holds: tail}
+        indices: &tail_indices
+          spillover_in_tail:
+            <<: *spillover
+            title: Spillover in the tail
+            meaning: Only its excess over the figure by chance means anything.
+            is_compared: false
+        cost:
+          unit: windows
+          seconds: 0.03
+          counts: [{model: int_spillover_variants, of: study, every: month}]
+        source: &ando Ando, Greenwood-Nimmo and Shin (2022)
+
+      - method: tail_by_chance
+        title: quantile VAR of unrelated series
+        colour: sky
+        family: spillover
+        switch: *tail_switch
+        samples: [rolling]
+        fills: {indices: int_spillover_indices}
+        indices: *tail_indices
+        source: *ando
+
       - method: granger
         title: Granger causality
         family: spillover
@@ -459,6 +552,155 @@ vars:
           seconds: 2.0e-6
           counts: [{model: int_cds_correlations, of: cds_pair, among: cds.network_limit, every: period, times: [2]}]
         source: Giacometti, Torri, Farina and De Giuli (2021)
+
+      - method: merton
+        title: Merton's model
+        colour: blue
+        family: default
+        samples: [rolling]
+        fits: [int_merton_fits]
+        fills: {scores: int_default_scores, indices: int_default_indices}
+        scores:
+          distance_to_default: &distance
+            title: Distance to default
+            meaning: How far its assets can fall in a year before they are worth less than its debt.
+            unit: standard deviations
+            format: .2f
+            has_level: false
+        indices:
+          mean_distance_to_default:
+            <<: *distance
+            title: Mean distance to default
+            meaning: The firms' distances, weighted by market cap. Lower is worse.
+          portfolio_distance_to_default:
+            <<: *distance
+            title: Distance to default of all as one
+            meaning: It nears the mean distance as the firms move together. Lower is worse.
+            is_compared: false
+        source: Merton (1974); Saldías (2013)
+
+      - method: premium
+        title: distress insurance
+        colour: red
+        family: default
+        samples: [rolling]
+        fits: [int_premium_fits]
+        fills: {scores: int_default_scores, indices: int_default_indices}
+        scores:
+          premium_share: &premium
+            title: Share of the premium
+            meaning: Its part in the price of insuring all the firms' debt against a crisis.
+            unit: share
+            format: .1%
+            riskier: higher
+            outcome: system_loss
+            has_level: false
+        indices:
+          distress_premium:
+            <<: *premium
+            title: Distress insurance premium
+            meaning: The yearly price of insuring all the firms' debt against a crisis.
+            unit: in the files' currency
+            format: ",.0f"
+            is_compared: false
+          distress_premium_rate:
+            <<: *premium
+            title: Premium as a share of debt
+            meaning: The same price, for each unit of debt.
+            unit: a year
+            format: .2%
+            is_compared: false
+        cost:
+          unit: simulations
+          seconds: 0.001
+          effort: default.draws
+          counts: [{model: int_premium_fits, of: firm, among: default.size, every: month}]
+        source: Huang, Zhou and Zhu (2009, 2012)
+
+      - &composite
+        method: composite
+        title: composite of the study's own prices
+        colour: ink
+        family: stress
+        samples: [rolling]
+        fills: {indices: int_stress_indices, notes: int_stress_notes}
+        indices:
+          stress: &stress
+            title: Composite stress
+            meaning: It nears 1 when every segment is at its worst so far, and all move together.
+            unit: 0 to 1
+            format: .2f
+            riskier: higher
+            has_level: false
+        source: Holló, Kremer and Lo Duca (2012)
+      - {<<: *composite, method: ciss, title: CISS of the study's segments}
+
+      - method: turbulence
+        title: Mahalanobis distance
+        colour: orange
+        family: stress
+        samples: [rolling]
+        fits: [int_turbulence_fits]
+        fills: {indices: int_stress_indices}
+        indices:
+          turbulence:
+            <<: *stress
+            title: Turbulence
+            meaning: How unusual the period's returns are, taken together. About 1 is ordinary.
+            unit: squared distance a firm
+            is_compared: false
+        cost:
+          unit: covariances
+          seconds: 1.0e-5
+          counts: [{model: int_turbulence_fits, of: firm, among: stress.size, every: period}]
+        source: Kritzman and Li (2010)
+
+      - &contagion
+        method: debtrank
+        title: DebtRank
+        colour: blue
+        family: contagion
+        samples: [rolling]
+        fits: [int_contagion_fits]
+        fills: {scores: int_contagion_scores}
+        scores:
+          contagion_impact: &impact
+            title: Impact of failure
+            meaning: The share of their equity that the others lose if it fails, weighted by size.
+            unit: share of equity
+            format: .1%
+            riskier: higher
+            outcome: system_loss
+            has_level: false
+          contagion_vulnerability:
+            <<: *impact
+            title: Vulnerability to failures
+            meaning: The share of its equity that it loses, on average, when another bank fails.
+            outcome: tail_loss
+        source: Battiston, Puliga, Kaushik, Tasca and Caldarelli (2012)
+      - <<: *contagion
+        method: linear_debtrank
+        title: linear DebtRank
+        colour: sky
+        source: Bardoscia, Battiston, Caccioli and Caldarelli (2015)
+      - {<<: *contagion, method: cascade, title: default cascade, colour: orange, source: Furfine (2003)}
+      - <<: *contagion
+        method: clearing
+        title: clearing payments
+        colour: green
+        source: Eisenberg and Noe (2001); Rogers and Veraart (2013)
+
+      - &estimate
+        method: max_entropy
+        title: maximum entropy
+        family: contagion
+        samples: []
+        fills: {edges: int_contagion_edges}
+        networks:
+          interbank_{method}:
+            {title: "Interbank loans ({method})", link: an estimate of what the source owes the target}
+        source: Upper and Worms (2004)
+      - {<<: *estimate, method: min_density, title: minimum density, source: "Anand, Craig and von Peter (2015)"}
 
       - method: social
         title: social relations models

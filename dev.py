@@ -18,7 +18,16 @@ VENV = ROOT / os.environ.get("VENV", ".venv")
 PYTHONS = ("3.11", "3.12", "3.13", "3.14")
 # dbt-core 1.12 needs this only for a flag that we never set, and it downloads from GitHub.
 LEFT_OUT = "dbt-core-experimental-parser; sys_platform == 'none'"
-BENCHMARKS = ("reading", "rolling_fits", "qr_build", "neural", "frm", "garch", "cds_build")
+BENCHMARKS = (
+    "reading",
+    "rolling_fits",
+    "qr_build",
+    "neural",
+    "frm",
+    "garch",
+    "cds_build",
+    "contagion",
+)
 
 
 def program(name: str, venv: Path = VENV) -> Path:

@@ -25,6 +25,9 @@ GROUPS = {
     "nnqr": "Neural CoVaR",
     "frm": "Financial Risk Meter",
     "cds": "CDS",
+    "default": "Default risk",
+    "stress": "Stress",
+    "contagion": "Contagion",
     "network": "Networks",
     "social": "Social relations",
 }
@@ -70,12 +73,13 @@ def _methods() -> Iterator[str]:
 
     yield "| measure | is | needs |\n|---|---|---|"
     for name, family in FAMILIES.items():
-        yield f"| `{name}` | {family.title} | {' or '.join(family.inputs)} |"
+        yield f"| `{name}` | {family.title} | {family.needs} |"
     yield "\n| method | is | measure | ranks by | source held | samples | networks | after |"
     yield "|---" * 8 + "|"
     for m in METHODS:
         held = f"{m.distress.replace('_', ' ')} the `{m.var}` VaR" if m.var and m.distress else ""
         switch = f"`{m.family}`" if m.family else "always on"
+        switch += f", and {m.switch.remedy}" if m.switch and not m.switch.is_on(Settings()) else ""
         cells = [code([m.method]), m.title, switch, code(m.scores), held, ", ".join(m.samples)]
         yield f"| {' | '.join([*cells, code(m.networks), m.source])} |"
 

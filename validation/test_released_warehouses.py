@@ -14,6 +14,7 @@ import pytest
 import tailhouse
 from helpers import CHECKOUT, Warehouse, run_cli
 from helpers.changes import SEED, ChangingStudy, differences
+from helpers.studies import EVERY_METHOD
 from tailhouse.store.formats import FORMAT_VERSION
 
 COMMITS = {1: "876ffc5", 2: "4d20b72", 3: "d784e5a"}
@@ -21,7 +22,7 @@ COMMITS = {1: "876ffc5", 2: "4d20b72", 3: "d784e5a"}
 LATER = {
     2: ("srisk", "spillover", "bootstrap"),
     3: ("source_level", "headline_method", "fhs", "cocaviar"),
-    4: ("qrf.engine", "cds.network_limit"),
+    4: ("qrf.engine", "cds.network_limit", *EVERY_METHOD, "contagion", "default"),
 }
 ADDITIONS = """
     create table my_notes as select entity_id, 'watch' as note from entities;

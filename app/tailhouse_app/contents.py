@@ -10,9 +10,11 @@ from tailhouse_app.marts import Marts
 from tailhouse_app.views import (
     agreement,
     backtests,
+    contagion,
     credit,
     data,
     debtrank,
+    default,
     foresight,
     headline,
     indices,
@@ -22,6 +24,7 @@ from tailhouse_app.views import (
     network,
     ranking,
     social,
+    spillovers,
     srisk,
 )
 
@@ -70,15 +73,18 @@ PAGES = [
             "Senders and receivers": [social.senders_and_receivers],
             "Social models": [social.estimates, social.checks],
             "DebtRank": [debtrank.shock],
+            "Net spillovers": [spillovers.net_pairs],
+            "Fail a bank": [contagion.failure, contagion.impacts],
         },
     ),
     Page(
         "Credit",
-        "whose default risk is shared",
+        "who is near default, and whose risk is shared",
         {
             "By bank": [credit.bank_layers, credit.bank_shares, credit.bank_spread],
             "By country and region": [credit.group_layers, credit.spreads],
             "Networks": [credit.networks],
+            "Default risk": [default.distances, default.premium, default.joint],
         },
     ),
     Page(

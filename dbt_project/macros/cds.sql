@@ -70,3 +70,15 @@
         avg({{ layer }}) {{ over }} as {{ layer }}{{ ', ' if not loop.last }}
     {%- endfor -%}
 {%- endmacro %}
+
+
+{#- The recovery rate of a row of `stg_entities`, which may be absent. -#}
+{% macro recovery(listed) -%}
+    coalesce({{ setting('fixed_recovery') }}, {{ listed }}.covariates[{{ setting('recovery_column') }}])
+{%- endmacro %}
+
+
+{#- The yearly rate of default that a five-year spread implies. -#}
+{% macro intensity(spread_bp, recovery) -%}
+    {{ spread_bp }} / 1e4 * (365 / 360) / ((1 - {{ recovery }}) * (1 + {{ setting('cds.rate') }} / 8))
+{%- endmacro %}

@@ -15,9 +15,7 @@ UPGRADE = (
 )
 
 
-@pytest.mark.parametrize(
-    ("form", "shown"), [("table", "Delta CoVaR \\u65e5"), ("csv", "ΔCoVaR 日")]
-)
+@pytest.mark.parametrize(("form", "shown"), [("table", "dCoVaR \\u65e5"), ("csv", "ΔCoVaR 日")])
 def test_on_a_cp1252_console(tiny, form, shown):
     query = "select 'ΔCoVaR 日' as x"
     finished = run_cli("sql", tiny.path, query, "--format", form, PYTHONIOENCODING="cp1252")

@@ -3,7 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from helpers.studies import random_around, random_balance_sheets, random_prices
+from helpers.studies import (
+    EVERY_METHOD,
+    random_around,
+    random_balance_sheets,
+    random_prices,
+    with_interbank_totals,
+)
 from helpers.warehouses import Study
 
 SEED = 11  # of the shared warehouse `changing`
@@ -35,6 +41,9 @@ SETTINGS = {
     "spillover.lags": [1, 2],
     "bootstrap.draws": [20, 30],
     "social.rank": [1, 2],
+    **{name: [value] for name, value in EVERY_METHOD.items()},
+    "contagion.loss_given_default": [1, 0.5],
+    "default.threshold": [0.1, 0.3],
 }
 
 
@@ -51,7 +60,7 @@ class ChangingStudy:
             "state_variables": random_around(rng, dates, {"VIX": 20}),
             "cds": random_around(rng, dates, {"STATE": 50, **sizes}),
         }
-        self.sheets = random_balance_sheets(rng, dates, list(sizes))
+        self.sheets = with_interbank_totals(random_balance_sheets(rng, dates, list(sizes)))
         self.absent, self.length = list(sizes)[4:], 100
         self.present = list(sizes)[:4]
         self.settings = {name: values[0] for name, values in SETTINGS.items()}

@@ -33,6 +33,26 @@ def random_balance_sheets(rng, dates, ids) -> pd.DataFrame:
     )
 
 
+def with_interbank_totals(sheets: pd.DataFrame) -> pd.DataFrame:
+    """They balance only with `contagion.rest`."""
+    return sheets.assign(
+        interbank_assets=sheets.assets - 850, interbank_liabilities=2 * sheets.equity
+    )
+
+
+# What makes a short study give every method.
+EVERY_METHOD = {
+    "spillover.variants": ["frequency", "time_varying", "tail"],
+    "srisk.simulate": True,
+    "srisk.simulated_fall": 0.02,
+    "srisk.paths": 2000,
+    "default.draws": 2000,
+    "stress.warm_up_years": 0.2,
+    "contagion.rest": True,
+    "contagion.draws": 2,
+}
+
+
 def daily() -> Study:
     """Prices with every kind of hole, a system index, and sizes that change places."""
     rng = np.random.default_rng(1)
@@ -195,9 +215,10 @@ def complete() -> Study:
             "market_caps": random_around(rng, dates, sizes),
             "state_variables": random_around(rng, dates, {"VIX": 20, "RATE": 2}),
             "cds": random_around(rng, dates, sizes),
-            "balance_sheets": random_balance_sheets(rng, dates, list(sizes)),
+            "balance_sheets": with_interbank_totals(random_balance_sheets(rng, dates, list(sizes))),
         },
         {
+            **EVERY_METHOD,
             "window": 70,
             "headline_method": "dcc",
             "source_level": 0.15,  # or cocaviar has too few dates of distress
@@ -218,6 +239,8 @@ def complete_with_another_future() -> Study:
         series = study.inputs[name]
         series.loc[TURNING_DATE:] *= rng.uniform(0.8, 0.95, series.loc[TURNING_DATE:].shape)
     study.inputs["market_caps"].loc[TURNING_DATE:, "D"] *= 10
+    sheets = study.inputs["balance_sheets"]  # the year's last is published after that date
+    sheets.loc[sheets.date == "2020-12-31", "equity"] *= 0.5
     prices = study.inputs["prices"]
     prices.loc[prices.index > TURNING_DATE, "C"] = 0.0
     return study

@@ -37,6 +37,23 @@ def test_changing_a_date_and_all_later_ones_changes_no_forecast_up_to_it(complet
     assert not leaks
 
 
+def test_no_rolling_figure_before_that_date_changes(complete, altered):
+    def rolling(warehouse, mart, condition):
+        query = f"from {mart} where sample = 'rolling' and date {condition} ? order by all"
+        return warehouse.query(query, TURNING_DATE)
+
+    seen = set()
+    for mart in ("entity_scores", "systemic_indices"):
+        before, after = (rolling(warehouse, mart, "<") for warehouse in (complete, altered))
+        pd.testing.assert_frame_equal(before, after, rtol=1e-12, atol=1e-14)
+        later = (rolling(w, mart, ">").groupby("method").value.mean() for w in (complete, altered))
+        change = next(later) - next(later)
+        seen |= set(before.method) & set(change.index[change.abs() > 1e-9])
+    # `ciss` is `composite`, on segments that the study names.
+    only_rolling = [m for m in METHODS if m.samples == ("rolling",) and (m.scores or m.indices)]
+    assert {method.method for method in only_rolling} - {"ciss"} <= seen
+
+
 def test_unlagged_state_variables_leave_no_forecast_that_uses_them(unlagged):
     for method in ("historical", "filtered"):
         assert not unlagged.rows("value_at_risk", method=method, sample="forecast").empty

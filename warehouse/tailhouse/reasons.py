@@ -18,6 +18,7 @@ _MARGIN = "{count} of its GARCH fit(s) failed, and their dates have no {method} 
 _PAIR = "{count} of its fit(s) with {other} failed, and their dates have no {method} CoVaR: "
 _BOARD = "The {measure} scoreboard at level {levels} "
 _INTERVAL = "The static contribution has no interval at level {levels}: "
+_CLEARING = "There is no clearing of {network} where {banks} bank(s) "
 _UNSPLIT = "Its CDS intensity is not decomposed: "
 _CHAINS = (
     _SOCIAL + "the chains of {model} disagree on {terms} (R-hat above {r_hat}, or under {ess} "
@@ -144,6 +145,31 @@ _LEFT_OUT = {
         "singular_window": _WINDOW + "the autoregression is singular. Look for a series that is a "
         "combination of others, or of their earlier returns.",
         "explosive_window": _WINDOW + "the forecast errors overflow. Lower spillover.horizon.",
+    },
+    "simulated LRMES": {
+        "too_few_crises": "{count} simulated LRMES from {date} are null: fewer than {least} paths "
+        "are crises. Raise srisk.paths or srisk.horizon, or lower srisk.simulated_fall.",
+    },
+    "default risk": {
+        "no_merton_input": "It has no distance to default, which needs its market cap, and assets "
+        "above its equity.",
+        "no_merton_window": "The distance to default needs {window} returns. Lower window.",
+        "no_premium_window": "The distress premium needs {window} returns. Lower window.",
+        "premium_limited": "The distress premium covers the {default.size} largest of {of} "
+        "institutions with CDS. Raise default.size for more.",
+    },
+    "stress indices": {
+        "stress_warming_up": "The composite index of stress needs over {stress.warm_up_years:g} "
+        "years of quotes, to rank them among. Add dates, or lower stress.warm_up_years.",
+    },
+    "contagion": {
+        "clearing_needs_assets": _CLEARING + "lack total assets, such as {first}.",
+        "loans_above_assets": _CLEARING + "lend more than their total assets, such as {first}. "
+        "Are the units alike?",
+        "debts_above_liabilities": _CLEARING + "borrow more than their assets less equity, such as "
+        "{first}. Are the units alike?",
+        "unsettled_contagion": "In {network}, losses by {method} never stop circulating.",
+        "estimate_not_stored": "{network} has over {most} banks, so its edges are not stored.",
     },
     "CDS": {
         "no_country": _UNSPLIT + "entities gives it no country.",

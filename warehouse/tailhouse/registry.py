@@ -4,6 +4,7 @@ The entries stand in dbt_project.yml, where dbt can read them too. This module g
 """
 
 from collections.abc import Collection, Iterable, Iterator
+from operator import attrgetter
 from typing import Any, Literal
 
 import pyarrow as pa
@@ -30,7 +31,15 @@ class Family(Entry):
 
     title: str
     inputs: tuple[str, ...] = QUOTES  # any one of them is enough
+    also: tuple[str, ...] = ()  # and then any one of these
     needs_network: bool = False
+
+    @property
+    def needs(self) -> str:
+        return ", and ".join(" or ".join(names) for names in (self.inputs, self.also) if names)
+
+    def can_use(self, present: Collection[str]) -> bool:
+        return all({*names} & {*present} for names in (self.inputs, self.also) if names)
 
 
 class Figure(Entry):
@@ -45,6 +54,7 @@ class Figure(Entry):
     test: str | None = None  # the rows of `backtests` that test the figure itself
     outcome: str = "tail_loss"  # that a ranking by it should foretell
     has_level: bool = True
+    is_compared: bool = True  # with the other indices, in one chart
     methods_share_a_scale: bool = True
     mart: str = "entity_scores"  # that ranks by it
 
@@ -80,6 +90,21 @@ class Caveat(Entry):
     says: str
 
 
+class Switch(Entry):
+    """A setting that must be true, or else a list that must hold a word."""
+
+    setting: str
+    holds: str | None = None
+
+    def is_on(self, settings: Any) -> bool:
+        value = attrgetter(self.setting)(settings)
+        return self.holds in value if self.holds else bool(value)
+
+    @property
+    def remedy(self) -> str:
+        return f"add {self.holds} to {self.setting}" if self.holds else f"set {self.setting}: true"
+
+
 class Outputs(Entry):
     scores: dict[str, Figure] = {}
     indices: dict[str, Figure] = {}
@@ -96,6 +121,7 @@ class Method(Outputs):
     title: str
     colour: Literal["blue", "orange", "green", "red", "pink", "sky", "ink"] | None = None
     family: str | None = None  # None runs always
+    switch: Switch | None = None  # what turns it on, beside its family
     recommendation: int | None = None  # the headline takes the lowest that a study has
     var: str | None = None  # the method whose VaR its source is held at
     distress: Literal["at", "at_or_below"] | None = None
@@ -190,7 +216,7 @@ def _rows(method: Method) -> Iterator[dict[str, Any]]:
             "method": method.method,
             "title": method.title,
             "family": method.family,
-            "needs": " or ".join(FAMILIES[method.family].inputs if method.family else QUOTES),
+            "needs": FAMILIES[method.family].needs if method.family else " or ".join(QUOTES),
             "var_method": None if name == "var" else method.var,
             "distress": None if name == "var" else method.distress,
             "samples": ", ".join(method.samples) or None,

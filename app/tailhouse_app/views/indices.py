@@ -47,7 +47,7 @@ def together(canvas: Canvas, marts: Marts) -> None:
         window own as (partition by index_name)
         order by all
         """,
-        names=list(INDICES),
+        names=[name for name, index in INDICES.items() if index.is_compared],
         losses=[name for name, index in INDICES.items() if index.riskier == "lower"],
         level=marts.settings["levels"][0],
     ).dropna()

@@ -28,3 +28,5 @@ sources:
         description: Periods to average over.
       - name: edges
         description: The study's own networks.
+      - name: scenarios
+        description: The losses from which contagion starts.

@@ -25,5 +25,7 @@ models:
     description: One row for each event.
   - name: stg_edges
     description: One row for each edge of the user's networks.
+  - name: stg_scenarios
+    description: One row for each bank that a scenario names.
   - name: stg_findings
     description: One row for each thing that the readers noticed and did not change.

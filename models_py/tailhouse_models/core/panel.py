@@ -36,6 +36,8 @@ class Panel:
     distress: Mapping[tuple[float, str], Floats] = field(default_factory=dict)
     market_caps: Floats | None = None  # (N, T), on each date itself
     volatility: Floats | None = None  # (N, T), as known one period earlier
+    # Further (N, T) figures by name, as known on each date. A planner puts them in its plans.
+    figures: Mapping[str, Floats] = field(default_factory=dict)
     settled: int | None = None  # the periods that `full` and static fits see, if not all
 
     def part(

@@ -17,7 +17,7 @@ from tailhouse.errors import BuildError, FetchError, InputError
 from tailhouse.pipeline import building, receipts
 from tailhouse.pipeline.freshness import keeps_most_fits
 from tailhouse.pipeline.summary import print_summary
-from tailhouse.pipeline.workload import print_workload, seconds_by_model
+from tailhouse.pipeline.workload import print_switched_off, print_workload, seconds_by_model
 from tailhouse.store.export import FileFormat, export_marts
 from tailhouse.store.export.sources import write_sources
 from tailhouse.store.opening import warehouse_file
@@ -140,6 +140,7 @@ def check(study: StudyFolder, assignments: Assignments = None) -> None:
     loaded = load_study(study, parse_assignments(assignments or []))
     print_check(loaded, console)
     print_workload(loaded, console)
+    print_switched_off(loaded, console)
 
 
 @app.command()

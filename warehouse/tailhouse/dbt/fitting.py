@@ -23,6 +23,7 @@ def run_job(
     panel: DuckDBPyRelation,
     settings: DuckDBPyRelation,
     distress: DuckDBPyRelation | None = None,
+    figures: DuckDBPyRelation | None = None,
 ) -> pa.RecordBatchReader:
     """The rows that the table lacks, fitted as DuckDB reads them; none if its family is off.
 
@@ -35,6 +36,8 @@ def run_job(
     if distress is not None:
         own = distress.filter(f"method = {literal(str(method.var))}")
         arrays = with_distress(arrays, own)
+    if figures is not None:
+        arrays = with_figures(arrays, figures)
     return table.update(job.on(arrays, Options.of(chosen.model_dump())), chosen)
 
 
@@ -83,6 +86,17 @@ def with_distress(panel: Panel, points: DuckDBPyRelation) -> Panel:
         grids[level, sample] = np.full(panel.returns.shape, np.nan)
         grids[level, sample][entities[rows], periods[rows]] = values[rows]
     return replace(panel, distress=grids)
+
+
+def with_figures(panel: Panel, rows: DuckDBPyRelation) -> Panel:
+    """The panel, and each further column of rows that have an `entity_id` and a `date`."""
+    table = rows.to_arrow_table()
+    entities = pc.index_in(table["entity_id"], pa.array(panel.ids, pa.string())).to_numpy()
+    periods, grids = np.searchsorted(panel.dates, table["date"].to_numpy()), {}
+    for name in table.drop_columns(["entity_id", "date"]).column_names:
+        grids[name] = np.full(panel.returns.shape, np.nan)
+        grids[name][entities, periods] = table[name].to_numpy()
+    return replace(panel, figures=grids)
 
 
 def _grid(cells: DuckDBPyRelation, columns: str, series: int, dates: int) -> dict[str, Any]:

@@ -65,15 +65,13 @@ def _rankings(panel: Panel, scores: DuckDBPyRelation) -> dict[Key, Floats]:
 
 def _books(panel: Panel, sheets: DuckDBPyRelation) -> Books:
     assets, debts = np.full((2, *panel.returns.shape), np.nan)
-    whole = sheets.filter("assets is not null and equity is not null").order("date")
+    whole = sheets.filter("debt is not null").order("date")
     places = {entity_id: i for i, entity_id in enumerate(panel.ids)}
-    for entity_id, date, total, equity in whole.select(
-        "entity_id, date, assets, equity"
-    ).fetchall():
+    for entity_id, date, total, debt in whole.select("entity_id, date, assets, debt").fetchall():
         if entity_id in places:
             since = (
                 places[entity_id],
                 slice(np.searchsorted(panel.dates, np.datetime64(date)), None),
             )
-            assets[since], debts[since] = total, total - equity
+            assets[since], debts[since] = total, debt
     return Books(assets, debts)

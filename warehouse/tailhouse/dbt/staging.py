@@ -71,7 +71,7 @@ def settings_row(study: Study) -> pa.Table:
     columns = {
         name: pa.array([attrgetter(name)(settings)], _arrow_type(field.annotation))
         for name, field in fields_of(type(settings)).items()
-        if name not in ("inputs", "files", "corrections", "state_variables", "cds.recovery")
+        if name not in ("corrections", "cds.recovery") and get_origin(field.annotation) is not dict
     }
     transforms = pa.list_(pa.struct({"variable": TEXT, "transform": TEXT}))
     derived = {

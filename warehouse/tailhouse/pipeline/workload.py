@@ -1,5 +1,6 @@
 """Roughly how many fits a study takes from scratch, from its size and settings alone."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil, prod
@@ -9,13 +10,13 @@ from typing import NamedTuple
 import pyarrow as pa
 from rich.console import Console
 
-from tailhouse.registry import METHODS, Cost, Count
+from tailhouse.registry import METHODS, Cost, Count, Method
 from tailhouse.settings.general import ResolvedSettings, Settings
 from tailhouse.settings.merging import fields_of
 from tailhouse.study.loading import Study
 from tailhouse.text.console import print_table
+from tailhouse_models.core.moments import PERIODS_A_YEAR
 
-PERIODS_A_YEAR = {"daily": 252, "weekly": 52, "monthly": 12}
 LONG_SECONDS = 120  # on one core
 
 
@@ -65,7 +66,7 @@ def print_workload(study: Study, console: Console) -> None:
 
 def loads(study: Study) -> list[Load]:
     """One for each family that is on, and has fits worth counting."""
-    found, counted = [], list(_counted(study))
+    found, counted = [], list(_counted(study, _running(study)))
     for family in study.settings.measures:
         if own := [row for row in counted if row.family == family]:
             fits, seconds = sum(row.fits for row in own), sum(row.seconds for row in own)
@@ -74,14 +75,37 @@ def loads(study: Study) -> list[Load]:
 
 
 def seconds_by_model(study: Study) -> dict[str, float]:
-    return {row.model: row.seconds for row in _counted(study)}
+    seconds: dict[str, float] = defaultdict(float)
+    for row in _counted(study, _running(study)):
+        seconds[row.model] += row.seconds
+    return seconds
 
 
-def _counted(study: Study) -> Iterator[Counted]:
+def print_switched_off(study: Study, console: Console) -> None:
+    """Say what the slow methods would cost, of the measures that are on."""
+    rows = [
+        (method.title, f"{max(1, _rounded(seconds)):,}", method.switch.remedy)
+        for method in METHODS
+        if method.switch
+        and method.family in study.settings.measures
+        and method not in _running(study)
+        if (seconds := sum(row.seconds for row in _counted(study, [method])))
+    ]
+    if rows:
+        console.print("\nThese are off, because they are slow.", style="bold")
+        print_table(console, ["method", "core seconds", "to turn it on"], rows, ["core seconds"])
+
+
+def _running(study: Study) -> list[Method]:
+    chosen = (method for method in METHODS if method.family in study.settings.measures)
+    return [method for method in chosen if not method.switch or method.switch.is_on(study.settings)]
+
+
+def _counted(study: Study, methods: list[Method]) -> Iterator[Counted]:
     settings, market = study.settings, market_size(study) or NOTHING
     credit = _size(study.tables["cds"], settings, settings.cds.frequency) or NOTHING
-    for method in METHODS:
-        if method.cost and method.family in settings.measures:
+    for method in methods:
+        if method.cost:
             for count in method.cost.counts:
                 fits = _fits(count, credit if count.of == "cds_pair" else market, settings)
                 seconds = fits * count.weight * _seconds(method.cost, settings)

@@ -16,6 +16,8 @@ from tailhouse.settings.merging import fields_of
 from tailhouse.settings.sections import (
     BootstrapSettings,
     CdsSettings,
+    ContagionSettings,
+    DefaultSettings,
     ForestSettings,
     FrmSettings,
     NetworkSettings,
@@ -24,6 +26,7 @@ from tailhouse.settings.sections import (
     SocialSettings,
     SpilloverSettings,
     SriskSettings,
+    StressSettings,
 )
 from tailhouse.settings.sources import Source
 from tailhouse.settings.types import (
@@ -212,6 +215,11 @@ class Settings(Section):
     fhs: RefitSettings = Field(default=RefitSettings(), description="The recommended CoVaR.")
     cocaviar: RefitSettings = Field(default=RefitSettings(), description="CoCAViaR.")
     spillover: SpilloverSettings = Field(default=SpilloverSettings(), description="Spillovers.")
+    contagion: ContagionSettings = Field(
+        default=ContagionSettings(), description="Interbank contagion."
+    )
+    default: DefaultSettings = Field(default=DefaultSettings(), description="Default risk.")
+    stress: StressSettings = Field(default=StressSettings(), description="Stress indices.")
     bootstrap: BootstrapSettings = Field(
         default=BootstrapSettings(), description="The intervals of contributions and ranks."
     )

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from tailhouse.settings.types import (
     Count,
     Distinct,
+    Level,
     Listed,
     NotEmpty,
     Otherwise,
@@ -174,6 +175,21 @@ class SriskSettings(Section):
         "Default: a quarter of window.",
         examples=[62],
     )
+    simulate: bool = Field(
+        default=False, description="Whether to simulate LRMES too, at each month's end. It is slow."
+    )
+    horizon: Annotated[Positive, Field(le=1000)] = Field(
+        default=22, description="The periods of a simulated path. V-Lab has 126."
+    )
+    simulated_fall: float = Field(
+        default=0.1,
+        gt=0,
+        lt=1,
+        description="The system's fall that makes a path a crisis. V-Lab has 0.4.",
+    )
+    paths: Annotated[Count, Field(ge=100, le=1_000_000)] = Field(
+        default=10_000, description="The simulated paths, of which 100 must be crises."
+    )
 
 
 class RefitSettings(Section):
@@ -190,6 +206,75 @@ class SpilloverSettings(Section):
     )
     lags: Positive = Field(default=2, description="The lags of the autoregression.")
     horizon: Positive = Field(default=10, description="The periods over which shocks are traced.")
+    variants: Annotated[
+        tuple[Literal["frequency", "time_varying", "tail"], ...], Listed, Distinct
+    ] = Field(
+        default=("frequency",),
+        description="Further kinds of spillover: frequency, and the slower time_varying and tail.",
+    )
+    level: Annotated[Level | None, Otherwise(lambda study: study.levels[0])] = Field(
+        default=None,
+        description="The tail probability of the quantile VAR. Default: the headline level.",
+        examples=[0.05],
+    )
+
+
+Share = Annotated[float, Field(ge=0, le=1)]
+
+
+class ContagionSettings(Section):
+    networks: Annotated[Names, Distinct] | None = Field(
+        default=None,
+        description="The networks of edges whose weights are what the source owes the target. "
+        "Default: those of files with the columns borrower and lender.",
+        examples=[["interbank"]],
+    )
+    loss_given_default: Share = Field(
+        default=1, description="The share of its debts that a failed bank does not pay."
+    )
+    outside_recovery: Share = Field(
+        default=1,
+        description="In clearing, the share of its outside assets that a defaulter realises.",
+    )
+    interbank_recovery: Share = Field(
+        default=1, description="In clearing, the share of its receipts that a defaulter realises."
+    )
+    rest: bool = Field(
+        default=False,
+        description="Whether a party that never fails balances interbank totals that differ.",
+    )
+    draws: Positive = Field(default=10, description="The networks drawn by minimum density.")
+
+
+class DefaultSettings(Section):
+    rate: float = Field(default=0, gt=-1, lt=1, description="Merton's interest rate: 0.02 is 2%.")
+    threshold: Share = Field(
+        default=0.1, description="The share of all debt whose loss the premium insures against."
+    )
+    size: Window = Field(
+        default=50, description="How many of the largest with CDS enter the premium."
+    )
+    draws: Annotated[Count, Field(ge=100, le=2_000_000)] = Field(
+        default=50_000, description="The simulated years behind each premium."
+    )
+
+
+class StressSettings(Section):
+    segments: dict[Text, Annotated[Names, NotEmpty]] = Field(
+        default={},
+        description="The CISS's segments, each a list of state variables that rise with stress. "
+        "Default: segments from the study's own returns and CDS.",
+        examples=[{"money": ["TED"], "equity": ["VIX", "BANK_VOLATILITY"]}],
+    )
+    weights: dict[Text, Annotated[float, Field(gt=0, lt=1e9)]] = Field(
+        default={},
+        description="The weight of every segment. Default: equal.",
+        examples=[{"money": 0.4, "equity": 0.6}],
+    )
+    warm_up_years: float = Field(
+        default=3, ge=0, le=100, description="The years that a segment is ranked before it counts."
+    )
+    size: Window = Field(default=100, description="How many of the largest enter turbulence.")
 
 
 class BootstrapSettings(Section):

@@ -30,9 +30,14 @@ RETIRED = {
     """,
     3: "int_nnqr_effects",
 }
-# The marts that each version was the first to have. Each reads only earlier ones, and
-# what older.py stands in for.
-ADDED = {3: ("methods", "cds_ranks", "unranked", "rankings", "ranking_backtests", "headline")}
+# The marts that each version was the first to have. older.py stands in for them.
+ADDED = {
+    3: "methods cds_ranks unranked rankings ranking_backtests headline",
+    4: """
+        connectedness connectedness_pairs contagion contagion_rounds contagion_scenarios
+        default_risk distress_premium joint_defaults srisk_simulated stress_segments
+    """,
+}
 
 _INTERMEDIATE = """
     select if(table_type = 'VIEW', 'view', 'table'), table_name from information_schema.tables
@@ -73,4 +78,4 @@ def migrate(connection: DuckDBPyConnection) -> None:
 
 
 def marts_added_since(version: int | None) -> list[str]:
-    return [mart for first, marts in ADDED.items() if version and version < first for mart in marts]
+    return " ".join(marts for first, marts in ADDED.items() if version and version < first).split()

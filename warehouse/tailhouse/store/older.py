@@ -1,12 +1,14 @@
 """Show an older warehouse with the marts that came later, and leave its file as it is."""
 
+import yaml
 from duckdb import DuckDBPyConnection
 from jinja2 import Environment
 
 from tailhouse import registry
 from tailhouse.project import project_folder
-from tailhouse.store.formats import marts_added_since, stored_version
+from tailhouse.store.formats import ADDED, marts_added_since, stored_version
 
+DERIVED = ADDED[3].split()
 # What those marts read and an older build did not make: unset, null or empty.
 STAND_INS = """
     create temp view stg_settings as
@@ -30,15 +32,21 @@ STAND_INS = """
 
 
 def add_later_marts(connection: DuckDBPyConnection) -> None:
-    """As temporary views, from the same SQL that dbt would run."""
-    if not (marts := marts_added_since(stored_version(connection))):
+    """As temporary views, from the same SQL that dbt would run; or empty, if they need new fits."""
+    marts, project = marts_added_since(stored_version(connection)), project_folder() / "dbt_project"
+    derived = [mart for mart in marts if mart in DERIVED]
+    for mart in (mart for mart in marts if mart not in derived):
+        [file] = project.glob(f"models/marts/*/{mart}.yml")
+        [model] = yaml.safe_load(file.read_text(encoding="utf-8"))["models"]
+        columns = ", ".join(f"{own['name']} {own['data_type']}" for own in model["columns"])
+        connection.execute(f"create temp table {mart} ({columns})")
+    if not derived:
         return
     connection.register("stg_methods", registry.as_table())
     connection.execute(STAND_INS)
-    project = project_folder() / "dbt_project"
     macros = [project / "macros" / name for name in ("registry.sql", "settings.sql")]
     context = {"ref": str, "config": lambda **_: "", "var": lambda _: registry.PLAIN}
-    for mart in marts:
+    for mart in derived:
         files = [*macros, *project.glob(f"models/marts/*/{mart}.sql")]
         source = "".join(file.read_text(encoding="utf-8") for file in files)
         sql = Environment().from_string(source).render(context)

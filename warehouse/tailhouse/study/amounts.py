@@ -11,7 +11,7 @@ import pyarrow as pa
 from tailhouse.errors import InputError
 from tailhouse.settings.general import Settings
 from tailhouse.study.quotes import each_series, with_values
-from tailhouse.study.readers.schemas import Finding
+from tailhouse.study.readers.schemas import FURTHER_AMOUNTS, Finding
 from tailhouse.text.hints import listed, quoted
 from tailhouse_models.core.arrays import Floats
 
@@ -68,7 +68,7 @@ def in_one_currency(tables: Tables, settings: Settings) -> tuple[Tables, list[Fi
         factors(caps["series_id"], caps["date"]),
         factors(sheets["entity_id"], sheets["date"]),
     )
-    for name in ("assets", "equity"):
+    for name in ("assets", "equity", *FURTHER_AMOUNTS):
         values = pa.array(sheets[name].to_numpy() * of_sheets, from_pandas=True)
         sheets = sheets.set_column(sheets.schema.get_field_index(name), name, values)
     caps = with_values(caps, caps["value"].to_numpy() * of_caps)

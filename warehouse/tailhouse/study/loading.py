@@ -13,6 +13,7 @@ from tailhouse.settings.general import ResolvedSettings, Settings
 from tailhouse.study.amounts import in_one_currency, with_known_dates
 from tailhouse.study.checks.values import suspect_values
 from tailhouse.study.cleaning import cleaned
+from tailhouse.study.exposures import has_totals
 from tailhouse.study.intake import Intake
 from tailhouse.study.readers import limits
 from tailhouse.study.readers.files import (
@@ -23,6 +24,7 @@ from tailhouse.study.readers.files import (
     refuse_prices_with_returns,
 )
 from tailhouse.study.readers.inputs import read_input
+from tailhouse.study.readers.records import AS_EXPOSURES
 from tailhouse.study.readers.schemas import FINDINGS, INPUT_SCHEMAS, FileSummary, Finding, Reading
 from tailhouse.study.readers.sheet import Sheet
 from tailhouse.study.readers.toolbox import read_workbook_study
@@ -84,7 +86,7 @@ def load_frames(
         raise InputError(
             "With data frames, the setting inputs has no use.\nGive those as frames too."
         )
-    if frames.keys().isdisjoint(ENOUGH_ALONE):
+    if frames.keys().isdisjoint((*ENOUGH_ALONE, "balance_sheets")):
         raise InputError(f"There is no input to build from.\nGive one of: {listed(ENOUGH_ALONE)}.")
     readings: dict[str, Reading] = {}
     with Intake(folder) as intake:
@@ -121,11 +123,14 @@ def _study(
         tables[name] = readings[name].table
         summaries += readings[name].summaries
         findings += readings[name].findings
+    if readings.keys().isdisjoint(ENOUGH_ALONE) and not has_totals(tables["balance_sheets"]):
+        raise no_input(folder, findings)
     tables["balance_sheets"] = with_known_dates(tables["balance_sheets"], given.reporting_lag)
     for step in (cleaned, in_one_currency):
         tables, changes = step(tables, given)
         findings += changes
-    settings, noticed = resolve_settings(given, tables, folder.name)
+    lent = [name for file in summaries if AS_EXPOSURES in file.detected for name in file.series]
+    settings, noticed = resolve_settings(given, tables, folder.name, lent)
     findings += noticed + suspect_values(tables, settings) + _idle_patterns(given, hashes)
     tables["findings"] = pa.Table.from_pylist(list(map(asdict, findings)), FINDINGS)
     return Study(folder, settings, given, hashes, tables, tuple(summaries))

@@ -1,7 +1,7 @@
 """Settle from the data each setting that the user left open, and test the others against them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -13,6 +13,8 @@ from tailhouse.settings.general import DEFAULT_WINDOWS, ResolvedSettings, Settin
 from tailhouse.settings.types import Frequency, Transform
 from tailhouse.study.checks.cds import check_recovery_column, suspect_units
 from tailhouse.study.checks.covariates import check_covariates
+from tailhouse.study.checks.toolkit import check_exposures, check_segments
+from tailhouse.study.exposures import has_totals
 from tailhouse.study.readers.schemas import Finding
 from tailhouse.text.hints import did_you_mean, listed, quoted
 
@@ -32,14 +34,24 @@ _INDEX_NAME = re.compile(
 
 
 def resolve_settings(
-    given: Settings, tables: Tables, folder_name: str
+    given: Settings, tables: Tables, folder_name: str, exposures: Sequence[str] = ()
 ) -> tuple[ResolvedSettings, list[Finding]]:
-    """The settings with nothing left open, and what was noticed in settling them."""
+    """The settings with nothing left open, and what was noticed in settling them.
+
+    `exposures` are the networks whose files say that they are.
+    """
+    if given.contagion.networks is None and exposures:
+        contagion = given.contagion.model_copy(update={"networks": tuple(dict.fromkeys(exposures))})
+        given = given.model_copy(update={"contagion": contagion})
     check_covariates(given.social, tables)
     families, left_out = _families(given, tables)
     system, unused_systems = _system(given, tables)
     frequency = _frequency(given, tables)
-    if "cds" in families and isinstance(given.cds.recovery, str):
+    if "contagion" in families and (faults := check_exposures(given, tables)):
+        families, left_out = [name for name in families if name != "contagion"], left_out + faults
+    if "stress" in families:
+        check_segments(given.stress, tables["state_variables"])
+    if {"cds", "default"} & {*families} and isinstance(given.cds.recovery, str):
         check_recovery_column(given.cds.recovery, tables["entities"], tables["cds"])
     window = given.window or DEFAULT_WINDOWS[frequency]
     settled = {
@@ -62,16 +74,15 @@ def _distinct(table: pa.Table, column: str) -> list[str]:
 
 def _families(given: Settings, tables: Tables) -> tuple[list[str], list[Finding]]:
     """Those that were asked for and have an input, after any that they cannot do without."""
-    possible = [
-        name
-        for name, family in FAMILIES.items()
-        if any(tables[table].num_rows for table in family.inputs)
-    ]
+    present = {name for name, table in tables.items() if table.num_rows}
+    if given.contagion.networks or has_totals(tables["balance_sheets"]):
+        present.add("exposures")
+    possible = [name for name, family in FAMILIES.items() if family.can_use(present)]
     asked = possible if given.measures is None else given.measures
     headline = families_of(m for m in filling("covar") if m.method == given.headline_method)
     asked = list(dict.fromkeys([*asked, *headline]))
     findings = [
-        Finding("left_out", f"The measure {name} needs {' or '.join(FAMILIES[name].inputs)}.")
+        Finding("left_out", f"The measure {name} needs {FAMILIES[name].needs}.")
         for name in asked
         if name not in possible
     ]

@@ -32,7 +32,9 @@ _INPUTS = """\
 ##   entities            entity_id; optionally name, kind (institution, system or sovereign),
 ##                       country, region, sector, currency and numeric covariates
 ##   events              name, start_date, end_date
-##   edges               network, source_id, target_id, weight; optionally date and covariates
+##   edges               network, source_id, target_id, weight; optionally date and covariates.
+##                       Exposures may have borrower, lender and amount instead.
+##   scenarios           scenario, entity_id, loss: shares of equity that contagion starts from
 ##
 ## Every setting is optional. To change one, remove the "# " before it.
 """

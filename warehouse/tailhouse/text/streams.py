@@ -4,7 +4,8 @@ import codecs
 import io
 import sys
 
-_SPELT = {"Δ": "Delta ", "β": "beta", "×": "x", "−": "-", "…": "...", "≤": "<=", "≥": ">="}
+# A letter for a letter, so that columns stay in line.
+_SPELT = {"Δ": "d", "β": "b", "×": "x", "−": "-", "…": "...", "≤": "<=", "≥": ">="}
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

@@ -1,4 +1,6 @@
 models:
+  - name: int_credit_terms
+    description: One row for each entity and date, with its debt as then known, and any CDS quote of the last two weeks.
   - name: int_calendar
     description: >-
       One row for each period, numbered from 0. `next` is the period still to come, and `base` the

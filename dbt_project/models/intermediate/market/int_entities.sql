@@ -18,6 +18,9 @@ named as (
     select series_id from {{ ref('stg_cds') }}
     union
     select unnest([source_id, target_id]) from {{ ref('stg_edges') }}
+    union
+    select entity_id from {{ ref('stg_balance_sheets') }}
+    where interbank_assets is not null and list_contains({{ setting('measures') }}, 'contagion')
 ),
 
 given as (

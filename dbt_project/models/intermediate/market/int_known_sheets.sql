@@ -10,6 +10,12 @@ with sheets as (
 )
 
 -- A sheet that comes out no sooner than a later period's is never the latest known.
-select entity_id, known_on as date, assets, equity
+select
+    entity_id,
+    known_on as date,
+    assets,
+    equity,
+    -- As V-Lab does, 40% of an insurer's separate accounts count as its own debt.
+    assets - equity - 0.6 * coalesce(separate_accounts, 0) as debt
 from sheets
 where superseded_on is null or known_on < superseded_on

@@ -15,7 +15,8 @@ models:
         description: >-
           `var`; the contribution's `covar` or `delta_covar`; `dollar_delta_covar`, which is that
           times market cap; `exposure_delta_covar`; the neural `sfi` or `shi`; the `frm` penalty;
-          `spillover_to`; or `mes`, `lrmes` or `srisk`, which are positive losses.
+          `spillover_to`; `distance_to_default`; `premium_share`; `contagion_impact` or
+          `contagion_vulnerability`; or `mes`, `lrmes` or `srisk`, which are positive losses.
       - name: method
         data_type: varchar
         description: '{{ doc("method") }}'

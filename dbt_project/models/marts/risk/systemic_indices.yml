@@ -22,6 +22,9 @@ models:
           `frm_weighted` by cap, and its quantiles `frm_q25`, `frm_q50`, `frm_q70` and `frm_q90`.
           `srisk`: the sum of the positive SRISKs. `diebold_yilmaz`: the total spillover.
           `absorption_ratio`: the variance share of the top fifth of the principal components.
+          `spillover_by_frequency`, `spillover_time_varying` and `spillover_in_tail`: its variants.
+          `mean_distance_to_default` and `portfolio_distance_to_default`; `distress_premium`, and
+          `distress_premium_rate` as a share of debt; `stress` and `turbulence`.
       - name: method
         data_type: varchar
         description: '{{ doc("method") }}'

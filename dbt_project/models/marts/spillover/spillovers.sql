@@ -1,3 +1,4 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('int_spillovers') }}
+select entity_id, date, to_others, from_others, net from {{ ref('int_spillovers') }}
+where method = 'diebold_yilmaz'

@@ -48,8 +48,8 @@ models:
       - name: debt
         data_type: double
         description: >-
-          Assets less book equity, from the last balance sheet; in a forecast, the last one known in
-          the previous period.
+          Assets less book equity and 60% of any separate accounts, from the last balance sheet; in
+          a forecast, the last one known in the previous period.
       - name: srisk
         data_type: double
         description: >-

@@ -25,3 +25,12 @@ models:
         description: >-
           The date from which they count as known: their filing date, or else `reporting_lag` days
           after a period's end.
+      - name: separate_accounts
+        data_type: double
+        description: An insurer's separate accounts, which are among its assets.
+      - name: interbank_assets
+        data_type: double
+        description: What other banks owe it.
+      - name: interbank_liabilities
+        data_type: double
+        description: What it owes other banks.

@@ -31,7 +31,10 @@ class Windows:
 
 
 def plan_windows(panel: Panel, options: Options) -> Planned[Windows]:
-    tasks = list(_tasks(panel, options))
+    limits = {method: attrgetter(setting)(options) for method, setting in LIMITS.items()}
+    tasks = list(
+        window_tasks(panel, options, limits | {"absorption_ratio": len(panel.institutions)})
+    )
     yield from tasks
     if not tasks:
         yield note("no_spillover_window")
@@ -41,10 +44,9 @@ def plan_windows(panel: Panel, options: Options) -> Planned[Windows]:
             yield note("network_limited", method=method, setting=setting, limit=limit, of=count)
 
 
-def _tasks(panel: Panel, options: Options) -> Iterator[Task[Windows]]:
+def window_tasks(panel: Panel, options: Options, limits: dict[str, int]) -> Iterator[Task[Windows]]:
+    """For each method, among so many of the largest."""
     institutions = np.array(panel.institutions, int)
-    limits = {method: attrgetter(setting)(options) for method, setting in LIMITS.items()}
-    limits["absorption_ratio"] = len(institutions)
     # Period 0 has no return, so the first whole window ends on period `window`.
     all_ends = panel.month_ends()
     all_ends = all_ends[all_ends >= options.window]
@@ -96,12 +98,12 @@ def _estimate(method: str, window: Floats, ids: Ids, options: Options) -> Rows:
         return {"absorption_ratio": absorption_ratio(window)}
     if method == "granger":
         is_edge = granger.p_values(window) < granger.SIGNIFICANCE
-        return _network(ids, is_edge, is_edge.astype(float))
+        return network_rows(ids, is_edge, is_edge.astype(float))
     shares = variance_shares(window, options.spillover.lags, options.spillover.horizon)
-    return _network(ids, ~np.eye(len(ids), dtype=bool), shares)
+    return network_rows(ids, ~np.eye(len(ids), dtype=bool), shares)
 
 
-def _network(ids: Ids, is_edge: Flags, weights: Floats) -> Rows:
+def network_rows(ids: Ids, is_edge: Flags, weights: Floats) -> Rows:
     """A row for each receiver, linked or not, with lists of its sources and their weights."""
 
     def by_receiver(cells: NDArray[Any]) -> NDArray[np.object_]:

@@ -163,6 +163,8 @@ def _unmatched_ids(tables: Mapping[str, pa.Table]) -> Iterator[Finding]:
 
     listed = ids("entities", "entity_id")
     priced = ids("edges", "source_id") + ids("edges", "target_id") + ids("cds", "series_id")
+    lending = tables["balance_sheets"].filter(pc.field("interbank_assets").is_valid())
+    priced += lending["entity_id"].unique().to_pylist()
     if listed or tables["market_caps"].num_rows or tables["balance_sheets"].num_rows:
         priced += ids("prices", "series_id") + ids("returns", "series_id")
     no_quotes = "has no prices, returns, CDS or edges"

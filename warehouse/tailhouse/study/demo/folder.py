@@ -19,6 +19,13 @@ name: Demo (simulated market)
 state_variables:
   VOLATILITY: level
   SHORT_RATE: diff
+# Three slow methods, which are off by default.
+spillover:
+  variants: [frequency, time_varying, tail]
+srisk:
+  simulate: true
+  simulated_fall: 0.08
+  paths: 5000
 """
 
 

@@ -71,10 +71,11 @@ def simulate() -> dict[str, pd.DataFrame]:
     }
     return {
         **{name: frame.reset_index() for name, frame in series.items()},
-        "balance_sheets": _balance_sheets(rng, market_caps),
+        "balance_sheets": _with_interbank_totals(_balance_sheets(rng, market_caps)),
         "entities": _entities(),
         "events": _events(),
         "edges": _interbank_loans(rng),
+        "scenarios": _scenarios(),
     }
 
 
@@ -170,6 +171,20 @@ def _balance_sheets(rng: np.random.Generator, market_caps: pd.DataFrame) -> pd.D
                 assets = equity * bank.leverage * rng.lognormal(0, 0.04)
                 rows.append((bank.id, quarter_end, round(assets), round(equity)))
     return pd.DataFrame(rows, columns=["entity_id", "date", "assets", "equity"])
+
+
+def _with_interbank_totals(sheets: pd.DataFrame) -> pd.DataFrame:
+    """The planted institution borrows far more than its size would say."""
+    debts = (sheets.assets * np.where(sheets.entity_id == SYSTEMIC_ID, 0.6, 0.04)).round()
+    shares = sheets.assets / sheets.assets.groupby(sheets.date).transform("sum")
+    loans = shares * debts.groupby(sheets.date).transform("sum")
+    return sheets.assign(interbank_assets=loans.round(3), interbank_liabilities=debts.astype(int))
+
+
+def _scenarios() -> pd.DataFrame:
+    rows = [("Brokers fail", bank.id, 1.0) for bank in BANKS if bank.sector == "broker"]
+    rows += [("Slump in Borvia", bank.id, 0.6) for bank in BANKS if bank.country == "Borvia"]
+    return pd.DataFrame(rows, columns=["scenario", "entity_id", "loss"])
 
 
 def _entities() -> pd.DataFrame:

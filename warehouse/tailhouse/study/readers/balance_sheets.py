@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from tailhouse.study.readers.grid import Grid
 from tailhouse.study.readers.record_fields import Columns, Fields
+from tailhouse.study.readers.schemas import FURTHER_AMOUNTS
 from tailhouse.study.readers.units import amount_of, read_in_unit
 from tailhouse.study.readers.vocabulary import id_rank, plain_name
 from tailhouse.text.hints import quoted
@@ -26,6 +27,9 @@ _ALIASES = {
         純資産 所有者权益合计 股东权益合计 자본총계""",
     "liabilities": """liabilities total_liabilities totalliabilities ltq lt bs_tot_liab2
         負債合計 负债合计 부채총계""",
+    "separate_accounts": "separate_accounts separate_account_assets separateaccountassets saaq saa",
+    "interbank_assets": "interbank_assets interbank_loans loans_to_banks",
+    "interbank_liabilities": "interbank_liabilities deposits_from_banks due_to_banks",
     "filed": "filed known_on filing_date filingdate date_filed rdq published ann_date",
     "unit": "unit units scale",
 }
@@ -66,7 +70,9 @@ def columns_of(fields: Fields) -> Columns:
     lacking = [name for name in names if grid.find(name) is None]
     if len(lacking) == 1 and grid.find("liabilities"):
         names[names.index(lacking[0])] = "liabilities"
-    assets, equity = read_in_unit(grid, [*map(fields.header, names)], "balance_sheets")
+    further = [name for name in FURTHER_AMOUNTS if grid.find(name)]
+    headers = [*map(fields.header, names + further)]
+    assets, equity, *others = read_in_unit(grid, headers, "balance_sheets")
     assets = assets + equity if names[0] == "liabilities" else assets
     equity = assets - equity if names[1] == "liabilities" else equity
 
@@ -82,5 +88,7 @@ def columns_of(fields: Fields) -> Columns:
         "filed", is_early, "is before the date that it reports on", "Correct one of them."
     )
     figures = {"assets": assets * amounts, "equity": equity * amounts}
+    figures |= dict.fromkeys(FURTHER_AMOUNTS, np.full(grid.rows, np.nan))
+    figures |= {name: values * amounts for name, values in zip(further, others, strict=True)}
     known = {name: pa.array(values, from_pandas=True) for name, values in figures.items()}
     return {"entity_id": ids, "date": dates, **known, "known_on": filed}

@@ -75,10 +75,11 @@ def find_files(folder: Path, sources: Mapping[str, Source]) -> StudyFiles:
     refuse_prices_with_returns({name: given_as.get(name, name) for name in given})
     if given.isdisjoint(ENOUGH_ALONE):
         workbooks = [f for f in found.findings if str(f.file).lower().endswith(WORKBOOKS)]
-        if len(workbooks) != 1:
+        if len(workbooks) == 1:
+            found.workbook = workbooks[0].file
+            found.findings.remove(workbooks[0])
+        elif "balance_sheets" not in given:  # whose interbank totals would do
             raise no_input(folder, found.findings)
-        found.workbook = workbooks[0].file
-        found.findings.remove(workbooks[0])
     return found
 
 

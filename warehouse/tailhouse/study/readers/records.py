@@ -1,6 +1,7 @@
-"""Read the inputs that have named columns: entities, events, balance sheets and edges."""
+"""Read the inputs that have named columns: entities, events, balance sheets, edges, scenarios."""
 
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -17,6 +18,8 @@ from tailhouse.study.readers.vocabulary import plain_name
 from tailhouse.text.hints import did_you_mean, listed, quoted
 
 ENTITY_KINDS = ("institution", "system", "sovereign")
+AS_EXPOSURES = "exposures, from borrower to lender"
+_AMOUNTS = ("weight", "amount", "exposure", "value")
 
 
 def _entities(fields: Fields) -> Columns:
@@ -53,12 +56,38 @@ def _edges(fields: Fields) -> Columns:
     return {**names, "date": dates, "weight": weights, "covariates": fields.covariates()}
 
 
+def _as_edges(grid: Grid) -> Grid:
+    """Exposures under headers that say which way they run, and so need no network's name."""
+    ends = {"borrower": "source_id", "lender": "target_id"}
+    if grid.find("source_id") or grid.find("target_id") or not all(map(grid.find, ends)):
+        return grid
+    amount = next(filter(grid.find, _AMOUNTS), "weight")
+    renamed = {grid.find(theirs): ours for theirs, ours in (ends | {amount: "weight"}).items()}
+    columns = {renamed.get(header, header): cells for header, cells in grid.columns.items()}
+    if grid.find("network") is None:
+        columns["network"] = pa.repeat("exposures", grid.rows)
+    grid.detected.append(AS_EXPOSURES)
+    return replace(grid, columns=columns)
+
+
+def _scenarios(fields: Fields) -> Columns:
+    names = {name: fields.text(name) for name in ("scenario", "entity_id")}
+    if fields.grid.find("loss") is None and len(fields.grid.columns) == len(names):
+        return names | {"loss": pa.repeat(1.0, fields.grid.rows)}
+    losses = fields.numbers("loss")[0].fill_null(1)
+    is_odd = pc.or_(pc.less(losses, 0), pc.greater(losses, 1))
+    remedy = "Write 0.3 or 30% for three tenths of it, and 1 or nothing for the bank's failure."
+    fields.refuse("loss", is_odd, "is no share of equity", remedy)
+    return names | {"loss": losses}
+
+
 # For each input: how to read a file, and the columns that tell its rows apart.
 _RECORDS: dict[str, tuple[Callable[[Fields], Columns], tuple[str, ...]]] = {
     "entities": (_entities, ("entity_id",)),
     "events": (_events, ("name",)),
     "balance_sheets": (balance_sheets.columns_of, ("entity_id", "date")),
     "edges": (_edges, ("network", "date", "source_id", "target_id")),
+    "scenarios": (_scenarios, ("scenario", "entity_id")),
 }
 
 
@@ -69,6 +98,10 @@ def read_records(name: str, sheets: Sequence[Sheet], known_ids: Collection[str])
     if name == "balance_sheets":
         grids, findings = _grids(sheets, balance_sheets.HEADERS, balance_sheets.is_figure)
         grids = [balance_sheets.with_our_headers(grid, known_ids) for grid in grids]
+    elif name == "edges":
+        headers = [*schema.names, "borrower", "lender", *_AMOUNTS]
+        grids, findings = _grids(sheets, headers, ("network", "borrower").__contains__)
+        grids = list(map(_as_edges, grids))
     else:
         grids, findings = _grids(sheets, schema.names, schema.names[0].__eq__)
     tables, summaries = [], []

@@ -7,6 +7,8 @@ import pyarrow as pa
 
 SERIES_INPUTS = ("prices", "returns", "state_variables", "market_caps", "cds", "fx_rates")
 
+FURTHER_AMOUNTS = ("separate_accounts", "interbank_assets", "interbank_liabilities")
+
 _TEXT, _DATE, _NUMBER = pa.string(), pa.date32(), pa.float64()
 COVARIATES = pa.map_(_TEXT, _NUMBER)
 # Millions of rows share a few ids and files, which are much quicker to handle as codes.
@@ -17,7 +19,7 @@ INPUT_SCHEMAS: dict[str, pa.Schema] = {
     **dict.fromkeys(SERIES_INPUTS, SERIES),
     "balance_sheets": pa.schema(
         {"entity_id": _TEXT, "date": _DATE, "assets": _NUMBER, "equity": _NUMBER}
-        | {"known_on": _DATE, "file": _TEXT}
+        | {"known_on": _DATE, **dict.fromkeys(FURTHER_AMOUNTS, _NUMBER), "file": _TEXT}
     ),
     "entities": pa.schema(
         {
@@ -38,6 +40,7 @@ INPUT_SCHEMAS: dict[str, pa.Schema] = {
             "file": _TEXT,
         }
     ),
+    "scenarios": pa.schema({"scenario": _TEXT, "entity_id": _TEXT, "loss": _NUMBER}),
 }
 
 FINDINGS = pa.schema(

@@ -10,7 +10,7 @@ from tailhouse.errors import InputError
 from tailhouse.study.readers.framing import record_grid
 from tailhouse.study.readers.inputs import read_input
 from tailhouse.study.readers.numbers import read_numbers
-from tailhouse.study.readers.schemas import INPUT_SCHEMAS, Finding, Reading
+from tailhouse.study.readers.schemas import FURTHER_AMOUNTS, INPUT_SCHEMAS, Finding, Reading
 from tailhouse.study.readers.series import read_series
 from tailhouse.study.readers.sheet import Sheet
 from tailhouse.study.readers.vocabulary import plain_name
@@ -52,6 +52,8 @@ def _balance_sheets(assets: Sheet, equity: Sheet) -> Reading:
     # The toolbox fills a failed firm's later quarters with zeros.
     table = table.filter(pc.field("assets").is_null() | (pc.field("assets") != 0))
     table = table.append_column("known_on", pa.nulls(table.num_rows, pa.date32()))
+    for name in FURTHER_AMOUNTS:
+        table = table.append_column(name, pa.nulls(table.num_rows, pa.float64()))
     table = table.append_column("file", pa.repeat(assets.file, table.num_rows))
     ordered = table.sort_by([("entity_id", "ascending"), ("date", "ascending")])
     return Reading(

@@ -29,9 +29,7 @@ terms as (
         -- A sovereign with no country is taken to be named after it.
         coalesce(entities.country, if(entities.kind = 'sovereign', entities.entity_id, null))
             as country,
-        coalesce(
-            {{ setting('fixed_recovery') }}, listed.covariates[{{ setting('recovery_column') }}]
-        ) as recovery
+        {{ recovery('listed') }} as recovery
     from {{ ref('int_entities') }} as entities
     left join {{ ref('stg_entities') }} as listed on entities.entity_id = listed.entity_id
 )
@@ -40,8 +38,7 @@ select
     sampled.*,
     terms.kind,
     terms.country,
-    sampled.spread_bp / 1e4 * (365 / 360)
-    / ((1 - terms.recovery) * (1 + {{ setting('cds.rate') }} / 8)) as intensity,
+    {{ intensity('sampled.spread_bp', 'terms.recovery') }} as intensity,
     {{ change_in_bp('spread_bp') }} as change_bp
 from sampled
 inner join terms on sampled.entity_id = terms.entity_id

@@ -2,12 +2,16 @@
 
 with indices as (
     select
-        'diebold_yilmaz' as index_name,
-        'diebold_yilmaz' as method,
+        case
+            {%- for entry in var('registry').methods if entry.family == 'spillover' and entry.indices %}
+                when method = '{{ entry.method }}' then '{{ entry.indices | first }}'
+            {%- endfor %}
+        end as index_name,
+        method,
         date,
         avg(from_others order by entity_id) as value
     from {{ ref('int_spillovers') }}
-    group by date
+    group by method, date
 
     union all
 

@@ -1,10 +1,10 @@
 {{ config(materialized='view') }}
 
 select
-    method as network,
+    network,
     null::double as level,
     'rolling' as sample,
     date,
     entity_id
-from {{ ref('int_spillover_fits') }}
-where source_ids is not null
+from {{ ref('int_spillover_receivers') }}
+where network is not null

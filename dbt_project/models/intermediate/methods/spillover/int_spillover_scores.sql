@@ -2,10 +2,11 @@
 
 select
     'spillover_to' as measure,
-    'diebold_yilmaz' as method,
+    method,
     'rolling' as sample,
     null::double as level,
     date,
     entity_id,
     to_others as value
 from {{ ref('int_spillovers') }}
+where method != 'tail_by_chance'

@@ -1,4 +1,8 @@
 models:
+  - name: int_srisk_paths
+    description: One row for each institution and month's end, with its simulated LRMES.
+  - name: int_srisk_simulated
+    description: The mart `srisk_simulated`.
   - name: int_srisk
     description: The mart `srisk`.
   - name: int_srisk_covar

@@ -1,12 +1,8 @@
 {{ config(pre_hook='{{ create_srisk_macros() }}') }}
 
 with sheets as (
-    select
-        entity_id,
-        date,
-        assets - equity as debt
-    from {{ ref('int_known_sheets') }}
-    where assets is not null and equity is not null
+    select entity_id, date, debt from {{ ref('int_known_sheets') }}
+    where debt is not null
 ),
 
 periods as (

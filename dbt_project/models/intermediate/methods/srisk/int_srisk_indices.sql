@@ -3,11 +3,11 @@
 -- One firm's surplus does not cover another's shortfall.
 select
     'srisk' as index_name,
-    'dcc' as method,
-    figures.sample,
+    method,
+    sample,
     null::double as level,
-    figures.date,
-    sum(greatest(figures.srisk, 0) order by figures.entity_id) as value
-from {{ ref('int_srisk') }} as figures
-where figures.srisk is not null
-group by figures.sample, figures.date
+    date,
+    sum(greatest(value, 0) order by entity_id) as value
+from {{ ref('int_srisk_scores') }}
+where measure = 'srisk'
+group by method, sample, date

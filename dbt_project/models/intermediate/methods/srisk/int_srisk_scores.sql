@@ -8,4 +8,14 @@ where mes is not null
     select '{{ score }}' as measure, 'dcc' as method, sample, date, entity_id, {{ score }} as value
     from {{ ref('int_srisk') }}
     where {{ score }} is not null
+    union all by name
+    select
+        '{{ score }}' as measure,
+        'dcc_simulated' as method,
+        'rolling' as sample,
+        date,
+        entity_id,
+        {{ score }} as value
+    from {{ ref('int_srisk_simulated') }}
+    where {{ score }} is not null
 {%- endfor %}

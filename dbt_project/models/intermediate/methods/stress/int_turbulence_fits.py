@@ -1,0 +1,15 @@
+from typing import Any
+
+import pyarrow as pa
+
+from tailhouse.dbt.fit_table import FitTable
+from tailhouse.dbt.fitting import run_job
+from tailhouse.dbt.schemas import DATE, NUMBER
+from tailhouse_models.methods.stress import turbulence
+
+
+def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    dbt.config(materialized="fits")
+    schema = pa.schema({"date": DATE, "value": NUMBER})
+    table, panel = FitTable(dbt, session, schema), dbt.ref("int_panel")
+    return run_job(turbulence.FITS, table, panel, dbt.ref("stg_settings"))

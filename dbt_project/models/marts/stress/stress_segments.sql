@@ -1,0 +1,3 @@
+{{ config(materialized='view') }}
+
+select method, segment, date, stress, weight, contribution from {{ ref('int_stress_segments') }}

@@ -1,0 +1,1 @@
+"""How stressed the markets are: a composite of ranked indicators, and turbulence."""

@@ -1,0 +1,39 @@
+"""Hand the indicators of stress to their composite."""
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+from tailhouse.dbt.arrow import stream
+from tailhouse.dbt.fitting import read_panel, with_figures
+from tailhouse.dbt.schemas import DATE, TEXT, numbers
+from tailhouse.settings.general import ResolvedSettings
+from tailhouse.text.sql import literal
+from tailhouse_models.core.arrays import Floats
+from tailhouse_models.core.options import Options
+from tailhouse_models.methods.stress.composite import segment_rows
+
+SCHEMA = pa.schema(
+    {"method": TEXT, "segment": TEXT, "date": DATE, **numbers("stress", "weight", "contribution")}
+)
+
+
+def stress_segments(
+    cells: DuckDBPyRelation,
+    terms: DuckDBPyRelation,
+    variables: DuckDBPyRelation,
+    settings: ResolvedSettings,
+) -> pa.Table:
+    if "stress" not in settings.measures:
+        return SCHEMA.empty_table()
+    panel = with_figures(read_panel(cells, settings), terms.select("entity_id, date, spread"))
+
+    def as_known(name: str) -> Floats:
+        """As quoted, with no transform and no lag."""
+        own = variables.filter(f"series_id = {literal(name)}").order("date").fetchnumpy()
+        latest = np.searchsorted(own["date"].astype("datetime64[D]"), panel.dates, side="right")
+        return np.append(np.nan, own["value"])[latest]
+
+    named = {name: list(map(as_known, own)) for name, own in settings.stress.segments.items()}
+    rows = segment_rows(panel, Options.of(settings.model_dump()), named, settings.stress.weights)
+    return stream(rows, SCHEMA).read_all()
