@@ -17,6 +17,7 @@ import pytest
 from helpers import Study, assert_refused, run_cli, sources, studies
 from helpers.postgres import PASSWORD, USER, copy_to_postgres, free_port, postgres_server
 from tailhouse.errors import InputError
+from tailhouse.study.exposures import TOTALS
 from tailhouse.study.loading import load_frames, load_study
 from tailhouse.study.readers import limits
 
@@ -25,6 +26,7 @@ pytestmark = pytest.mark.xdist_group("sources")
 VARIABLE = "TAILHOUSE_CONNECTION_DESK"
 ENTITIES = pd.DataFrame({"entity_id": list("ABCD"), "country": ["NA", "ES", "ES", None]})
 INPUTS = studies.complete().inputs | {"entities": ENTITIES}
+INPUTS["balance_sheets"] = INPUTS["balance_sheets"].drop(columns=TOTALS)
 FRAMES = {
     name: frame.rename_axis("date").reset_index() if frame.index.dtype.kind == "M" else frame
     for name, frame in INPUTS.items()
@@ -157,6 +159,54 @@ def test_partitions_by_id_keep_their_ids(tmp_path):
         load_study(tmp_path)
 
 
+LONG = FRAMES["prices"].melt("date", var_name="ticker", value_name="close")
+EARLY = LONG.date < "2020-11-01"
+
+
+@pytest.mark.parametrize(
+    ("frame", "keys"),
+    [
+        (LONG.assign(loaded_at=LONG.date + pd.Timedelta("30h"), date=LONG.date.dt.date), ["date"]),
+        (LONG.assign(dt=LONG.date.dt.strftime("%Y-%m-01")), ["dt", "ticker"]),
+    ],
+    ids=["the date is only in the key", "the key only divides"],
+)
+def test_a_partitions_date_is_the_right_one(frame, keys, tmp_path, from_files):
+    pq.write_to_dataset(pa.table(frame), tmp_path / "prices", partition_cols=keys)
+    assert sorted(load_study(tmp_path).tables["prices"]["date"].to_pylist()) == sorted(
+        LONG.date.dt.date
+    )
+
+
+def test_a_numbered_partition_is_not_run_together_with_another(tmp_path):
+    spreads = LONG.rename(columns={"close": "spread"}).assign(tenor=1 + 4 * EARLY)
+    pq.write_to_dataset(pa.table(spreads), tmp_path / "cds", partition_cols=["tenor"])
+    assert len(load_study(tmp_path).tables["cds"]) == EARLY.sum()
+
+
+def test_folders_that_may_be_ids_are_refused(tmp_path):
+    for ticker, rows in {"A": EARLY, "B": ~EARLY}.items():
+        (tmp_path / "prices" / ticker).mkdir(parents=True)
+        own = LONG[rows & (LONG.ticker == ticker)].drop(columns="ticker")
+        own.to_parquet(tmp_path / "prices" / ticker / "data.parquet", index=False)
+    with pytest.raises(InputError, match="ticker=ALPHA"):
+        load_study(tmp_path)
+
+
+def test_a_databases_odd_types(tmp_path):
+    sources.to_duckdb({"prices": LONG}, tmp_path)
+    query = """
+        select date, ascii(ticker)::decimal(9, 2) as permno, close, uuid() as key, [1] as flags
+        from desk.prices
+    """
+    study = load_study(tmp_path, {"inputs.prices": {"database": "quotes.duckdb", "query": query}})
+    assert sorted(study.files[0].series) == ["65", "66", "67", "68"]
+    endless = "select date, ticker, close from desk.prices union all select 'infinity', 'A', 1"
+    endless = f"select * replace (date::date as date) from ({endless})"
+    study = load_study(tmp_path, {"inputs.prices": {"database": "quotes.duckdb", "query": endless}})
+    assert study.tables["findings"]["kind"].to_pylist() == ["skipped_rows"]
+
+
 def test_the_hash_follows_the_rows_alone(tmp_path):
     settings = {"inputs": sources.to_sqlite(PRICES, tmp_path)}
 
@@ -188,6 +238,7 @@ def test_the_hash_follows_the_rows_alone(tmp_path):
         (sources.to_sqlite, "vacuum into '{folder}/new.sqlite'", "Only one query"),
         (sources.to_sqlite, 'delete from "my prices"', "Only one query"),
         (sources.to_sqlite, "select 1; select 2", "one statement"),
+        (sources.to_sqlite, """select '"', "tiker" from "my prices" """, "no such column: tiker"),
         (
             sources.to_sqlite,
             "with t as (select 1 union all select * from t) select count(*) from t",

@@ -29,14 +29,16 @@ def own_files(folder: Path) -> list[Path]:
     files = [
         file
         for file in found
-        if file.suffix in _SUFFIXES
+        if file.suffix.lower() in _SUFFIXES
         and file.parts[0] not in _NOT_MODELS
         and not any(part.startswith((".", "__")) for part in file.parts)
     ]
     if not any(file.suffix != ".md" for file in files):
         raise InputError(f"{folder} holds no model or test.\nA model is a .sql or a .py file.")
     marts = model_names("marts")
-    models = [own for own in files if own.suffix in (".sql", ".py") and own.parts[0] not in KINDS]
+    models = [
+        own for own in files if own.suffix.lower() in (".sql", ".py") and own.parts[0] not in KINDS
+    ]
     if clashes := [str(folder / own) for own in models if own.stem.lower() in marts]:
         raise InputError(f"{listed(clashes)} has the name of a mart.\nRename it.")
     return files
@@ -46,7 +48,7 @@ def lay_out(folder: Path, project: Path) -> None:
     for file in own_files(folder):
         copy = project / OWN / ("" if file.parts[0] in KINDS else "models") / file
         copy.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(folder / file, copy)
+        shutil.copyfile(folder / file, copy.with_suffix(file.suffix.lower()))
     (project / STAND_INS).mkdir()
     for mart in model_names("marts"):
         (project / STAND_INS / f"{mart}.sql").write_text("select 1 as one", encoding="utf-8")

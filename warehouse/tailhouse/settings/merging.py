@@ -16,7 +16,6 @@ KeyPath = tuple[str, ...]
 
 _PLAINER_CAUSES = {
     "dict_type": "Write a map, such as {a: b}, or a list of names.",
-    "model_type": "Write a map, such as {a: b}.",
     "tuple_type": "Write a list, such as [a, b].",
     "int_parsing": "Write a whole number.",
     "int_from_float": "Write a whole number.",

@@ -1,7 +1,8 @@
 """Where an input comes from, if it is no file: a table or a query in a database."""
 
 import re
-from typing import Annotated, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, model_validator
 
@@ -31,6 +32,16 @@ class Source(Section):
     connection: Annotated[Text, AfterValidator(_a_name)] | None = None
     table: Text | None = None
     query: Text | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, value: Any) -> Any:
+        if not isinstance(value, Mapping) or value.keys() - cls.model_fields.keys():
+            raise ValueError(
+                "Write it like {database: FILE, table: NAME}, or with connection for database, or "
+                "query for table. It takes nothing else."
+            )
+        return value
 
     @model_validator(mode="after")
     def _one_of_each(self) -> Self:

@@ -57,7 +57,7 @@ def _manifest_line(name: str, data: bytes) -> str:
 def _earlier_demo(folder: Path) -> list[Path]:
     """The files of the demo that is in `folder`, if any. Anything else there is refused."""
     manifest = folder / _MANIFEST
-    written = manifest.read_text(errors="replace").splitlines() if manifest.exists() else []
+    written = manifest.read_text("utf-8", "replace").splitlines() if manifest.exists() else []
     files = []
     for entry in sorted(folder.iterdir()):
         if entry.name in (_MANIFEST, ".DS_Store") or (written and _WAREHOUSE in entry.name):

@@ -82,12 +82,22 @@ def _with_index_first(table: pa.Table) -> pa.Table:
 def _cells(header: str, column: pa.ChunkedArray, file: str) -> pa.Array:
     if isinstance(column.type, pa.ExtensionType) or pa.types.is_nested(column.type):
         raise _unreadable_type(header, column, file)
-    if any(is_kept(column.type) for is_kept in _KEPT_TYPES):
+    if any(is_kept(column.type) for is_kept in _KEPT_TYPES) and not _has_infinity(column):
         return tidy(column)
+    if pa.types.is_decimal(column.type):  # 10107.00 is the id 10107
+        return tidy(pc.replace_substring_regex(column.cast(pa.string()), r"\.0*$", ""))
     try:
         return tidy(column.cast(pa.string()))
     except pa.ArrowException:
         raise _unreadable_type(header, column, file) from None
+
+
+def _has_infinity(column: pa.ChunkedArray) -> bool:
+    """A database's date of "never", which no calendar holds."""
+    if not pa.types.is_date32(column.type):
+        return False
+    ends = pc.min_max(column.cast(pa.int32())).as_py().values()
+    return any(days is not None and not -719_162 <= days <= 2_932_896 for days in ends)
 
 
 def _unreadable_type(header: str, column: pa.ChunkedArray, file: str) -> InputError:

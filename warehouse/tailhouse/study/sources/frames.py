@@ -30,7 +30,7 @@ def read_frame(name: str, frame: Any) -> pa.Table:
 def _from_pandas(frame: pd.DataFrame) -> pa.Table:
     """The index comes first, unless it only numbers the rows."""
     levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
-    labels = [own for own in levels if own.name is not None or own.dtype.kind not in "iu"]
+    labels = [own for own in levels if own.name is not None or not _only_numbers_rows(own)]
     columns = [(own.name, own.to_series()) for own in labels if own.name not in frame.columns]
     columns += frame.items()
     headers = ["" if header is None else str(header) for header, _ in columns]
@@ -44,3 +44,7 @@ def _column(cells: pd.Series) -> pa.Array:
         return pa.Array.from_pandas(cells)
     except (pa.ArrowException, TypeError, ValueError, OverflowError):
         return column_of(cells.astype(object).where(cells.notna(), None).tolist())
+
+
+def _only_numbers_rows(index: pd.Index) -> bool:
+    return index.dtype.kind in "iu" and not (len(index) and 19000101 <= index.min() <= 21000101)

@@ -77,7 +77,8 @@ class Postgres:
         text = query.lower()
         if used := [n for n in names if re.search(rf"(?<![a-z_]){re.escape(n)}(?![\w$])", text)]:
             raise SourceError(
-                f"A study's query may not use {listed(used)}, which could reach beyond the tables. "
+                f"A study's query may not use {listed(used)}, which could reach beyond the tables; "
+                "not even in a comment or in quotes. "
                 "Make the query a view on the server, and name that as `table`."
             )
 

@@ -46,7 +46,7 @@ def column_of(cells: Sequence[Any]) -> pa.Array:
     try:
         return pa.array(cells)
     except (pa.ArrowException, TypeError, ValueError, OverflowError):
-        return pa.array([None if cell is None else str(cell) for cell in cells], pa.string())
+        return _as_text(cells)
 
 
 def joined(parts: Iterable[pa.Table], file: str) -> pa.Table:
@@ -63,6 +63,7 @@ def joined(parts: Iterable[pa.Table], file: str) -> pa.Table:
 
 
 def _of_one_type(pieces: Sequence[pa.ChunkedArray]) -> pa.ChunkedArray:
+    pieces = list(map(_plain, pieces))
     types = {piece.type for piece in pieces if piece.null_count < len(piece)}
     are_numbers = all(pa.types.is_integer(own) or pa.types.is_float64(own) for own in types)
     common = types.pop() if len(types) == 1 else pa.float64() if are_numbers else pa.string()
@@ -74,3 +75,14 @@ def _of_one_type(pieces: Sequence[pa.ChunkedArray]) -> pa.ChunkedArray:
         for chunk in piece.chunks
     ]
     return pa.chunked_array(chunks, common)
+
+
+def _plain(cells: pa.ChunkedArray) -> pa.ChunkedArray:
+    """A key or a list beside the quotes is no reason to refuse them."""
+    if isinstance(cells.type, pa.BaseExtensionType) or pa.types.is_nested(cells.type):
+        return pa.chunked_array([_as_text(cells.to_pylist())])
+    return cells
+
+
+def _as_text(cells: Sequence[Any]) -> pa.Array:
+    return pa.array([None if cell is None else str(cell) for cell in cells], pa.string())

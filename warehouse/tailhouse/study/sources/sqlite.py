@@ -1,5 +1,6 @@
 """Read a SQLite file."""
 
+import re
 import sqlite3
 import time
 from collections.abc import Iterator
@@ -17,6 +18,15 @@ _READING = {
     sqlite3.SQLITE_RECURSIVE,
 }
 _CAUSES = {sqlite3.SQLITE_AUTH: ONE_QUERY, sqlite3.SQLITE_INTERRUPT: TOO_SLOW}
+
+_TOKENS = re.compile(r"""'[^']*'|`[^`]*`|\[[^]]*]|--[^\n]*|/\*.*?\*/|"((?:[^"]|"")*)\"""", re.S)
+
+
+def _as_name(token: re.Match[str]) -> str:
+    """SQLite takes a mistyped "name" for text, in silence. A `name` is always a name."""
+    return (
+        token[0] if token[1] is None else "`" + token[1].replace('""', '"').replace("`", "``") + "`"
+    )
 
 
 class Sqlite:
@@ -43,7 +53,7 @@ class Sqlite:
 
     def batches(self, query: str) -> Iterator[pa.Table]:
         try:
-            cursor = self._connection.execute(query)
+            cursor = self._connection.execute(_TOKENS.sub(_as_name, query))
             if cursor.description is None:
                 raise SourceError(ONE_QUERY)
             yield from batches_of(cursor)
