@@ -585,7 +585,7 @@ vars:
         family: default
         samples: [rolling]
         fits: [int_premium_fits]
-        fills: {scores: int_default_scores, indices: int_default_indices}
+        fills: {scores: int_default_scores, indices: int_default_indices, notes: int_default_notes}
         scores:
           premium_share: &premium
             title: Share of the premium

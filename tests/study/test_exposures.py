@@ -2,6 +2,8 @@
 
 import pytest
 
+from tailhouse.study.exposures import markets_of
+
 SHEETS = "entity_id,date,assets,equity\nA,2020-12-31,100,5\nB,2020-12-31,80,4\nC,2020-12-31,60,3\n"
 TOTALS = "entity_id,date,assets,equity,interbank_assets,interbank_liabilities\n" + (
     "A,2020-12-31,100,5,{},2\nB,2020-12-31,80,4,2,2\nC,2020-12-31,60,3,2,{}\n"
@@ -16,6 +18,8 @@ def test_borrower_and_lender_say_which_way_a_loan_runs(load):
     )
     assert list(edge.values()) == ["exposures", "B", "A", 3]
     assert "contagion" in study.settings.measures
+    [market] = markets_of(study.tables["edges"], study.tables["balance_sheets"], study.settings)
+    assert market.ids == ("A", "B", "C")
 
 
 def test_other_networks_are_no_exposures_unless_the_study_says_so(load, refusal):
@@ -43,6 +47,10 @@ def test_other_networks_are_no_exposures_unless_the_study_says_so(load, refusal)
         ({"balance_sheets.csv": TOTALS.format(-2, -2)}, "'A' has a negative interbank total"),
         ({"balance_sheets.csv": TOTALS.format("", 2)}, "but no interbank_assets"),
         ({"balance_sheets.csv": TOTALS.format(0, 0).replace("4,2,2", "4,9,9")}, "'B' lends more"),
+        (
+            {"balance_sheets.csv": TOTALS.format(2, 2).replace("C,2020", "C,2021")},
+            "same reporting dates",
+        ),
         ({"balance_sheets.csv": SHEETS}, "no input to build from"),
         (
             {

@@ -155,6 +155,7 @@ _LEFT_OUT = {
         "above its equity.",
         "no_merton_window": "The distance to default needs {window} returns. Lower window.",
         "no_premium_window": "The distress premium needs {window} returns. Lower window.",
+        "not_in_premium": "It has CDS but no returns, so it is no part of the distress premium.",
         "premium_limited": "The distress premium covers the {default.size} largest of {of} "
         "institutions with CDS. Raise default.size for more.",
     },

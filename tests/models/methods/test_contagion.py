@@ -119,3 +119,11 @@ def test_estimates_meet_their_totals_and_nobody_lends_to_itself(seed):
         np.testing.assert_allclose(totals, [loans, debts], rtol=0, atol=1e-9 * loans.sum())
         assert matrix.min() >= 0 and not matrix.diagonal().any()
     assert np.count_nonzero(sparse) <= 2 * n
+
+
+def test_a_bank_that_has_already_failed_does_not_stop_debtrank_passing_through_its_lender():
+    loans = np.diag([10.0, 10, 10, 0], k=-1)
+    loans[2, 4] = 0.01
+    banks = Banks(csr_array(loans), np.array([10.0, 10, 10, 10, -1]), np.full(5, np.nan))
+    stress = banks.stress(final_losses(banks, "debtrank", np.eye(5)[:, :1]))
+    assert stress[:, 0] == pytest.approx(1)

@@ -37,3 +37,11 @@ def test_each_path_is_that_of_a_plain_loop():
     found = crisis_losses(margins, Dcc(0.05, 0.9, 0.5), state, shocks, 0.05, is_log=False)
     assert len(found) > 20
     np.testing.assert_allclose(found, expected)
+
+
+def test_a_few_wild_paths_do_not_make_a_failing_firm_look_safe():
+    margins = Garch(0, 1e-4, 0.2, 0.1, 0.75, 0), Garch(0, 9e-4, 0, 0, 0, 0)
+    state = State(np.array([0.3, 9e-4]), np.array([1, 1, 0.5]))
+    shocks = np.random.default_rng(2).standard_t(4, (2, 22, 10_000)) / np.sqrt(2)
+    losses = crisis_losses(margins, Dcc(0, 0, 0.5), state, shocks, 0.1, is_log=True)
+    assert losses.mean() > 0.2 and losses.std() / np.sqrt(len(losses)) < 0.02

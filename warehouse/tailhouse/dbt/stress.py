@@ -13,6 +13,7 @@ from tailhouse_models.core.arrays import Floats
 from tailhouse_models.core.options import Options
 from tailhouse_models.methods.stress.composite import segment_rows
 
+LONGEST_CARRIED = np.timedelta64(100, "D")  # enough for a quarterly indicator
 SCHEMA = pa.schema(
     {"method": TEXT, "segment": TEXT, "date": DATE, **numbers("stress", "weight", "contribution")}
 )
@@ -31,8 +32,10 @@ def stress_segments(
     def as_known(name: str) -> Floats:
         """As quoted, with no transform and no lag."""
         own = variables.filter(f"series_id = {literal(name)}").order("date").fetchnumpy()
-        latest = np.searchsorted(own["date"].astype("datetime64[D]"), panel.dates, side="right")
-        return np.append(np.nan, own["value"])[latest]
+        quoted = own["date"].astype("datetime64[D]")
+        latest = np.searchsorted(quoted, panel.dates, side="right") - 1
+        is_fresh = (latest >= 0) & (panel.dates - quoted[latest] <= LONGEST_CARRIED)
+        return np.where(is_fresh, own["value"][latest], np.nan)
 
     named = {name: list(map(as_known, own)) for name, own in settings.stress.segments.items()}
     rows = segment_rows(panel, Options.of(settings.model_dump()), named, settings.stress.weights)

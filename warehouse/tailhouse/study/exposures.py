@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date as Date
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ import pyarrow as pa
 from tailhouse.errors import InputError
 from tailhouse.settings.general import Settings
 from tailhouse.text.hints import did_you_mean, listed, quoted
-from tailhouse_models.methods.contagion.market import TOLERANCE, Links, Market, Totals
+from tailhouse_models.methods.contagion.market import Links, Market, Totals
 
 TOTALS = ["interbank_assets", "interbank_liabilities"]
 
@@ -35,7 +36,14 @@ def markets_of(edges: pa.Table, sheets: pa.Table, settings: Settings) -> list[Ma
             _given(*own, books) for own in _by_date(links[links.network == network], settings)
         ]
     with_totals = books[books[TOTALS].notna().any(axis=1)]
-    totals = (_of_totals(*own, settings.contagion.rest) for own in _by_date(with_totals, settings))
+    reports = list(_by_date(with_totals, settings))
+    for (earlier, some), (later, others) in pairwise(reports):
+        if set(some.entity_id).isdisjoint(others.entity_id):
+            raise InputError(
+                f"{others.file.iloc[0]}: no bank has totals on both {earlier} and {later}.\n"
+                "The banks of a market need the same reporting dates."
+            )
+    totals = (_of_totals(*own, settings.contagion.rest) for own in reports)
     return markets + [market for market in totals if market]
 
 
@@ -93,6 +101,8 @@ def _given(date: Date | None, links: pd.DataFrame, books: pd.DataFrame) -> Marke
             f"balance_sheets gives no equity for {listed(map(quoted, unknown), 5)}"
             f"{' by then' if date else ''}.{hint} Add it, in the exposures' units.",
         )
+    # A bank without exposures counts too, unless it has stopped reporting.
+    ids = latest.index[latest.date >= latest.date[ids].min()].sort_values()
     borrowers, lenders = ids.get_indexer(links.source_id), ids.get_indexer(links.target_id)
     exposures = Links(links.network.iloc[0], borrowers, lenders, links.weight.to_numpy())
     return _market(date, latest.loc[ids].reset_index(), exposures)
@@ -117,11 +127,10 @@ def _of_totals(date: Date | None, sheets: pd.DataFrame, has_rest: bool) -> Marke
         )
     if not (totals.loans.any() and totals.debts.any() and len(sheets) > 1):
         return None
-    whole = totals.balanced()
     refuse(
-        (whole.loans + whole.debts > whole.loans.sum() * (1 + TOLERANCE))[: len(sheets)],
+        (totals.overhangs > 0) & (not has_rest),
         "lends more than the other banks borrow, so it would lend to itself.\n"
-        "Keep only its business with the banks of the study.",
+        "Keep only its business with the banks of the study, or set contagion.rest.",
     )
     return _market(date, sheets, totals)
 

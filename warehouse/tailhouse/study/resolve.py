@@ -50,7 +50,7 @@ def resolve_settings(
     if "contagion" in families and (faults := check_exposures(given, tables)):
         families, left_out = [name for name in families if name != "contagion"], left_out + faults
     if "stress" in families:
-        check_segments(given.stress, tables["state_variables"])
+        check_segments(given.stress, tables)
     if {"cds", "default"} & {*families} and isinstance(given.cds.recovery, str):
         check_recovery_column(given.cds.recovery, tables["entities"], tables["cds"])
     window = given.window or DEFAULT_WINDOWS[frequency]

@@ -20,7 +20,7 @@ named as (
     select unnest([source_id, target_id]) from {{ ref('stg_edges') }}
     union
     select entity_id from {{ ref('stg_balance_sheets') }}
-    where interbank_assets is not null and list_contains({{ setting('measures') }}, 'contagion')
+    where list_contains({{ setting('measures') }}, 'contagion')
 ),
 
 given as (

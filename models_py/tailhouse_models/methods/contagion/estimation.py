@@ -8,12 +8,13 @@ import numpy as np
 from tailhouse_models.core.arrays import Floats
 
 ROUNDING = 1e-12
+NEARLY = 1e-7  # nearer than this to a star, scaling takes for ever
 MOST_SCALINGS = 200_000
 
 
 def maximum_entropy(loans: Floats, debts: Floats) -> Floats:
     """Everyone lends to everyone. Scaling rows and columns in turn keeps the form x_j·y_i."""
-    if (hub := _hub(loans, debts, ROUNDING * loans.sum())) is not None:
+    if (hub := _hub(loans, debts, NEARLY * loans.sum())) is not None:
         return _with_star(np.zeros((len(loans), len(loans))), hub, loans, debts)
     across = debts
     for _ in range(MOST_SCALINGS):

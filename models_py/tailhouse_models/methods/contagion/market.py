@@ -8,7 +8,7 @@ import numpy as np
 from tailhouse_models.core.arrays import Floats, Ints
 
 # Totals that are published, or converted, are rounded.
-TOLERANCE = 1e-6
+TOLERANCE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -28,12 +28,20 @@ class Totals:
     def is_balanced(self) -> bool:
         return bool(abs(self.loans.sum() - self.debts.sum()) <= TOLERANCE * self.loans.sum())
 
+    @property
+    def overhangs(self) -> Floats:
+        """How much each bank would have to lend to itself, beyond rounding."""
+        whole = max(self.loans.sum(), self.debts.sum())
+        beyond = self.loans + self.debts - whole
+        return np.where(beyond > TOLERANCE * whole, beyond, 0)
+
     def balanced(self) -> "Totals":
-        """With one more party if they differ: the rest of the world, which never fails."""
-        if self.is_balanced:
+        """If need be with one more party, as small as can be, which never fails."""
+        if self.is_balanced and not self.overhangs.any():
             return Totals(self.loans, self.debts * (self.loans.sum() / self.debts.sum()))
-        gap = self.loans.sum() - self.debts.sum()
-        return Totals(np.append(self.loans, max(-gap, 0)), np.append(self.debts, max(gap, 0)))
+        gap, both = self.loans.sum() - self.debts.sum(), self.overhangs.max()
+        lends, borrows = max(-gap, 0) + both, max(gap, 0) + both
+        return Totals(np.append(self.loans, lends), np.append(self.debts, borrows))
 
 
 @dataclass(frozen=True)

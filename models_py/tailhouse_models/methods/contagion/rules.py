@@ -36,6 +36,11 @@ class Banks:
     def lent(self) -> Floats:
         return np.asarray(self.loans.sum(axis=1))
 
+    @cached_property
+    def settled(self) -> Floats:
+        """DebtRank's losses from the banks that have no equity. They spend no one's single pass."""
+        return final_losses(self, "debtrank", np.zeros((len(self.equity), 1)))
+
     def stress(self, losses: Floats) -> Floats:
         """min(1, losses ÷ equity), and 1 with no equity."""
         equity = self.equity[:, None]
@@ -52,8 +57,9 @@ def _cascade(banks: Banks, shocks: Floats, losses: Floats, passed: Floats) -> Fl
 
 
 def _debtrank(banks: Banks, shocks: Floats, losses: Floats, passed: Floats) -> Floats:
-    """Battiston and others (2012): only a bank's first stress."""
-    return np.where(passed > 0, passed, banks.stress(losses))
+    """Battiston and others (2012): only a bank's first stress, beyond any that was there before."""
+    before = banks.stress(banks.settled) * shocks.any(axis=0) if shocks.any() else 0
+    return np.where(passed > 0, passed, banks.stress(losses) - before)
 
 
 def _linear_debtrank(banks: Banks, shocks: Floats, losses: Floats, passed: Floats) -> Floats:
@@ -97,6 +103,8 @@ def rounds(banks: Banks, method: str, shocks: Floats) -> Iterator[tuple[Ints, Fl
 
     running, passed = np.arange(shocks.shape[1]), np.zeros(shocks.shape)
     losses = hits = shocks * np.maximum(banks.equity, 0)[:, None]
+    if method == "debtrank" and shocks.any():
+        losses = hits = hits + banks.settled * shocks.any(axis=0)
     for _ in range(MOST_ROUNDS):
         yield running, losses
         before, passed = passed, RULES[method](banks, shocks, losses, passed)

@@ -49,7 +49,7 @@ def _members(returns: Floats, plan: Windows, window: int) -> Iterator[tuple[int,
 
 
 def _paths(panel: Panel, options: Options, task: Task[Windows]) -> Planned[Windows | Path]:
-    """A filter for each set of members, from their first whole window."""
+    """A filter for each set of members, from their first usable window."""
     entities, window, by_members = np.array(task.entities), options.window, defaultdict(list)
     for end, is_member in _members(panel.returns[entities, task.periods], task.plan, window):
         by_members[tuple(entities[is_member].tolist())].append(task.periods.start + end)
@@ -57,7 +57,11 @@ def _paths(panel: Panel, options: Options, task: Task[Windows]) -> Planned[Windo
         earliest = max(0, task.periods.start - MEMORY)
         returns = panel.returns[list(members), earliest : ends[-1] + 1]
         whole = np.append(0, np.cumsum(np.isfinite(returns).all(axis=0)))
-        start = earliest + int(np.argmax(whole[window:] - whole[:-window] == window))
+        firsts = np.flatnonzero(whole[window:] - whole[:-window] == window)[:: max(window // 4, 1)]
+        usable = (
+            t for t in firsts if not screen(returns[:, t : t + window], for_regression=True).any()
+        )
+        start = earliest + int(next(usable, returns.shape[1]))
         if later := [end - start for end in ends if end >= start + window]:
             yield Task(members, slice(start, ends[-1] + 1), Path(np.array(later)))
 

@@ -17,6 +17,8 @@ from tailhouse_models.solvers.garch import Dcc, FitError, Garch, filtered, fit_d
 from tailhouse_models.solvers.garch_likelihood import HIGHEST_CORRELATION
 
 FEWEST_CRISES = 100
+# With a failing firm's volatility, one path of a millionfold gain would otherwise make the mean.
+MOST_GAIN = 1.0
 
 
 class State(NamedTuple):
@@ -47,7 +49,7 @@ def crisis_losses(
         rho = np.clip(rho, -HIGHEST_CORRELATION, HIGHEST_CORRELATION)
         mixed[period] = rho * common[period] + np.sqrt(1 - rho**2) * own[period]
         products = next_products(dcc, products, mixed[period], common[period])
-    return -_returns(margins[0], state.variances[0], mixed, is_log)
+    return -np.fmin(_returns(margins[0], state.variances[0], mixed, is_log), MOST_GAIN)
 
 
 def _returns(garch: Garch, variance: float, innovations: Floats, is_log: bool) -> Floats:

@@ -12,15 +12,12 @@ from tailhouse.study.readers.files import ENOUGH_ALONE
 from tailhouse.study.readers.schemas import Finding
 from tailhouse.text.hints import did_you_mean, listed, quoted
 
-OWN_SEGMENTS = ("system", "institutions", "credit")
-
 
 def check_exposures(given: Settings, tables: Mapping[str, pa.Table]) -> list[Finding]:
     """Totals that merely came with the balance sheets do not stop the other measures."""
     try:
-        scenarios_of(
-            tables["scenarios"], markets_of(tables["edges"], tables["balance_sheets"], given)
-        )
+        markets = markets_of(tables["edges"], tables["balance_sheets"], given)
+        scenarios_of(tables["scenarios"], markets)
     except InputError as error:
         is_asked = (
             given.measures or given.contagion != ContagionSettings() or len(tables["scenarios"])
@@ -32,11 +29,12 @@ def check_exposures(given: Settings, tables: Mapping[str, pa.Table]) -> list[Fin
                 "left_out", f"The measure contagion is left out. {' '.join(str(error).split())}"
             )
         ]
-    return []
+    detail = "The measure contagion is left out: no exposure lies within the study's dates."
+    return [] if markets else [Finding("left_out", detail)]
 
 
-def check_segments(stress: StressSettings, variables: pa.Table) -> None:
-    available = variables["series_id"].unique().to_pylist()
+def check_segments(stress: StressSettings, tables: Mapping[str, pa.Table]) -> None:
+    available = tables["state_variables"]["series_id"].unique().to_pylist()
     for segment, names in stress.segments.items():
         if unknown := [name for name in names if name not in available]:
             raise InputError(
@@ -44,7 +42,7 @@ def check_segments(stress: StressSettings, variables: pa.Table) -> None:
                 f"but it is no state variable.{did_you_mean(unknown[0], available)}\n"
                 f"Choose from: {listed(available)}."
             )
-    segments = stress.segments or OWN_SEGMENTS
+    segments = stress.segments or ["system", "institutions", *["credit"] * bool(len(tables["cds"]))]
     if stress.weights and stress.weights.keys() != set(segments):
         raise InputError(
             f"The setting stress.weights names {listed(stress.weights)}.\n"

@@ -85,6 +85,6 @@ def _refuse_lost_names(folder: str, files: Sequence[str], headers: list[str]) ->
     if len(names) > 1 and any(map(is_field, headers)) and all(id_rank(h) is None for h in headers):
         raise InputError(
             f"{folder}: its files have no column of ids, and names such as {quoted(max(names))} "
-            "may be ids or not.\nName each folder as in ticker=ALPHA, or put the files straight in a "
-            f"folder {folder.partition('.')[0]}, each under its id."
+            "may be ids or not.\nName each folder as in ticker=ALPHA, or put the files "
+            f"straight in a folder {folder.partition('.')[0]}, each under its id."
         )

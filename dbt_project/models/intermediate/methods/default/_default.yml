@@ -1,4 +1,6 @@
 models:
+  - name: int_default_notes
+    description: One note for each institution with CDS and no returns.
   - name: int_default_indices
     description: The two distances to default of the system, and the premium.
   - name: int_default_scores
