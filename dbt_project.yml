@@ -677,6 +677,10 @@ vars:
             title: Vulnerability to failures
             meaning: The share of its equity that it loses, on average, when another bank fails.
             outcome: tail_loss
+        cost:
+          unit: failures
+          seconds: 0.002
+          counts: [{model: int_contagion_fits, of: sheet, every: study}]
         source: Battiston, Puliga, Kaushik, Tasca and Caldarelli (2012)
       - <<: *contagion
         method: linear_debtrank

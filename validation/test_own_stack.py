@@ -23,7 +23,7 @@ def test_spanish_banks_give_the_same_marts_from_every_source(shared, tmp_path, m
     settings = yaml.safe_load((study / "study.yml").read_text("utf-8")) | SETTINGS
     frames = {}
     for file in study.glob("*.csv"):
-        frame = pd.read_csv(file, float_precision="round_trip")
+        frame = pd.read_csv(file, engine="pyarrow")
         frames[file.stem] = frame.assign(
             **{c: pd.to_datetime(frame[c]) for c in frame if c.endswith("date")}
         )

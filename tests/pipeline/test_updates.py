@@ -84,7 +84,7 @@ def test_no_code_is_left_to_parse_once_dbts_threads_start(monkeypatch):
     assert fingerprints.code_version("tailhouse_models.methods.srisk.dated")
 
 
-@pytest.mark.parametrize("upgraded", ["scipy", "numba", "statsmodels"])
+@pytest.mark.parametrize("upgraded", ["scipy", "numba", "pandas"])
 def test_an_upgraded_library_is_a_change(changing, monkeypatch, upgraded):
     study, known = load_study(changing.path.parent), fingerprints._source_and_imports
     assert stored_mark(changing.path) == mark_of(study)

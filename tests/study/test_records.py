@@ -46,6 +46,7 @@ def test_balance_sheets_and_events(load):
         100,
         None,
         date(2020, 2, 14),
+        *[None] * 3,
         "balance_sheets.csv",
     )
     assert tuple(event.values()) == ("Crash, the", date(2020, 1, 2), date(2020, 1, 3))

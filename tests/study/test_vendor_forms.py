@@ -209,7 +209,7 @@ def test_a_toolbox_workbook_is_a_whole_study(load):
     assert values(study)["7203"] == both_days(x=(3, 4))["x"]
     assert values(study, "cds") == both_days(A=(80, 90))
     assert study.tables["entities"]["sector"].to_pylist() == [None, "Banks", "Makers"]
-    (sheet,) = study.tables["balance_sheets"].drop_columns(["known_on", "file"]).to_pylist()
+    (sheet,) = study.tables["balance_sheets"].select(range(4)).to_pylist()
     assert tuple(sheet.values()) == ("A", date(2019, 12, 31), 100, 10)
     assert study.tables["events"].num_rows == 1
 

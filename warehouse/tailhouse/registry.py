@@ -68,7 +68,7 @@ class Count(Entry):
     """So many fits: one of each subject, every so often, times some settings or numbers."""
 
     model: str  # that stores them
-    of: Literal["study", "series", "firm", "pair", "cds_pair"]
+    of: Literal["study", "series", "firm", "pair", "cds_pair", "sheet"]
     among: str | None = None  # the setting that keeps to the largest firms
     # study, year, month, period, window, or the setting with the periods between refits
     every: str

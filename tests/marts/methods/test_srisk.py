@@ -62,7 +62,9 @@ def test_the_largest_loss_ranks_first_and_the_total_sums_the_shortfalls(complete
         assert_same_rows(scores, expected, [*key, "entity_id"])
     known = rows.dropna(subset="srisk")  # the first sheet is published in August
     totals = known.assign(value=known.srisk.clip(lower=0)).groupby(key).value.sum().reset_index()
-    assert_same_rows(complete.rows("systemic_indices", index_name="srisk"), totals, key)
+    assert_same_rows(
+        complete.rows("systemic_indices", index_name="srisk", method="dcc"), totals, key
+    )
 
 
 def test_mes_is_a_positive_loss_no_worse_than_the_firms_own_es(complete):

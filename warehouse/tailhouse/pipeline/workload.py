@@ -69,7 +69,8 @@ def loads(study: Study) -> list[Load]:
     found, counted = [], list(_counted(study, _running(study)))
     for family in study.settings.measures:
         if own := [row for row in counted if row.family == family]:
-            fits, seconds = sum(row.fits for row in own), sum(row.seconds for row in own)
+            fits = sum(row.fits for row in own if row.cost.unit == own[0].cost.unit)
+            seconds = sum(row.seconds for row in own)
             found.append(Load(family, fits, own[0].cost.unit, seconds, _remedy(own[0].cost)))
     return [load for load in found if load.fits >= 1]
 
@@ -104,10 +105,11 @@ def _running(study: Study) -> list[Method]:
 def _counted(study: Study, methods: list[Method]) -> Iterator[Counted]:
     settings, market = study.settings, market_size(study) or NOTHING
     credit = _size(study.tables["cds"], settings, settings.cds.frequency) or NOTHING
+    sizes = {"cds_pair": credit, "sheet": MarketSize(len(study.tables["balance_sheets"]), 0, 0)}
     for method in methods:
         if method.cost:
             for count in method.cost.counts:
-                fits = _fits(count, credit if count.of == "cds_pair" else market, settings)
+                fits = _fits(count, sizes.get(count.of, market), settings)
                 seconds = fits * count.weight * _seconds(method.cost, settings)
                 yield Counted(method.family, count.model, method.cost, fits, seconds)
 
@@ -135,7 +137,7 @@ def _size(quotes: pa.Table, settings: ResolvedSettings, frequency: str) -> Marke
 def _fits(count: Count, size: MarketSize, settings: ResolvedSettings) -> float:
     firms = min(size.firms, attrgetter(count.among)(settings)) if count.among else size.firms
     subjects = {"series": firms + 1, "firm": firms, "pair": 2 * size.firms + firms * (firms - 1)}
-    subjects |= {"study": 1, "cds_pair": firms * (firms - 1) // 2}
+    subjects |= {"study": 1, "sheet": firms, "cds_pair": firms * (firms - 1) // 2}
     windows = max(size.periods - settings.window, 0) if set(settings.samples) - {"full"} else 0
     occasions = {"study": 1, "year": size.years, "month": 12 * size.years}
     occasions |= {"period": size.periods, "window": windows}

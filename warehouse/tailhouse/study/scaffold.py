@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Iterator
+from math import inf
 from pathlib import Path
 from textwrap import wrap
 
@@ -71,7 +72,8 @@ def _commented(model: type[BaseModel], indent: str = "") -> Iterator[str]:
 
 def _inline(value: object) -> str:
     # Inside a list, a lone value gets no end-of-document mark.
-    return yaml.safe_dump([to_jsonable_python(value)], default_flow_style=True).strip()[1:-1]
+    line = yaml.safe_dump([to_jsonable_python(value)], default_flow_style=True, width=inf)
+    return line.strip()[1:-1]
 
 
 def write_example(folder: Path) -> Path | None:

@@ -175,7 +175,7 @@ def _balance_sheets(rng: np.random.Generator, market_caps: pd.DataFrame) -> pd.D
 
 def _with_interbank_totals(sheets: pd.DataFrame) -> pd.DataFrame:
     """The planted institution borrows far more than its size would say."""
-    debts = (sheets.assets * np.where(sheets.entity_id == SYSTEMIC_ID, 0.6, 0.04)).round()
+    debts = (sheets.assets * np.where(sheets.entity_id == SYSTEMIC_ID, 0.35, 0.015)).round()
     shares = sheets.assets / sheets.assets.groupby(sheets.date).transform("sum")
     loans = shares * debts.groupby(sheets.date).transform("sum")
     return sheets.assign(interbank_assets=loans.round(3), interbank_liabilities=debts.astype(int))
