@@ -571,11 +571,13 @@ vars:
           mean_distance_to_default:
             <<: *distance
             title: Mean distance to default
+            unit: σ
             meaning: The firms' distances, weighted by market cap. Lower is worse.
           portfolio_distance_to_default:
             <<: *distance
-            title: Distance to default of all as one
-            meaning: It nears the mean distance as the firms move together. Lower is worse.
+            title: Portfolio distance
+            unit: σ
+            meaning: The distance to default of all the firms as one. Lower is worse.
             is_compared: false
         source: Merton (1974); Saldías (2013)
 
@@ -598,7 +600,7 @@ vars:
         indices:
           distress_premium:
             <<: *premium
-            title: Distress insurance premium
+            title: Distress premium
             meaning: The yearly price of insuring all the firms' debt against a crisis.
             unit: in the files' currency
             format: ",.0f"
@@ -647,7 +649,7 @@ vars:
             <<: *stress
             title: Turbulence
             meaning: How unusual the period's returns are, taken together. About 1 is ordinary.
-            unit: squared distance a firm
+            unit: index
             is_compared: false
         cost:
           unit: covariances

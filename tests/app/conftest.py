@@ -21,7 +21,8 @@ def hostile(demo, tmp_path_factory):
         columns = connection.sql("""
             select schema_name || '.' || table_name, column_name
             from duckdb_columns() semi join duckdb_tables() using (table_oid)
-            where data_type = 'VARCHAR' and regexp_matches(column_name, '_id$|^(name|shock|scenario)$')
+            where data_type = 'VARCHAR'
+                and regexp_matches(column_name, '_id$|^(name|shock|scenario)$')
         """).fetchall()
         for table, column in columns:
             renaming = f"$2[list_position($1, {column})] where list_contains($1, {column})"
