@@ -83,13 +83,13 @@ vars:
             meaning: The mean contribution to the system's tail. Lower is worse.
         networks:
           delta_covar_{method}:
-            title: ΔCoVaR ({method})
+            title: ΔCoVaR by {title}
             link: &tail how much further the target's tail falls when the source is in distress
       static_covar:
         networks:
-          delta_covar_{method}_static: {title: "Static ΔCoVaR ({method})", link: *tail}
+          delta_covar_{method}_static: {title: "Static ΔCoVaR by {title}", link: *tail}
           delta_covar_{method}_static_with_system:
-            {title: "Static ΔCoVaR with the system ({method})", link: *tail}
+            {title: "Static ΔCoVaR by {title}, with the system", link: *tail}
       var:
         board: VaR
         lacks: [source_id]
@@ -332,7 +332,7 @@ vars:
             methods_share_a_scale: false
         networks:
           frm_{method}:
-            {title: "Risk meter's slopes ({method})", link: the source's slope in the target's lasso}
+            {title: "Risk meter's slopes, by {title}", link: the source's slope in the target's lasso}
         cost:
           unit: lasso paths
           seconds: 8.0e-5
@@ -453,7 +453,7 @@ vars:
             is_compared: false
         networks:
           spillover_{method}:
-            {title: "Spillovers ({method})", link: the source's share in the target's forecast errors}
+            {title: "Spillovers: {title}", link: the source's share in the target's forecast errors}
         source: Baruník and Křehlík (2018)
       - {<<: *band, method: medium_run, title: cycles of 10 to 40 periods, colour: green}
       - {<<: *band, method: long_run, title: cycles of over 40 periods, colour: blue}
@@ -704,7 +704,7 @@ vars:
         fills: {edges: int_contagion_edges}
         networks:
           interbank_{method}:
-            {title: "Interbank loans ({method})", link: an estimate of what the source owes the target}
+            {title: "Interbank loans, by {title}", link: an estimate of what the source owes the target}
         source: Upper and Worms (2004)
       - {<<: *estimate, method: min_density, title: minimum density, source: "Anand, Craig and von Peter (2015)"}
 

@@ -39,3 +39,28 @@
         end as traffic_light
     from ratios
 {%- endmacro %}
+
+
+{#- An aggregate over `tested_series`: the share of series that either test rejects at 1%. -#}
+{% macro rejected_share() -%}
+    avg((least(kupiec_p, christoffersen_p) < 0.01)::int)
+{%- endmacro %}
+
+
+{#- Two tests at 1% reject at most 2% of correct series. So by Markov's inequality they reject a
+    fifth at most one time in ten, however the series move together. -#}
+{% macro board_passes(has_verdict, rejected_share) -%}
+    case when {{ has_verdict }} then {{ rejected_share }} < 0.2 end
+{%- endmacro %}
+
+
+{#- From two rows, either of which may be absent, with `method` and `passes`. A quantile that passes
+    cannot vouch for a figure that is too early to judge. -#}
+{% macro verdict(board, figure) -%}
+    case coalesce({{ board }}.passes, {{ figure }}.passes)
+        and ({{ figure }}.method is null or {{ figure }}.passes)
+        when true then 'passes'
+        when false then 'fails'
+        else if(coalesce({{ board }}.method, {{ figure }}.method) is null, 'not_backtested', 'too_early')
+    end
+{%- endmacro %}

@@ -45,7 +45,7 @@ def score(returns: pd.DataFrame, *predictions: pd.DataFrame) -> dict[str, pd.Dat
         for name, rows in {"predicted": pd.concat(predictions), "realised": cells}.items():
             connection.from_df(rows).select("* replace (date::date as date)").create(name)
         predicted, realised = connection.table("predicted"), connection.table("realised")
-        return run_models(connection, count_backtests(predicted, realised, "SYSTEM"))
+        return run_models(connection, count_backtests(predicted, realised, "SYSTEM", 0.05))
 
 
 def forecasts(method, level, quantiles: pd.DataFrame, shortfalls=None, source_id=None):

@@ -108,7 +108,7 @@ class Switch(Entry):
 class Outputs(Entry):
     scores: dict[str, Figure] = {}
     indices: dict[str, Figure] = {}
-    networks: dict[str, Network] = {}  # `{method}` stands for the method's name
+    networks: dict[str, Network] = {}  # `{method}` and `{title}` stand for the method's own
     lacks: tuple[str, ...] = ()  # columns that it never fills; `links` is pairs of institutions
 
 
@@ -145,7 +145,7 @@ def _completed(method: Method, tables: dict[SharedTable, Table]) -> Method:
     parts: list[Outputs] = [*(t for name, t in tables.items() if name in method.fills), method]
     networks = {
         name.format(method=method.method): Network(
-            title=network.title.format(method=method.method), link=network.link
+            title=network.title.format(title=method.title), link=network.link
         )
         for part in parts
         for name, network in part.networks.items()

@@ -33,6 +33,7 @@ exposures:
       - ref('frm_degrees')
       - ref('frm_fits')
       - ref('headline')
+      - ref('headline_history')
       - ref('methods')
       - ref('multi_covar')
       - ref('network_edge_means')
@@ -61,6 +62,7 @@ exposures:
       - ref('unranked')
       - ref('value_at_risk')
       - ref('var_means')
+      - ref('verdict_history')
   - name: report
     label: The report
     type: analysis

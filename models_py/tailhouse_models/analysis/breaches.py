@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Flags, Floats, Rows
+from tailhouse_models.core.arrays import Flags, Floats, Ints, Rows
 from tailhouse_models.solvers.quantile_regression import tick_loss
 
 # An in-sample fit passes through some returns exactly; rounding must not make those breaches.
@@ -58,3 +58,18 @@ def dynamic_quantile(
     explained = (design @ (breaches[DQ_LAGS:] - level)) @ directions[:, spanned]
     statistic = (explained**2 / variances[spanned]).sum() / (level * (1 - level))
     return float(statistic), int(spanned.sum())
+
+
+def count_so_far(breaches: Flags, lengths: Ints) -> Rows:
+    """The counts of `count_breaches`, for the series cut at each of these lengths above 0."""
+    before = np.append(False, breaches[:-1])
+    total, repeats, followed = (
+        np.cumsum(flags)[lengths - 1] for flags in (breaches, before & breaches, before)
+    )
+    return {
+        "n": lengths,
+        "violations": total,
+        "n01": total - breaches[0] - repeats,
+        "n10": followed - repeats,
+        "n11": repeats,
+    }

@@ -4,6 +4,7 @@ Arrays are (series, dates), with NaN where unknown. Several series are pooled by
 date, because they share their bad days. Each test returns None if it has nothing to test.
 """
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,21 +37,31 @@ class PairForecasts(NamedTuple):
 
 def joint_breach(pairs: PairForecasts, level: float) -> Rows | None:
     """On the dates of the source's distress, does the target breach its CoVaR at its level?"""
+    return joint_breach_so_far(pairs, level, [pairs.source.shape[1] - 1])[0]
+
+
+def joint_breach_so_far(
+    pairs: PairForecasts, level: float, ends: Iterable[int]
+) -> list[Rows | None]:
+    """The same, on the dates up to each of these."""
     in_distress = pairs.in_distress
-    breaches = in_distress & (pairs.target < pairs.covar - ROUNDING)
-    n, k = int(in_distress.sum()), int(breaches.sum())
-    if n == 0:
-        return None
-    row: Rows = {"n": n, "violations": k}
-    if len(in_distress) == 1:  # Kupiec's likelihood ratio
-        fits = special.rel_entr(k, n * level) + special.rel_entr(n - k, n * (1 - level))
-        statistic = max(2 * float(fits), 0.0)
-        row["kupiec_lr"] = statistic
-    else:
-        # With few breaches their own spread says little, so it is at least that of separate ones.
-        surprises = (breaches - level * in_distress).sum(axis=0)
-        statistic = surprises.sum() ** 2 / max(surprises @ surprises, n * level * (1 - level))
-    return row | _judged(statistic, special.chdtrc(1, statistic), n * level)
+    tries = in_distress.sum(axis=0)
+    breaches = (in_distress & (pairs.target < pairs.covar - ROUNDING)).sum(axis=0)
+    sums = tries.cumsum(), breaches.cumsum(), np.cumsum((breaches - level * tries) ** 2)
+
+    def judged(n: int, k: int, squares: float) -> Rows | None:
+        if n == 0:
+            return None
+        row: Rows = {"n": int(n), "violations": int(k)}
+        if len(in_distress) == 1:  # Kupiec's likelihood ratio
+            fits = special.rel_entr(k, n * level) + special.rel_entr(n - k, n * (1 - level))
+            statistic = row["kupiec_lr"] = max(2 * float(fits), 0.0)
+        else:
+            # The spread of few breaches says little, so it is at least that of separate ones.
+            statistic = (k - n * level) ** 2 / max(squares, n * level * (1 - level))
+        return row | _judged(statistic, special.chdtrc(1, statistic), n * level)
+
+    return [judged(*(own[end] for own in sums)) for end in ends]
 
 
 def fissler_hoga(

@@ -1,13 +1,13 @@
 """Compare methods on the forecasts that they all have."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from tailhouse_models.analysis.breaches import ROUNDING, count_breaches
+from tailhouse_models.analysis.breaches import ROUNDING, count_breaches, count_so_far
 from tailhouse_models.analysis.long_run import newey_west
-from tailhouse_models.core.arrays import Flags, Floats, Rows
+from tailhouse_models.core.arrays import Flags, Floats, Ints, Rows
 from tailhouse_models.solvers.quantile_regression import tick_loss
 
 # A shorter series would pass every test, whatever the method.
@@ -64,6 +64,32 @@ def score_methods(
                 reason = "no_fz0"
             totals[name] |= {"has_verdict": has_verdict, "reason": reason}
     return counts, [{"method": name, **row} for name, row in totals.items()]
+
+
+def counts_so_far(
+    methods: Mapping[str, Forecasts],
+    returns: Mapping[str, Floats],
+    level: float,
+    system: str,
+    ends: Ints,
+) -> Iterator[Rows]:
+    """Each method's and series' counts on the common dates, up to each `end` of the calendar."""
+    known = {name: _known_dates(methods[name], returns) for name in sorted(methods)}
+    admitted, common = _admit(known, system)
+    lengths = {series: np.cumsum(dates)[ends] for series, dates in common.items()}
+    spare = np.zeros(len(ends))
+    for n in lengths.values():
+        spare += np.where(n >= FEWEST_DATES, n * level - FEWEST_BREACHES, 0)
+    for name in admitted:
+        for series, dates in common.items():
+            errors = (returns[series[1]] - methods[name][series].quantiles)[dates]
+            counts = lengths[series] >= FEWEST_DATES
+            row: Rows = {"end": ends[counts], "has_verdict": spare[counts] > -ROUNDING}
+            yield {
+                "method": name,
+                **row,
+                **count_so_far(errors < -ROUNDING, lengths[series][counts]),
+            }
 
 
 def fz0_loss(returns: Floats, var: Floats, es: Floats, level: float) -> Floats:

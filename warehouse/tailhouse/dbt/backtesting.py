@@ -10,11 +10,12 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
+from tailhouse.dbt.arrow import stream
 from tailhouse.dbt.calendar import Calendar, where
 from tailhouse.dbt.schemas import COUNT, FLAG, NUMBER, PAIR, TEXT, numbers
 from tailhouse.registry import filling
 from tailhouse_models.analysis.breaches import count_breaches
-from tailhouse_models.analysis.scoreboard import Forecast, Series, score_methods
+from tailhouse_models.analysis.scoreboard import Forecast, Series, counts_so_far, score_methods
 from tailhouse_models.core.arrays import Rows
 
 COUNTS = pa.schema(
@@ -22,6 +23,7 @@ COUNTS = pa.schema(
         **dict.fromkeys(["scope", "measure", "method", "sample"], TEXT),
         **PAIR,
         "level": NUMBER,
+        "date": pa.date32(),
         **dict.fromkeys(["n", "violations", "n01", "n10", "n11"], COUNT),
         **dict.fromkeys(["recent_n", "recent_violations", "dq_df"], COUNT),
         **dict.fromkeys(["fz0_n", "rank"], COUNT),
@@ -36,9 +38,9 @@ WITHOUT_ES = {m.method for m in filling("var") if "es" in m.lacks}
 
 
 def count_backtests(
-    predictions: DuckDBPyRelation, returns: DuckDBPyRelation, system: str
+    predictions: DuckDBPyRelation, returns: DuckDBPyRelation, system: str, first_level: float
 ) -> pa.Table:
-    """Rows of three scopes: a series on its `own` dates, on the `common` ones, and a `method`."""
+    """By scope: a series on its `own` dates, the `common` ones or those `so_far`; a `method`."""
     calendar = Calendar(returns)
     boards = predictions.aggregate("measure, level, list(distinct sample)", "measure, level")
     tables = [COUNTS.empty_table()]
@@ -65,4 +67,9 @@ def count_backtests(
         for scope, rows in {"own": own, "common": common, "method": totals}.items():
             shared = {"scope": scope, "measure": board, "level": level, "sample": "forecast"}
             tables.append(pa.Table.from_pylist([shared | row for row in rows], COUNTS))
+        if (board, level) == ("covar", first_level):
+            past = counts_so_far(forecasts, calendar.returns, level, system, calendar.month_ends)
+            labels = {"scope": "so_far", "measure": board, "level": level}
+            rows = [labels | {"date": calendar.dates[row.pop("end")]} | row for row in past]
+            tables.append(stream(rows, COUNTS).read_all())
     return pa.concat_tables(tables)

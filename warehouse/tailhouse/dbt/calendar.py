@@ -22,6 +22,9 @@ class Calendar:
     def __init__(self, returns: DuckDBPyRelation) -> None:
         days = returns.select(f"{DAY} as day").distinct().order("day").fetchnumpy()["day"]
         self._length = len(days)
+        self.dates = np.array(days, int).astype("datetime64[D]")
+        months = self.dates.astype("datetime64[M]")
+        self.month_ends = np.flatnonzero(months != np.append(months[1:], months[-1:] + 1))
         # Any other day, such as that of the next forecast, falls in a spare place at the end.
         self._day_before = int(days[0]) - 1 if len(days) else 0
         self._places = np.full(int(days[-1]) - self._day_before + 2 if len(days) else 1, len(days))

@@ -26,6 +26,7 @@ SCHEMA = pa.schema(
         **dict.fromkeys(["n", "violations"], COUNT),
         **numbers("expected_violations", "mean_error", "kupiec_lr", "statistic", "p_value"),
         "passes": FLAG,
+        "date": pa.date32(),  # only in the rows that keep a past result
     }
 )
 
@@ -58,6 +59,8 @@ class FigureTests:
             for ends, pooled in self._pooled(kept):
                 row = tests.joint_breach(pooled, self.level)
                 yield from self._labelled("joint_breach", entry.method, ends, row)
+                if ends[0] is None and self.level == self.options.levels[0]:
+                    yield from self._so_far(entry.method, ends, pooled)
 
         levels = self.options.source_level_of(self.level), self.level
         for method, rival in permutations(by_method, 2):
@@ -88,6 +91,12 @@ class FigureTests:
                 rng = self._rng(method, firm)
                 row = tests.marginal_shortfall(returns, means, volatility, margin, self.level, rng)
                 yield from self._labelled("mes", method, (self.system, firm), row)
+
+    def _so_far(self, method: str, ends: Ends, pooled: PairForecasts) -> Iterator[Rows]:
+        months = self.calendar.month_ends
+        past = tests.joint_breach_so_far(pooled, self.level, months)
+        for date, row in zip(self.calendar.dates[months].tolist(), past, strict=True):
+            yield from self._labelled("joint_breach", method, ends, row and row | {"date": date})
 
     def _read(
         self, rows: DuckDBPyRelation, key: str, *columns: str, **equal_to: str | None

@@ -11,10 +11,11 @@ from tailhouse.dbt.schemas import COUNT, TEXT, numbers
 from tailhouse.settings.general import ResolvedSettings
 from tailhouse_models.analysis.foresight import outcomes
 from tailhouse_models.analysis.foresight.outcomes import Books, Event
-from tailhouse_models.analysis.foresight.scoring import NAIVE, Key, score_rankings
+from tailhouse_models.analysis.foresight.scoring import NAIVE, Key, score_rankings, score_so_far
 from tailhouse_models.core.arrays import Floats, Rows
 from tailhouse_models.core.panel import Panel
 
+HEADLINE = "delta_covar_quarter_mean", "system_loss"
 SCHEMA = pa.schema(
     {
         **dict.fromkeys(["measure", "method", "outcome", "event"], TEXT),
@@ -22,6 +23,7 @@ SCHEMA = pa.schema(
         **numbers("correlation", "std_error", "p_value", "top_three"),
         "best_naive": TEXT,
         **numbers("naive_correlation", "difference", "difference_error", "difference_p"),
+        "known_from": pa.date32(),  # only in the rows that keep a past score
     }
 )
 
@@ -44,9 +46,13 @@ def backtest_rankings(
     spans = events.select("name, start_date, end_date").order("start_date, name").fetchall()
     listed = [Event(name, np.datetime64(start), np.datetime64(end)) for name, start, end in spans]
     is_log, ratio = settings.return_type == "log", settings.srisk.capital_ratio
-    years = outcomes.next_years(panel)
+    years, ends = outcomes.next_years(panel), panel.dates[panel.month_ends()]
     for outcome in (*years, *outcomes.events_of(panel, books, listed, is_log, ratio)):
         yield from score_rankings(rankings, outcome)
+        for key in (key for key in rankings if (key[0], outcome.name) == HEADLINE):
+            for row in score_so_far(rankings, key, outcome):
+                known_from = ends[row.pop("month")] + outcomes.YEAR
+                yield row | {"known_from": known_from.item()}
 
 
 def _rankings(panel: Panel, scores: DuckDBPyRelation) -> dict[Key, Floats]:

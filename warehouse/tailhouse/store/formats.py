@@ -36,6 +36,7 @@ ADDED = {
     4: """
         connectedness connectedness_pairs contagion contagion_rounds contagion_scenarios
         default_risk distress_premium joint_defaults srisk_simulated stress_segments
+        headline_history verdict_history
     """,
 }
 

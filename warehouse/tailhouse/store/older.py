@@ -6,10 +6,15 @@ from jinja2 import Environment
 
 from tailhouse import registry
 from tailhouse.project import project_folder
-from tailhouse.store.formats import ADDED, marts_added_since, stored_version
+from tailhouse.store.formats import marts_added_since, stored_version
 
-DERIVED = ADDED[3].split()
-# What those marts read and an older build did not make: unset, null or empty.
+# In the order in which they read one another.
+DERIVED = (
+    "methods", "cds_ranks", "unranked", "rankings", "ranking_backtests", "headline_history",
+    "headline",
+)  # fmt: skip
+SETTINGS = "create temp view stg_settings as from main_staging.stg_settings"
+# What those marts read and a build before version 3 did not make: unset, null or empty.
 STAND_INS = """
     create temp view stg_settings as
     select *, null::double as source_level, null::varchar as headline_method
@@ -26,7 +31,8 @@ STAND_INS = """
     create temp table int_ranking_backtests (
         measure text, method text, outcome text, event text, n bigint, correlation double,
         std_error double, p_value double, top_three double, best_naive text,
-        naive_correlation double, difference double, difference_error double, difference_p double
+        naive_correlation double, difference double, difference_error double, difference_p double,
+        known_from date
     );
 """
 
@@ -34,7 +40,7 @@ STAND_INS = """
 def add_later_marts(connection: DuckDBPyConnection) -> None:
     """As temporary views, from the same SQL that dbt would run; or empty, if they need new fits."""
     marts, project = marts_added_since(stored_version(connection)), project_folder() / "dbt_project"
-    derived = [mart for mart in marts if mart in DERIVED]
+    derived = [mart for mart in DERIVED if mart in marts]
     for mart in (mart for mart in marts if mart not in derived):
         [file] = project.glob(f"models/marts/*/{mart}.yml")
         [model] = yaml.safe_load(file.read_text(encoding="utf-8"))["models"]
@@ -43,8 +49,10 @@ def add_later_marts(connection: DuckDBPyConnection) -> None:
     if not derived:
         return
     connection.register("stg_methods", registry.as_table())
-    connection.execute(STAND_INS)
-    macros = [project / "macros" / name for name in ("registry.sql", "settings.sql")]
+    connection.execute(STAND_INS if "rankings" in derived else SETTINGS)
+    macros = [
+        project / "macros" / name for name in ("registry.sql", "settings.sql", "backtests.sql")
+    ]
     context = {"ref": str, "config": lambda **_: "", "var": lambda _: registry.PLAIN}
     for mart in derived:
         files = [*macros, *project.glob(f"models/marts/*/{mart}.sql")]

@@ -22,6 +22,7 @@ tested as (
             else 'the loss less MES, with the system in distress'
         end as tested
     from {{ ref('int_figure_tests') }}
+    where date is null
 )
 
 select

@@ -24,10 +24,7 @@ tests as (
         board.rejected_share,
         if(methods.tested_as = 'joint_breach', figure.hit_rate, null) as figure_hit_rate,
         figure.p_value as figure_p,
-        -- A quantile that passes cannot vouch for a figure that is too early to judge.
-        coalesce(board.passes, figure.passes) and (figure.method is null or figure.passes)
-            as passes,
-        coalesce(board.method, figure.method) is not null as is_tested,
+        {{ verdict('board', 'figure') }} as verdict,
         coalesce({{ setting('source_level') }}, ranked.level) as source_level,
         -- Only VaR methods are ordered by their backtests, so the headline never flips.
         dense_rank() over (
@@ -59,13 +56,8 @@ tests as (
 
 judged as (
     select
-        * exclude (passes, is_tested, source_level),
-        case
-            when not is_tested then 'not_backtested'
-            when not passes then 'fails'
-            when passes then 'passes'
-            else 'too_early'
-        end as verdict,
+        * exclude (verdict, source_level),
+        verdict,
         if(measure like '%covar', {{ caveat() }}, null) as caveat
     from tests
 ),

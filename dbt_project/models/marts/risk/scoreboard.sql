@@ -14,7 +14,7 @@ shares as (
         avg((christoffersen_p >= 0.05)::int) as christoffersen_share,
         avg((dq_p >= 0.05)::int) as dq_share,
         avg((traffic_light = 'green')::int) as green_share,
-        avg((least(kupiec_p, christoffersen_p) < 0.01)::int) as rejected_share
+        {{ rejected_share() }} as rejected_share
     from tested
     group by measure, level, method
 ),
@@ -26,9 +26,7 @@ losses as (
 
 select
     shares.*,
-    -- Two tests at 1% reject at most 2% of correct series. So by Markov's inequality they reject a
-    -- fifth at most one time in ten, however the series move together.
-    case when losses.has_verdict then shares.rejected_share < 0.2 end as passes,
+    {{ board_passes('losses.has_verdict', 'shares.rejected_share') }} as passes,
     losses.tick_loss,
     losses.fz0_loss,
     losses.fz0_n,

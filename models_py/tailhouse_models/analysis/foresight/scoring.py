@@ -25,16 +25,7 @@ def score_rankings(rankings: Mapping[Key, Floats], outcome: Outcome) -> Iterator
     judged = {key: risks[outcome.months] for key, risks in rankings.items()}
     values = outcome.values
     for key, risks in judged.items():
-        own = rank_correlations(risks, values)
-        # Against each naive ranking, both are scored on the firms and dates that both have.
-        rivals = {
-            name: (
-                rank_correlations(risks, np.where(np.isfinite(naive), values, np.nan)),
-                rank_correlations(naive, np.where(np.isfinite(risks), values, np.nan)),
-            )
-            for (name, method), naive in judged.items()
-            if method == NAIVE and (name, method) != key
-        }
+        own, rivals = rank_correlations(risks, values), _against_naive(judged, key, values)
         right = _top_three_right(risks, values)
         occasions: dict[str | None, Flags] = {None: np.isfinite(own)}
         occasions |= {e: np.isfinite(own) & (np.array(outcome.events) == e) for e in outcome.events}
@@ -47,8 +38,33 @@ def score_rankings(rankings: Mapping[Key, Floats], outcome: Outcome) -> Iterator
                     "event": event,
                 }
                 row |= {"n": int(chosen.sum()), "top_three": right[chosen].mean()}
-                pairs = {name: np.array(pair)[:, chosen] for name, pair in rivals.items()}
+                pairs = {name: pair[:, chosen] for name, pair in rivals.items()}
                 yield row | _summary(own[chosen], pairs, has_errors=not outcome.events)
+
+
+def score_so_far(rankings: Mapping[Key, Floats], key: Key, outcome: Outcome) -> Iterator[Rows]:
+    """One ranking's mean again after each `month` whose outcome came in."""
+    judged = {key: risks[outcome.months] for key, risks in rankings.items()}
+    own = rank_correlations(judged[key], outcome.values)
+    rivals, scored = _against_naive(judged, key, outcome.values), np.flatnonzero(np.isfinite(own))
+    for n, last in enumerate(scored, start=1):
+        pairs = {name: pair[:, scored[:n]] for name, pair in rivals.items()}
+        row: Rows = {"measure": key[0], "method": key[1], "outcome": outcome.name, "n": n}
+        yield row | {"month": outcome.months[last]} | _summary(own[scored[:n]], pairs, True)
+
+
+def _against_naive(judged: Mapping[Key, Floats], key: Key, values: Floats) -> dict[str, Floats]:
+    """A ranking's scores and each naive one's, on the firms and dates that both have."""
+    return {
+        name: np.array(
+            [
+                rank_correlations(judged[key], np.where(np.isfinite(naive), values, np.nan)),
+                rank_correlations(naive, np.where(np.isfinite(judged[key]), values, np.nan)),
+            ]
+        )
+        for (name, method), naive in judged.items()
+        if method == NAIVE and (name, method) != key
+    }
 
 
 def rank_correlations(one: Floats, other: Floats) -> Floats:

@@ -50,7 +50,7 @@ class Case:
 
 def contagion_work(markets: Sequence[Market], scenarios: Scenarios, options: Options) -> Work:
     """The markets of one network come in the order of their dates."""
-    cases = []
+    cases: list[tuple[Market, str, tuple[str, ...]]] = []
     for market in markets:
         if isinstance(market.exposures, Links):
             cases += [(market, market.exposures.network, (method,)) for method in RULES]

@@ -80,9 +80,9 @@ def fit(part: Panel, options: Options, sizes: Sizes) -> Results:
             counts = np.isfinite(window[own]).sum(axis=1)
             scaled = rest[own] / np.sqrt(counts - 1)[:, None]
             portfolio = cap[own] @ scaled / cap[own].sum()
-            cells = np.append(own, len(part.ids)), date
-            volatilities[cells] = np.linalg.norm(np.vstack([scaled, portfolio]), axis=1)
-            caps[cells], debts[cells] = (np.append(x[own], x[own].sum()) for x in (cap, debt))
+            today = np.append(own, len(part.ids)), date
+            volatilities[today] = np.linalg.norm(np.vstack([scaled, portfolio]), axis=1)
+            caps[today], debts[today] = (np.append(x[own], x[own].sum()) for x in (cap, debt))
 
     series, dates = cells = np.nonzero(volatilities > 0)
     yearly = volatilities[cells] * np.sqrt(PERIODS_A_YEAR[options.frequency])

@@ -53,11 +53,11 @@ def insure(
     is_distress = totals >= threshold * (1 - ROUNDING)
     own, kept = defaults[is_distress] * losses, weights[is_distress]
     weighted = kept * totals[is_distress]
-    by_count = (np.bincount(counts, w, len(chances) + 1) for w in (weights, weights**2))
+    by_count = [np.bincount(counts, w, len(chances) + 1) for w in (weights, weights**2)]
     return Insured(
         estimate(kept @ own, kept**2 @ own**2),
         estimate(weighted.sum(), weighted @ weighted),
-        estimate(*(np.cumsum(sums[::-1])[-2::-1] for sums in by_count)),
+        estimate(*(np.cumsum(sums[::-1], dtype=float)[-2::-1] for sums in by_count)),
     )
 
 

@@ -1,0 +1,39 @@
+models:
+  - name: headline_history
+    description: >-
+      One row for each month's end and institution: the `headline` as it stood then, by the same
+      method. Whole-sample fits have seen later dates, so they give only the last one.
+    data_tests:
+      - unique_key:
+          name: headline_history_key
+          arguments:
+            columns: [date, entity_id]
+      - finite
+    columns:
+      - name: date
+        data_type: date
+        description: The month's last date with a figure.
+      - name: rank
+        data_type: bigint
+        description: 1 for the largest contribution.
+      - name: entity_id
+        data_type: varchar
+        description: '{{ doc("entity_id") }}'
+      - name: contribution
+        data_type: double
+        description: As in `headline`.
+      - name: change
+        data_type: double
+        description: As in `headline`.
+      - name: places_up
+        data_type: bigint
+        description: As in `headline`.
+      - name: exposure
+        data_type: double
+        description: As in `headline`.
+      - name: dollar_contribution
+        data_type: double
+        description: As in `headline`.
+      - name: srisk
+        data_type: double
+        description: Its SRISK on that date.

@@ -1,0 +1,65 @@
+"""A past headline and its verdict are what a build on that date gave."""
+
+import shutil
+
+import pandas as pd
+import pytest
+
+import tailhouse
+from helpers import Warehouse, assert_same_rows
+
+THEN = "2023-03-31"
+TESTS = ["verdict", "hit_rate", "rejected_share", "figure_hit_rate", "figure_p"]
+FORESIGHT = ["correlation", "best_naive", "difference", "difference_p"]
+
+
+@pytest.fixture(scope="module")
+def then(demo, tmp_path_factory):
+    """It keeps the demo's fits, and so its methods and the dates that they share."""
+    file = shutil.copy(demo.path, tmp_path_factory.mktemp("then"))
+    settings = {"end_date": THEN, "measures": ["qr", "qrf", "srisk", "fhs", "cocaviar"]}
+    return Warehouse(tailhouse.build(demo.path.parent, file, settings))
+
+
+def verdicts_of(warehouse):
+    return warehouse.query(f"""
+        select method, {", ".join(TESTS + FORESIGHT)}
+        from rankings
+        left join (
+            from ranking_backtests
+            where measure = 'delta_covar_quarter_mean' and outcome = 'system_loss'
+        ) using (method)
+        where rankings.measure = 'delta_covar' and level = 0.05
+    """)
+
+
+def test_the_last_verdicts_are_todays(demo):
+    last = demo.query("from verdict_history qualify date = max(date) over ()")
+    assert len(last) == 6
+    assert_same_rows(last, verdicts_of(demo), ["method"])
+
+
+def test_a_past_verdict_is_that_of_a_study_that_ended_then(demo, then):
+    past = demo.rows("verdict_history", date=THEN)
+    assert_same_rows(past, verdicts_of(then), ["method"])
+    assert past.correlation.notna().all()
+    assert not past.figure_p.equals(verdicts_of(demo).figure_p)
+
+
+@pytest.mark.parametrize("mart", ["headline_history", "verdict_history"])
+def test_later_dates_change_no_history(demo, then, mart):
+    whole, cut = (w.query(f"from {mart} where date <= ? order by all", THEN) for w in (demo, then))
+    assert whole.date.nunique() > 12
+    pd.testing.assert_frame_equal(whole, cut, rtol=1e-9)
+
+
+def test_a_past_headline_is_that_quarters_mean(demo):
+    key = {"measure": "delta_covar", "method": "fhs", "sample": "forecast", "level": 0.05}
+    scores = demo.rows("entity_scores", **key).pivot(index="date", columns="entity_id").value
+    rows = demo.rows("headline_history", date="2021-10-29").set_index("entity_id")
+    own = scores.loc[:"2021-10-29", rows.index]
+    assert "ICARUS" in rows.index
+    assert list(rows.contribution) == pytest.approx(list(own[-63:].mean()))
+    assert list(rows.change) == pytest.approx(
+        list(own[-63:].mean() - own[-84:-21].mean()), nan_ok=True
+    )
