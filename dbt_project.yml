@@ -634,6 +634,7 @@ vars:
             format: .2f
             riskier: higher
             has_level: false
+            leads: true
         source: Holló, Kremer and Lo Duca (2012)
       - {<<: *composite, method: ciss, title: CISS of the study's segments}
 
@@ -648,6 +649,7 @@ vars:
           turbulence:
             <<: *stress
             title: Turbulence
+            leads: false
             meaning: How unusual the period's returns are, taken together. About 1 is ordinary.
             unit: index
             is_compared: false

@@ -10,6 +10,7 @@ import pandas as pd
 
 from tailhouse_app import markup
 from tailhouse_app.marts import Marts, NothingToShowError
+from tailhouse_app.terms import terms_in
 
 
 class Tile(NamedTuple):
@@ -27,6 +28,7 @@ class Exhibit:
     data: pd.DataFrame
     content: alt.TopLevelMixin | str  # a chart, or a table as HTML
     is_half: bool
+    terms: Mapping[str, str]  # those that it uses, with their meanings
 
 
 class Canvas(ABC):
@@ -36,6 +38,7 @@ class Canvas(ABC):
 
     def __init__(self) -> None:
         self._chosen: dict[str, Any] = {}
+        self._unexplained = ""  # the words of tiles, whose terms go with the next exhibit
 
     def choose(
         self, key: str, label: str, options: Mapping[Any, str] | Sequence[Any], default: Any = None
@@ -60,7 +63,10 @@ class Canvas(ABC):
     def figure(
         self, title: str, reading: str, chart: Any, data: pd.DataFrame, half: bool = False
     ) -> None:
-        self._show(Exhibit(title, reading, data, chart, half))
+        reading = (
+            f"{reading} {chart.description}" if isinstance(chart.description, str) else reading
+        )
+        self._show(Exhibit(title, reading, data, chart, half, self._terms(title, reading)))
 
     def table(
         self,
@@ -78,9 +84,13 @@ class Canvas(ABC):
             html = markup.table(data, formats or {}, links)
         else:
             html = markup.table(data, formats or {}, None, printed_rows)
-        self._show(Exhibit(title, reading, data if download is None else download, html, half))
+        terms = self._terms(title, reading, *map(str, data.columns))
+        self._show(
+            Exhibit(title, reading, data if download is None else download, html, half, terms)
+        )
 
     def tiles(self, tiles: Sequence[Tile]) -> None:
+        self._unexplained += " ".join(f"{tile.label} {tile.detail} " for tile in tiles)
         self.html(markup.tiles(tiles))
 
     def draw(self, views: Sequence["View"], marts: Marts) -> None:
@@ -92,6 +102,10 @@ class Canvas(ABC):
                 if str(gap) not in said:
                     said.add(str(gap))
                     self.html(markup.gap(str(gap)))
+
+    def _terms(self, *texts: str) -> dict[str, str]:
+        waiting, self._unexplained = self._unexplained, ""
+        return terms_in(" ".join([*texts, waiting]))
 
     @abstractmethod
     def html(self, text: str) -> None: ...

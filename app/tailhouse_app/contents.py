@@ -10,13 +10,13 @@ from tailhouse_app.marts import Marts
 from tailhouse_app.views import (
     agreement,
     backtests,
+    briefing,
     contagion,
     credit,
     data,
     debtrank,
     default,
     foresight,
-    headline,
     indices,
     institution,
     internals,
@@ -39,9 +39,9 @@ class Page:
 PAGES = [
     Page(
         "Overview",
-        "who is risky, and what changed",
+        "how stressed, who matters, and how sure",
         {
-            "Headline": [headline.headline],
+            "Briefing": [briefing.briefing],
             "Ranking": [ranking.summary, ranking.ranking, indices.headline],
             "Indices": [indices.each, indices.together],
             "How sure": [agreement.intervals, agreement.var_against_contribution],

@@ -15,7 +15,7 @@ from tailhouse_app.marts import Marts, build_stamp
 from tailhouse_app.screen import Screen, mirroring
 
 SECONDS_BETWEEN_LOOKS = 5
-PADDING = "[data-testid=stMainBlockContainer] { padding: 4rem 2.5rem 3rem; max-width: 1500px; }"
+LAYOUT = Path(__file__).with_name("screen.css").read_text(encoding="utf-8")
 
 
 def show(page: Page, file: Path) -> None:
@@ -53,7 +53,7 @@ def watch(file: Path, stamp: tuple[int, int]) -> None:
 
 def main() -> None:
     st.set_page_config(page_title="Tailhouse", layout="wide")
-    st.html(f"<style>{markup.STYLE}{PADDING}</style>")
+    st.html(f"<style>{markup.STYLE}{LAYOUT}</style>")
     file = Path(os.environ["TAILHOUSE_DB"])
     pages = [
         st.Page(partial(show, page, file), title=page.name, url_path=page.name.lower())

@@ -5,6 +5,7 @@ from html import escape
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,28 @@ MOST_ROWS = 500
 
 def heading(title: str, reading: str) -> str:
     return f'<h3 class="th-title">{escape(title)}</h3><p class="th-reading">{escape(reading)}</p>'
+
+
+def glossary(terms: Mapping[str, str]) -> str:
+    entries = (
+        f"<div><dt>{escape(t)}</dt> <dd>{escape(means)}</dd></div>" for t, means in terms.items()
+    )
+    return f'<dl class="th-terms">{"".join(entries)}</dl>'
+
+
+def footnotes(terms: Mapping[str, str], statements: Sequence[str], can_run: bool) -> str:
+    """What the terms mean, and the SQL that gives the data. Each opens on a click."""
+    notes = {"What the terms mean": when(terms, glossary(terms)), "SQL": ""}
+    for sql in statements:
+        address = escape("data?" + urlencode({"view": "SQL", "sql": sql}))
+        notes["SQL"] += f"<pre>{escape(sql)}</pre>"
+        notes["SQL"] += when(can_run, f'<a href="{address}" target="_self">Run or change it</a>')
+    parts = (
+        f"<details><summary>{name}</summary>{text}</details>"
+        for name, text in notes.items()
+        if text
+    )
+    return f'<div class="th-notes">{"".join(parts)}</div>'
 
 
 def banner(title: str, detail: str) -> str:

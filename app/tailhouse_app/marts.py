@@ -13,7 +13,7 @@ from duckdb import DuckDBPyConnection
 from tailhouse.store.doubts import KINDS, open_doubts
 from tailhouse.store.older import add_later_marts
 from tailhouse.store.opening import attach
-from tailhouse.store.trust import Evidence
+from tailhouse_app.statements import written_out
 
 REMEMBERED_BYTES = 200_000_000
 
@@ -45,6 +45,7 @@ class Marts:
         key = (self.file, self.stamp, sql, repr(parameters))
         if (answer := _answers.get(key)) is None:
             answer = self._connection.execute(sql, parameters).df()
+            answer.attrs["sql"] = (written_out(sql, parameters),)
             _remember(key, answer)
         return answer.copy()
 
@@ -52,8 +53,8 @@ class Marts:
         """The mart's rows with the given values, in the columns' order. None matches null."""
         given = {name: value for name, value in equal_to.items() if value is not None}
         tests = [f"{name} = ${name}" if name in given else f"{name} is null" for name in equal_to]
-        where = " and ".join(tests) or "true"
-        return self.query(f"select {columns} from {mart} where {where} order by all", **given)
+        where = f"\nwhere {' and '.join(tests)}" if tests else ""
+        return self.query(f"select {columns}\nfrom {mart}{where}\norder by all", **given)
 
     def values(self, mart: str, column: str, **equal_to: Any) -> list[Any]:
         """A column's distinct values, in order, with None for null."""
@@ -62,9 +63,6 @@ class Marts:
 
     def doubts(self) -> list[tuple[str, int]]:
         return open_doubts(self._connection, KINDS)
-
-    def evidence(self) -> Evidence:
-        return Evidence.of_headline(self._connection)
 
     @cached_property
     def settings(self) -> dict[str, Any]:

@@ -21,8 +21,11 @@ from tailhouse_app.charts.style import styled
 from tailhouse_app.contents import PAGES, about
 from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts
+from tailhouse_app.statements import statements_of
+from tailhouse_app.terms import MEANINGS
 
 FULL_WIDTH, HALF_WIDTH = 1000, 490
+OPENING = next(iter(PAGES[0].sections.values()))  # it has a sheet of its own
 STYLE = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
 
 
@@ -49,7 +52,11 @@ def _whole_page(marts: Marts) -> str:
         parts.append(f'<h2 id="{page.name}">{page.name}: {page.question}</h2>')
         for views in page.sections.values():
             Paper(parts, titles).draw(views, marts)
-    links = " ".join(f'<a href="#{page.name}">{page.name}</a>' for page in PAGES)
+            if views is OPENING:
+                parts.append('<hr class="new-page">')
+    parts += ['<h2 id="Glossary">Glossary</h2>', markup.glossary(MEANINGS)]
+    names = [*(page.name for page in PAGES), "Glossary"]
+    links = " ".join(f'<a href="#{name}">{name}</a>' for name in names)
     title = f"{marts.settings['name']}: systemic risk"
     return f"""<!doctype html>
 <html lang="en">
@@ -86,14 +93,16 @@ class Paper(Canvas):
         choices = when(self._unsaid, f'<p class="choices">{escape(" · ".join(self._unsaid))}</p>')
         self._unsaid.clear()
         heading = markup.heading(exhibit.title, exhibit.reading)
+        notes = markup.footnotes(exhibit.terms, statements_of(exhibit.data), can_run=False)
         width = when(exhibit.is_half, "half")
-        self.html(f'<figure class="{width}">{heading}{choices}{content}</figure>')
+        self.html(f'<figure class="{width}">{heading}{choices}{content}{notes}</figure>')
 
     def _svg(self, chart: Any, width: int) -> str:
+        chart = styled(chart)
         if not isinstance(chart.width, int):
             chart = chart.properties(width=width)
         with alt.data_transformers.disable_max_rows():
-            spec = styled(chart).to_dict(validate=False)
+            spec = chart.to_dict(validate=False)
         svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
         # Every chart numbers its clips and gradients from the start, but a page has one set of ids.
         return re.sub(r'(id="|url\(#)(?=clip|gradient)', rf"\1c{len(self._parts)}-", svg)

@@ -13,6 +13,7 @@ from tailhouse.store.export.folder import FORMULA
 from tailhouse_app import markup
 from tailhouse_app.canvas import Canvas, Exhibit
 from tailhouse_app.charts.style import styled
+from tailhouse_app.statements import statements_of
 
 
 class Screen(Canvas):
@@ -45,6 +46,7 @@ class Screen(Canvas):
                     theme=None,
                     alt=exhibit.title,
                 )
+            st.html(markup.footnotes(exhibit.terms, statements_of(exhibit.data), can_run=True))
 
     def _place(self, is_half: bool) -> Any:
         waiting, self._free_column = self._free_column, None
@@ -69,7 +71,7 @@ class Screen(Canvas):
                 label,
                 by_text,
                 format_func=lambda text: names[by_text[text]],
-                width=min(max(7 * longest + 70, 120), 340),
+                width=min(max(8 * longest + 70, 120), 520),
                 **mirroring(key, chosen),
             )
         return by_text[chosen]

@@ -28,13 +28,14 @@ def test_the_summary_the_app_and_the_report_give_the_same_first_five(demo, print
     assert [(w[8].strip(), w[3], w[5], w[7]) for w in ranked[:5]] == expected
 
     opening = next(iter(PAGES[0].sections))
-    [on_screen] = (e for e in drawn(demo, "Overview", opening).exhibits.values() if "<td" in str(e))
+    exhibits = drawn(demo, "Overview", opening).exhibits
+    [on_screen] = (own for title, own in exhibits.items() if title.startswith("Who matters most"))
     on_paper = []
     with closing(Marts(demo.path)) as marts:
         Paper(on_paper, set()).draw(PAGES[0].sections[opening], marts)
     for html in (on_screen.content, "".join(on_paper)):
         rows = [re.findall("<td.*?>(.*?)</td>", r) for r in html.replace("−", "-").split("<tr>")]
-        assert [(c[2], c[3], c[6], c[8]) for c in rows if c][:5] == expected
+        assert [(c[1], c[2], c[7], c[9]) for c in rows if c][:5] == expected
 
 
 def test_the_app_says_how_many_rankings_a_naive_one_beats(demo):

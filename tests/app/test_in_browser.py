@@ -93,15 +93,15 @@ def test_a_ranking_shows_names_as_text_and_leads_to_their_pages(visitor, demo):
     assert page.locator(".th-title").first.inner_text() == "**x**: returns, VaR and ES"
 
 
-def test_a_graph_holds_still_as_the_date_moves(visitor):
+def test_a_graph_by_country_holds_still_as_the_date_moves(visitor):
     def places(date):
-        visitor.open("Network", "Graph and matrix", date=date)
+        visitor.open("Network", "Graph and matrix", date=date, colour="country")
         labels = visitor.page.locator(CHARTS).first.locator(".mark-text.role-mark text").all()
         return {label.text_content(): label.get_attribute("transform") for label in labels}
 
-    before, after = places("2021-06-30"), places("2023-06-30")
-    assert before.keys() != after.keys()
-    assert len(before.items() & after.items()) == len(before.keys() & after.keys()) > 5
+    before = places("2023-01-31")
+    assert before == places("2023-06-30")
+    assert len(before) > 5
 
 
 def test_a_new_build_appears_without_a_restart(visitor, hostile):

@@ -11,7 +11,7 @@ class Recorder(Canvas):
     def __init__(self, choices):
         super().__init__()
         self.choices, self.exhibits, self.said, self.offered = choices, {}, "", {}
-        self.tile_values = {}
+        self.tile_values, self.tile_details = {}, {}
 
     def data(self, title):
         """That of the one exhibit whose title holds this text."""
@@ -20,6 +20,7 @@ class Recorder(Canvas):
 
     def tiles(self, tiles):
         self.tile_values |= {tile.label: tile.value for tile in tiles}
+        self.tile_details |= {tile.label: tile.detail for tile in tiles}
 
     def html(self, text):
         self.said += text

@@ -55,6 +55,7 @@ class Figure(Entry):
     outcome: str = "tail_loss"  # that a ranking by it should foretell
     has_level: bool = True
     is_compared: bool = True  # with the other indices, in one chart
+    leads: bool = False  # the briefing's gauge of stress, where the study has it
     methods_share_a_scale: bool = True
     mart: str = "entity_scores"  # that ranks by it
 

@@ -6,7 +6,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from tailhouse_app.charts.style import BLUE, GREY, INK, RED, ROW, Axis, category, colour
+from tailhouse_app.charts.style import BLUE, GREY, INK, RED, ROW, Axis, category, colour, named_rows
 
 
 def bars(
@@ -14,17 +14,19 @@ def bars(
 ) -> Any:
     """`tick` is a column to compare each bar with, and `marked` a row to stand out."""
     rows = rows.assign(is_marked=rows[name] == marked)
-    base = alt.Chart(rows).encode(category(alt.Y, name, rows[name]))
+    y, lines = named_rows(name, rows[name])
+    base = alt.Chart(rows).encode(y)
     shade = alt.condition("datum.is_marked", alt.value(RED), alt.value(BLUE))
     layers = [base.mark_bar().encode(x.x(), color=shade, tooltip=[f"{name}:N", x.tip()])]
     if tick:
         layers.append(base.mark_tick(color=INK, thickness=2).encode(x._replace(field=tick).x()))
-    return _sized(layers, rows[name])
+    return _sized(layers, rows[name], lines)
 
 
 def dots(rows: pd.DataFrame, name: str, x: Axis, by: str | None = None, target: Any = None) -> Any:
     """With a line from `low` to `high` if the rows have them, and a rule at `target`."""
-    base = alt.Chart(rows).encode(category(alt.Y, name, rows[name]).axis(grid=True))
+    y, lines = named_rows(name, rows[name], grid=True)
+    base = alt.Chart(rows).encode(y)
     tips = [f"{column}:N" for column in (name, by, "series") if column in rows] + [x.tip()]
     shade = colour(by, sorted(rows[by])) if by else alt.value(BLUE)
     is_crowded = len(rows) > 4 * rows[name].nunique()
@@ -36,24 +38,27 @@ def dots(rows: pd.DataFrame, name: str, x: Axis, by: str | None = None, target: 
     if target is not None:
         rule = alt.Chart(pd.DataFrame({x.field: [target]})).mark_rule(color=INK, strokeDash=[4, 3])
         layers.append(rule.encode(x.x(zero=False)))
-    return _sized(layers, rows[name])
+    return _sized(layers, rows[name], lines)
 
 
 def shares(rows: pd.DataFrame, name: str, layers: Sequence[str], x: Axis) -> Any:
     long = rows.melt(name, layers, "layer", x.field)
     long["order"] = long.layer.map(list(layers).index)
     chart = alt.Chart(long).mark_bar()
-    chart = chart.encode(
-        category(alt.Y, name, rows[name]), x.x(nice=False), colour("layer", layers)
-    )
-    return _sized([chart.encode(order="order:Q", tooltip=[name, "layer", x.tip()])], rows[name])
+    y, lines = named_rows(name, rows[name])
+    chart = chart.encode(y, x.x(nice=False), colour("layer", layers), order="order:Q")
+    return _sized([chart.encode(tooltip=[name, "layer", x.tip()])], rows[name], lines)
 
 
 def lives(rows: pd.DataFrame) -> Any:
     ends = [alt.Tooltip(f"{end}:T", format="%Y-%m-%d") for end in ("first_date", "last_date")]
     chart = alt.Chart(rows).mark_bar(height=9)
     chart = chart.encode(
-        alt.X("first_date:T", title="Dates with data", axis=alt.Axis(orient="top", tickCount=8)),
+        alt.X(
+            "first_date:T",
+            title="Dates with data",
+            axis=alt.Axis(orient="top", tickCount=6, labelSeparation=6),
+        ),
         category(alt.Y, "entity_id", rows.entity_id),
         colour("kind", rows.kind),
         x2="last_date:T",
@@ -67,19 +72,24 @@ def grid(rows: pd.DataFrame, x: Any, y: Any, value: Axis, scale: Any, numbers: b
     (across, columns, _), (down, lines, _) = x, y
     step = 24 if numbers else max(8, min(30, 400 // len(lines)))
     size = min(11, step)
-    angle = 0 if all(len(str(name)) < 3 for name in columns) else -45 if len(columns) < 30 else -90
+    angle = 0 if all(len(str(name)) < 3 for name in columns) else -90
     side = {"labelFontSize": size, "labelOverlap": False}
+    # In a narrow window, the columns' names and the numbers shrink with the cells.
+    narrow = alt.ExprRef(f"min({size}, width / {len(columns)} - 0.5)")
     base = alt.Chart(rows[[across, down, value.field]]).encode(
-        category(alt.X, *x).axis(labelAngle=angle, **side),
+        category(alt.X, *x).axis(labelAngle=angle, **side | {"labelFontSize": narrow}),
         category(alt.Y, *y).axis(**side),
     )
-    legend = alt.Legend(format=value.ticks, gradientLength=220, gradientThickness=10, tickCount=4)
+    legend = alt.Legend(format=value.ticks, gradientLength=170, gradientThickness=10, tickCount=4)
     shade = alt.Color(f"{value.field}:Q", title=value.title, scale=scale, legend=legend)
     tips = [f"{down}:N", f"{across}:N", value.tip()]
     layers = [base.mark_rect(stroke="white", strokeWidth=0.5).encode(shade, tooltip=tips)]
     if numbers:
         text = alt.Text(f"{value.field}:Q", format=value.format)
-        layers.append(base.mark_text(color=INK, fontSize=11).encode(text=text))
+        longest = max(len(format(number, value.format)) for number in rows[value.field])
+        fitting = f"width / {len(columns) * (0.56 * longest + 0.2):.3f}"
+        shown = alt.ExprRef(f"{fitting} < 7 ? 0 : min(11, {fitting})")
+        layers.append(base.mark_text(color="black", fontSize=shown).encode(text=text))
     return alt.layer(*layers).properties(height=step * len(lines))
 
 
@@ -91,6 +101,8 @@ def signed_scale(values: pd.Series) -> Any:
     return alt.Scale(domain=[-most, 0, most], range=[BLUE, "#fafafa", RED], interpolate="rgb")
 
 
-def _sized(layers: list[Any], names: pd.Series) -> Any:
+def _sized(layers: list[Any], names: pd.Series, lines: int) -> Any:
     count = names.nunique()
-    return alt.layer(*layers).properties(height=count * (ROW if count > 12 else ROW + 7))
+    return alt.layer(*layers).properties(
+        height=count * max(ROW if count > 12 else ROW + 7, 12 * lines + 7)
+    )

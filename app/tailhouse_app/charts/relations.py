@@ -9,6 +9,7 @@ import pandas as pd
 from tailhouse_app.charts.style import BLUE, GREY, HEIGHT, INK, RED, Axis, colour
 
 MOST_LABELS = 25
+LETTER_SHARE = 0.034  # of the narrowest chart's width
 
 
 def scatter(
@@ -25,20 +26,22 @@ def scatter(
         line = alt.Chart(pd.DataFrame({x.field: ends, y.field: ends}))
         layers.insert(0, line.mark_line(color=GREY, strokeDash=[4, 3]).encode(*where))
     else:
-        labels = alt.Chart(_uncrowded(rows, x.field, y.field))
+        labels = alt.Chart(_uncrowded(rows, x.field, y.field, name))
         layers.append(labels.mark_text(dy=-10, fontSize=10, color=INK).encode(*where, text=name))
     return alt.layer(*layers).properties(height=HEIGHT + 120)
 
 
-def _uncrowded(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:
-    """The rows whose labels would not overlap, from the outside in."""
+def _uncrowded(rows: pd.DataFrame, x: str, y: str, name: str) -> pd.DataFrame:
+    """The rows whose labels would not overlap even on a phone, from the outside in."""
     points = rows[[x, y]].to_numpy(float)
     if len(points) < 2:
         return rows
     points = (points - np.median(points, axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-300)
+    widths = rows[name].str.len().to_numpy() * LETTER_SHARE
     kept: list[int] = []
     for i in np.argsort(-np.hypot(*points.T)):
-        if not (np.abs(points[kept] - points[i]) < [0.07, 0.05]).all(axis=1).any():
+        across, down = np.abs(points[kept] - points[i]).T
+        if not ((across < (widths[kept] + widths[i]) / 2) & (down < 0.05)).any():
             kept.append(i)
     return rows.iloc[kept[:MOST_LABELS]]
 

@@ -6,12 +6,14 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from tailhouse_app.charts.style import BLUE, GREY, HEIGHT, RED, Axis, colour
+from tailhouse_app.charts.style import BLUE, GREY, HEIGHT, INK, RED, Axis, colour
 from tailhouse_app.charts.thinning import thin
 
 
 def _time(field: str) -> Any:
-    return alt.X(f"{field}:T", title=None, axis=alt.Axis(grid=False, tickCount=8))
+    return alt.X(
+        f"{field}:T", title=None, axis=alt.Axis(grid=False, tickCount=7, labelSeparation=6)
+    )
 
 
 DATE = _time("date")
@@ -25,34 +27,39 @@ def lines(
     by: str | None = None,
     height: int = HEIGHT,
     names: Sequence[str] = (),
+    mark: float | None = None,
     **scale: Any,
 ) -> Any:
     """`names` are the values of `by` in all the charts that share their colours."""
     groups = [by] if by else []
     shown = thin(rows[["date", y.field, *groups]], [y.field], by)
-    shade = _below(colour(by, names or rows[by])) if by else alt.value(BLUE)
+    shade = colour(by, names or rows[by]) if by else alt.value(BLUE)
     chart = (
         alt.Chart(shown)
         .mark_line(strokeWidth=1.2, point=rows.date.nunique() < 30)
         .encode(DATE, y.y(zero=False, **scale), color=shade, tooltip=[DATE_TIP, y.tip(), *groups])
     )
-    return _over_events([chart], rows, events, height)
+    layers = [chart]
+    if mark is not None:
+        rule = alt.Chart(pd.DataFrame({y.field: [mark]})).mark_rule(color=RED, strokeDash=[4, 3])
+        layers.append(rule.encode(y.y(zero=False, **scale)))
+    return _over_events(layers, rows, events, height)
 
 
 def against_returns(rows: pd.DataFrame, tails: Sequence[str], events: pd.DataFrame) -> Any:
     """Returns as dots, each tail as a line, and every breach as a cross."""
     y, names = Axis("value", "Return", ".2%"), ["return", *tails]
     breaches = rows[rows.is_breach.fillna(False)] if "is_breach" in rows else rows[:0]
-    shade = _below(colour("series", [*names, "breach"] if "is_breach" in rows else names))
+    shade = colour("method", [*names, "breach"] if "is_breach" in rows else names)
 
     def layer(source: pd.DataFrame) -> Any:
-        return alt.Chart(source).encode(DATE, y.y(), shade, tooltip=[DATE_TIP, "series:N", y.tip()])
+        return alt.Chart(source).encode(DATE, y.y(), shade, tooltip=[DATE_TIP, "method:N", y.tip()])
 
-    long = thin(rows.melt("date", names, "series").dropna(), ["value"], "series")
-    crosses = breaches[["date"]].assign(series="breach", value=breaches["return"])
+    long = thin(rows.melt("date", names, "method").dropna(), ["value"], "method")
+    crosses = breaches[["date"]].assign(method="breach", value=breaches["return"])
     layers = [
-        layer(long[long.series == "return"]).mark_circle(size=9, opacity=0.7),
-        layer(long[long.series != "return"]).mark_line(strokeWidth=1.1),
+        layer(long[long.method == "return"]).mark_circle(size=9, opacity=0.7),
+        layer(long[long.method != "return"]).mark_line(strokeWidth=1.1),
         layer(crosses).mark_point(shape="cross", filled=True, size=30, opacity=1),
     ]
     return _over_events(layers, rows, events, HEIGHT + 60)
@@ -66,7 +73,7 @@ def stack(rows: pd.DataFrame, layers: Sequence[str], y: Axis, events: pd.DataFra
     areas = (
         alt.Chart(long)
         .mark_area(opacity=0.9)
-        .encode(DATE, y.y(nice=False), _below(colour("layer", layers)), order="order:Q")
+        .encode(DATE, y.y(nice=False), colour("layer", layers), order="order:Q")
         .encode(tooltip=[DATE_TIP, "layer:N", y.tip()])
     )
     return _over_events([areas], rows, events, HEIGHT + 40)
@@ -83,28 +90,23 @@ def fan(rows: pd.DataFrame, y: Axis, events: pd.DataFrame) -> Any:
     return _over_events(layers, rows, events, HEIGHT + 40)
 
 
-def _below(shade: Any) -> Any:
-    """The events' names take the room above."""
-    return shade.legend(orient="bottom", offset=6)
-
-
 def _over_events(layers: list[Any], rows: pd.DataFrame, events: pd.DataFrame, height: int) -> Any:
+    """Names would collide, so each event has a number, and the chart's description is the key."""
     first, last = rows.date.min(), rows.date.max()
     spans = events[(events.start_date <= last) & (events.end_date >= first)]
-    if len(spans):
-        spans = spans.assign(date=spans.start_date.clip(first), end=spans.end_date.clip(None, last))
-        spans = spans.sort_values("date").reset_index(drop=True)
-        spans["line"], spans["is_late"] = spans.index % 3, spans.date > last - (last - first) / 6
-        spans["anchor"] = spans.end.where(spans.is_late, spans.date)
-        base = alt.Chart(spans[["name", "date", "end", "line", "is_late", "anchor"]]).encode(DATE)
-        shading = base.mark_rect(color=GREY, opacity=0.16).encode(x2="end:T", tooltip="name:N")
-        names = base.mark_text(
-            align=alt.expr("datum.is_late ? 'right' : 'left'"),
-            baseline="bottom",
-            dy=alt.expr("-2 - 11 * datum.line"),
-            fontSize=10,
-            color="#55606e",
-            limit=170,
-        ).encode(_time("anchor"), y=alt.value(0), text="name:N")
-        layers = [shading, *layers, names]
-    return alt.layer(*layers).properties(height=height)
+    if spans.empty:
+        return alt.layer(*layers).properties(height=height)
+    spans = spans.assign(date=spans.start_date.clip(first), end=spans.end_date.clip(None, last))
+    spans = spans.sort_values("date").assign(number=range(1, len(spans) + 1))
+    spans["middle"] = spans.date + (spans.end - spans.date) / 2
+    is_near = spans.middle.diff().abs() < (last - first) / 25
+    spans["line"] = is_near.groupby((~is_near).cumsum()).cumsum() % 3
+    base = alt.Chart(spans[["name", "date", "end", "middle", "number", "line"]]).encode(DATE)
+    shading = base.mark_rect(color=GREY, opacity=0.18).encode(x2="end:T", tooltip="name:N")
+    numbers = base.mark_text(
+        baseline="bottom", dy=alt.expr("-2 - 11 * datum.line"), fontSize=10, color=INK
+    )
+    numbers = numbers.encode(_time("middle"), y=alt.value(0), text="number:N", tooltip="name:N")
+    key = "; ".join(f"{own.number}, {own.name}" for own in spans.itertuples())
+    chart = alt.layer(shading, *layers, numbers)
+    return chart.properties(height=height, description=f"Shaded: {key}.")

@@ -1,11 +1,13 @@
 """One look for every chart. The colours are Okabe and Ito's, safe for colour-blind readers."""
 
 from collections.abc import Iterable
+from textwrap import wrap
 from typing import Any, NamedTuple
 
 import altair as alt
 
 from tailhouse.registry import METHODS
+from tailhouse_app.charts.words import label_of, words_for
 
 BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW = (
     "#0072b2",
@@ -32,7 +34,8 @@ COLOURS = {
     "inactive": SKY,
 }
 
-HEIGHT, ROW = 220, 19  # pixels
+HEIGHT, ROW, LETTER = 220, 19, 5.6  # pixels
+LINE = 24  # letters in a line of a row's name
 
 
 class Axis(NamedTuple):
@@ -43,10 +46,10 @@ class Axis(NamedTuple):
     format: str = ".3g"
 
     def x(self, **scale: Any) -> Any:
-        return alt.X(**self._encoding(scale))
+        return alt.X(**self._encoding(scale, 42))
 
     def y(self, **scale: Any) -> Any:
-        return alt.Y(**self._encoding(scale))
+        return alt.Y(**self._encoding(scale, 36))
 
     def tip(self) -> Any:
         return alt.Tooltip(f"{self.field}:Q", title=self.title, format=self.format)
@@ -55,10 +58,11 @@ class Axis(NamedTuple):
     def ticks(self) -> str:
         return {"%": ".4~%", "d": "d"}.get(self.format[-1], ",.12~g")
 
-    def _encoding(self, scale: dict[str, Any]) -> dict[str, Any]:
+    def _encoding(self, scale: dict[str, Any], letters: int) -> dict[str, Any]:
         step: Any = 1 if self.ticks == "d" else alt.Undefined
-        axis = alt.Axis(format=self.ticks, tickCount=6, tickMinStep=step)
-        return {"shorthand": f"{self.field}:Q", "title": self.title, "axis": axis, "scale": scale}
+        axis = alt.Axis(format=self.ticks, tickCount=6, tickMinStep=step, labelSeparation=6)
+        title = wrap(self.title, letters)
+        return {"shorthand": f"{self.field}:Q", "title": title, "axis": axis, "scale": scale}
 
 
 def colour(field: str, names: Iterable[Any], title: str | None = None) -> Any:
@@ -68,12 +72,31 @@ def colour(field: str, names: Iterable[Any], title: str | None = None) -> Any:
         shades = taken
     else:
         shades = [PALETTE[number % len(PALETTE)] for number in range(len(domain))]
-    return alt.Color(f"{field}:N", title=title, scale=alt.Scale(domain=domain, range=shades))
+    entry = LETTER * max(map(len, words_for(field, domain).values()), default=0) + 34
+    legend = alt.Legend(
+        orient="bottom",
+        labelExpr=label_of(field, domain),
+        columns=alt.ExprRef(f"clamp(floor(width / {entry}), 1, {max(len(domain), 1)})"),
+    )
+    scale = alt.Scale(domain=domain, range=shades)
+    return alt.Color(f"{field}:N", title=title, scale=scale, legend=legend)
 
 
 def category(channel: Any, field: str, names: Iterable[Any], title: str | None = None) -> Any:
     """In the order given."""
     return channel(f"{field}:N", title=title, scale=alt.Scale(domain=list(dict.fromkeys(names))))
+
+
+def named_rows(field: str, names: Iterable[Any], **axis: Any) -> tuple[Any, int]:
+    """The y channel, on which a long name runs over several lines, and the most that one takes."""
+    order = list(dict.fromkeys(names))
+    most = max((len(wrap(name, LINE)) for name in words_for(field, order).values()), default=1)
+    label = label_of(field, order)
+    if most > 1:
+        breaks = rf"regexp('(\\S.{{0,{LINE - 1}}})(\\s+|$)', 'g')"
+        label = rf"split(trim(replace({label}, {breaks}, '$1\n')), '\n')"
+        axis |= {"labelLineHeight": 12, "labelOffset": alt.ExprRef(f"-6 * (length({label}) - 1)")}
+    return category(alt.Y, field, order).axis(labelExpr=label, **axis), most
 
 
 def styled(chart: Any) -> Any:
@@ -83,15 +106,17 @@ def styled(chart: Any) -> Any:
     # Left unset, Streamlit would squeeze the axes and the legend into the plot's own height.
     sizing = {"type": "pad" if isinstance(chart.width, int) else "fit-x", "contains": "padding"}
     return chart.properties(autosize=sizing).configure(
+        background="transparent",
         font="Arial, Helvetica, sans-serif",
         view={"stroke": None},
         axis={"gridColor": "#eef1f4", "domainColor": GREY, "tickColor": GREY, **labels, **titles},
-        axisBand={"domain": False, "ticks": False, "labelPadding": 5, "labelLimit": 200},
+        axisX={"labelFlush": False},
+        axisBand={"domain": False, "ticks": False, "labelPadding": 5, "labelLimit": 220},
         legend={
             "orient": "top",
-            "titleOrient": "left",
-            "labelLimit": 220,
-            "columnPadding": 22,
+            "labelLimit": 0,
+            "columnPadding": 16,
+            "offset": 8,
             **labels,
             **titles,
         },

@@ -34,7 +34,7 @@ def intervals(canvas: Canvas, marts: Marts) -> None:
     required(top.dropna(), thin)
     canvas.figure(
         "The chance of being among the top three",
-        "How often each firm ranks first, second or third when the dates are drawn again.",
+        "How often each firm ranks first, second or third when the dates are resampled.",
         comparisons.bars(top, "entity_id", chance),
         rows,
         half=True,

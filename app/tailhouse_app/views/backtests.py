@@ -106,7 +106,7 @@ def figures(canvas: Canvas, marts: Marts) -> None:
         select
             case
                 when measure like 'joint%' then 'CoVaR'
-                when measure like 'versus%' then 'As good as ' || measure[8:-8]
+                when measure like 'versus%' then 'As good as [' || measure[8:-8] || ']'
                 else upper(replace(measure, '_pooled', ''))
             end || case
                 when measure in ('es', 'mes_pooled') then ''
@@ -128,7 +128,10 @@ def figures(canvas: Canvas, marts: Marts) -> None:
         "Against a rival, a method passes despite a small p if the rival's VaR is the worse. Under "
         "five expected breaches give no verdict. The table backtests has each firm's own tests.",
         required(rows, f"{NO_FORECASTS} An older warehouse needs a new build.").assign(
-            Method=rows.Method.map(method_name)
+            Method=rows.Method.map(method_name),
+            Test=rows.Test.str.replace(
+                r"\[(\w+)]", lambda rival: method_name(rival[1]), regex=True
+            ),
         ),
         {"Expected": ",.1f", "Mean error": "+.2f", "p": ".3f"},
     )

@@ -41,7 +41,8 @@ def in_headline_samples(rows: pd.DataFrame) -> pd.DataFrame:
 def method(canvas: Canvas, marts: Marts, score: str, methods: list[str]) -> str:
     preferred = marts.rows("rankings", "preference, method", measure=score).method
     default = next(method for method in [*preferred, *methods] if method in methods)
-    return str(canvas.choose("method", "Method", {m: method_name(m) for m in methods}, default))
+    names = {method: method_name(method) for method in methods}
+    return str(canvas.choose("method", "Method", names, default))
 
 
 def period(canvas: Canvas, marts: Marts, rows: pd.DataFrame) -> pd.DataFrame:

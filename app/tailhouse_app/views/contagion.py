@@ -11,7 +11,7 @@ from tailhouse_app.charts.style import Axis
 from tailhouse_app.markup import counted, when
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
-from tailhouse_app.views.labels import TITLES, axis, network_name
+from tailhouse_app.views.labels import axis, method_name, network_name
 
 MOST_ROWS = 20
 IMPACT = SCORES["contagion_impact"]
@@ -26,7 +26,7 @@ NO_EXPOSURES = (
 def failure(canvas: Canvas, marts: Marts) -> None:
     key = _latest(canvas, marts)
     present = marts.values("contagion", "method", **key)
-    names = {method: TITLES[method] for method in METHODS if method in present}
+    names = {method: method_name(method) for method in METHODS if method in present}
     key["method"] = canvas.choose("contagion", "Method", names)
     ends = marts.rows("contagion_scenarios", **key).sort_values(
         "impact", ascending=False, kind="stable"
@@ -90,7 +90,6 @@ def impacts(canvas: Canvas, marts: Marts) -> None:
     rows = marts.rows("contagion", **_latest(canvas, marts))
     worst = rows.groupby("entity_id").impact.mean().nlargest(MOST_ROWS).index
     shown = rows.set_index("entity_id").loc[worst].reset_index()
-    shown["method"] = shown.method.map(TITLES)
     canvas.figure(
         "Whose failure would do most harm",
         f"{IMPACT.meaning} In clearing, a borrower that fails in turn still pays most, "

@@ -11,9 +11,10 @@ from tailhouse_app.charts import comparisons, series
 from tailhouse_app.charts.style import Axis
 from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts, required
+from tailhouse_app.statements import traced
 from tailhouse_app.views import choices
 
-MOST_LIVES, MOST_FINDINGS, MOST_BUILDS = 40, 40, 20
+MOST_LIVES, MOST_FINDINGS, MOST_BUILDS, MOST_IDS = 40, 40, 20, 5
 STATISTICS = """
     entity_id as "Series", n as "Periods", mean as "Mean", sd as "Standard deviation",
     min as "Lowest", max as "Highest", skewness as "Skewness", excess_kurtosis as "Excess kurtosis",
@@ -28,7 +29,7 @@ def coverage(canvas: Canvas, marts: Marts) -> None:
     some = when(len(rows) > MOST_LIVES, f" The {MOST_LIVES} shortest are shown.")
     canvas.figure(
         "Coverage",
-        f"From each entity's first date to its last. Nothing is estimated outside that life.{some}",
+        f"From each entity's first date to its last. Nothing is estimated outside them.{some}",
         comparisons.lives(rows.loc[shortest]),
         rows,
     )
@@ -50,7 +51,7 @@ def state_variables(canvas: Canvas, marts: Marts) -> None:
     if names := marts.values("state_variables", "variable"):
         name = canvas.choose("variable", "State variable", names)
         rows = marts.rows("state_variables", "date, value", variable=name)
-        y = Axis("value", f"As {marts.settings['state_variables'][name]}, in the file's unit")
+        y = Axis("value", _words(marts.settings["state_variables"][name]).replace("Diff", "Change"))
         chart = series.lines(rows, y, choices.events(marts), height=190)
         canvas.figure(name, "A state variable, transformed but not yet lagged.", chart, rows)
 
@@ -59,12 +60,14 @@ def findings(canvas: Canvas, marts: Marts) -> None:
     counts = marts.query("select kind, count(*) from data_issues group by all order by all")
     required(counts, "There are no findings: nothing was dropped, filled, doubted or left out.")
     names = {"all": f"All ({counts.iloc[:, 1].sum():,})"}
-    kind = canvas.choose("kind", "Kind", names | {k: f"{k} ({n:,})" for k, n in counts.values})
+    kind = canvas.choose(
+        "kind", "Kind", names | {k: f"{_words(k)} ({n:,})" for k, n in counts.values}
+    )
     rows = marts.query(
         """
         select kind as "Kind", any_value(file) as "File", min(date) as "First date",
             count(*) as "Times", detail as "Detail",
-            string_agg(distinct entity_id, ', ' order by entity_id) as "Of"
+            list(distinct entity_id order by entity_id) filter (entity_id is not null) as "Of"
         from data_issues where $kind in (kind, 'all')
         group by kind, detail
         qualify row_number() over (partition by kind order by count(*) desc, detail) <= $most
@@ -73,9 +76,18 @@ def findings(canvas: Canvas, marts: Marts) -> None:
         kind=kind,
         most=MOST_FINDINGS // 4 if kind == "all" else 10 * MOST_FINDINGS,
     )
-    rows["Of"] = rows.Of.map(lambda ids: ids if len(ids) <= 60 else f"{ids[:57]}…", "ignore")
+    rows["Kind"] = rows.Kind.map(_words)
+    rows["Of"] = rows.Of.map(_some, "ignore")
     reading = "What was dropped, filled, doubted or left out: the commonest of each kind."
     canvas.table("Findings", f"{reading} The table data_issues has them all.", rows)
+
+
+def _words(code: str) -> str:
+    return code.replace("_", " ").capitalize()
+
+
+def _some(ids: list[str]) -> str:
+    return ", ".join(ids[:MOST_IDS]) + when(len(ids) > MOST_IDS, f" and {len(ids) - MOST_IDS} more")
 
 
 def builds(canvas: Canvas, marts: Marts) -> None:
@@ -93,6 +105,7 @@ def builds(canvas: Canvas, marts: Marts) -> None:
 
 def settings(canvas: Canvas, marts: Marts) -> None:
     rows = pd.DataFrame(_flat(marts.settings, ""), columns=["Setting", "Value"])
+    traced(rows, marts.query("select arg_max(settings, built_at) as settings from builds"))
     middle = (len(rows) + 1) // 2
     canvas.table("Settings", "As the latest build used them.", rows[:middle], half=True)
     canvas.table("More settings", "Change any in study.yml.", rows[middle:], half=True)

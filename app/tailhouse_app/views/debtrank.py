@@ -37,7 +37,14 @@ def shock(canvas: Canvas, marts: Marts) -> None:
     passing = edges[edges.source_id.isin(senders) & (edges.weight > 0)]
     title = f"A shock to {name}{choices.on(key['date'])}: stage {stage}"
     graphs.draw_graph(
-        canvas, title, graphs.ring(marts, key["network"]), nodes, passing, "state", DISTRESS
+        canvas,
+        title,
+        graphs.ring(marts, key["network"]),
+        nodes,
+        passing,
+        "state",
+        DISTRESS,
+        is_grouped=False,
     )
 
     last = rows[rows.stage == stages[-1]].nlargest(MOST_ROWS, "distress")

@@ -7,6 +7,7 @@ from tailhouse_app.canvas import Canvas
 from tailhouse_app.charts import comparisons
 from tailhouse_app.charts.style import Axis
 from tailhouse_app.marts import Marts, required
+from tailhouse_app.views.labels import method_name
 
 NO_TESTS = (
     "No ranking is backtested. That takes prices or returns of five institutions, and a year or "
@@ -19,7 +20,7 @@ OUTCOMES = {
     "event_shortfall": "the capital that the firm lacked after the next event",
 }
 TITLES = {name: score.title for name, score in SCORES.items()}
-TITLES["delta_covar_quarter_mean"] = "ΔCoVaR, the quarter's mean"
+TITLES["delta_covar_quarter_mean"] = "Quarterly ΔCoVaR"
 HEADINGS = {
     "ranking": "Ranking",
     "n": "Dates",
@@ -32,7 +33,7 @@ HEADINGS = {
 }
 FORMATS = dict.fromkeys(["Correlation", "Its error"], ".2f")
 FORMATS |= {"Top three right": ".1f", "Lead over it": "+.2f", "No lead, p": ".3f"}
-MOST_DOTS = 25
+MOST_DOTS = 15
 
 
 def rankings(canvas: Canvas, marts: Marts) -> None:
@@ -42,7 +43,9 @@ def rankings(canvas: Canvas, marts: Marts) -> None:
     rows = marts.rows("ranking_backtests", outcome=outcome, event=None)
     rows = rows.sort_values("correlation", ascending=False, kind="stable")
     rows["ranking"] = [
-        f"plain {measure}" if method == "naive" else f"{TITLES.get(measure, measure)} ({method})"
+        f"plain {measure}"
+        if method == "naive"
+        else f"{TITLES.get(measure, measure)}, by {method_name(method)}"
         for measure, method in zip(rows.measure, rows.method, strict=True)
     ]
     rows["kind"] = rows.method.eq("naive").map({True: "naive", False: "model"})
@@ -51,7 +54,7 @@ def rankings(canvas: Canvas, marts: Marts) -> None:
     shown = rows.assign(low=lead - error, high=lead + error).dropna(subset="difference")
     shown = shown.sort_values("difference", ascending=False, kind="stable")
     is_shown = (shown.kind == "naive") | (shown.difference.rank(ascending=False) <= MOST_DOTS)
-    x = Axis("difference", "Lead in rank correlation over the best naive rival", "+.2f")
+    x = Axis("difference", "Lead over the best naive rival", "+.2f")
     canvas.figure(
         f"Which ranking foretold {OUTCOMES[outcome]}",
         f"{_winner(rows)} Left of the dashed line, a naive one wins. The best {MOST_DOTS} are "

@@ -11,7 +11,8 @@ from tailhouse_app.charts.style import PALETTE, Axis
 from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts
 
-MOST_IN_MATRIX = 50
+MOST_IN_MATRIX = 30
+COMMUNITIES = {"louvain": "Community (Louvain)", "infomap": "Community (Infomap)"}
 STRENGTH = Axis("out_strength", "Weight sent")
 
 
@@ -35,17 +36,29 @@ def edges_of(marts: Marts, key: dict[str, Any]) -> pd.DataFrame:
 
 
 def with_groups(canvas: Canvas, marts: Marts, nodes: pd.DataFrame) -> tuple[pd.DataFrame, str]:
-    """The nodes with a column to colour them by, and its name."""
+    """The nodes with a column to group them by, and its name."""
     traits = marts.rows("entities", "entity_id, country, region, sector, kind")
     nodes = nodes.merge(traits, how="left")
-    names = {"louvain": "Louvain community", "infomap": "Infomap community"}
-    names = {name: label for name, label in names.items() if name in nodes}
+    names = {name: label for name, label in COMMUNITIES.items() if name in nodes}
+    names = {name: label for name, label in names.items() if nodes[name].notna().any()}
     names |= {name: name.capitalize() for name in traits.columns[1:] if traits[name].notna().any()}
     telling = next((name for name in names if nodes[name].nunique() > 1), "kind")
-    by = canvas.choose("colour", "Colour by", names, telling)
-    groups = nodes[by].astype("string").fillna("unknown")
+    by = canvas.choose("colour", "Group by", names, telling)
+    groups = nodes[by].astype("string")
+    if by in COMMUNITIES:
+        sizes = groups.value_counts()
+        groups = groups.map({own: f"community {n}" for n, own in enumerate(sizes.index, 1)})
+    groups = groups.fillna("unknown")
     common = groups.value_counts().index[: len(PALETTE) - 1]
     return nodes.assign(**{by: groups.where(groups.isin(common), "other")}), by
+
+
+def _seats(order: list[str], nodes: pd.DataFrame, by: str, is_grouped: bool) -> pd.Series:
+    """Each node's group, in the order of the circle."""
+    if not is_grouped:
+        return pd.Series("", order)
+    groups = nodes.set_index("entity_id")[by].reindex(order).dropna()
+    return groups.sort_values(kind="stable")
 
 
 def draw_graph(
@@ -57,8 +70,9 @@ def draw_graph(
     by: str,
     size: Axis = STRENGTH,
     meaning: str = "",
+    is_grouped: bool = True,
 ) -> None:
-    most = edge_limit(canvas)
+    most = edge_limit(canvas, len(nodes))
     pairs = set(
         edges[["source_id", "target_id", "weight"]].round(9).itertuples(index=False, name=None)
     )
@@ -69,18 +83,23 @@ def draw_graph(
     reading += when(
         len(shown) < len(lines), f"The {len(shown):,} strongest of {len(lines):,} links. "
     )
+    if len(shown):
+        join = " → " if is_directed else " and "
+        first = (join.join(pair) for pair in shown[["source_id", "target_id"]].to_numpy()[:3])
+        reading += f"Strongest: {'; '.join(first)}. "
     reading += when(is_directed, "An arrow points to the firm affected. ")
     reading += when((shown.weight < 0).any(), "Red links are positive, and blue negative. ")
     reading += when(lines.empty, "There is no link. ")
     reading += f"A node's size is its {size.title.lower()}."
-    canvas.figure(
-        title, reading, graph(order, nodes, shown, size, by, is_directed), edges, half=True
-    )
+    if is_grouped and nodes[by].nunique() > 1:
+        reading += f" Each arc is a {'community' if by in COMMUNITIES else by}."
+    chart = graph(_seats(order, nodes, by, is_grouped), nodes, shown, size, by, is_directed)
+    canvas.figure(title, reading, chart, edges, half=True)
 
 
-def edge_limit(canvas: Canvas) -> int:
-    names = {count: f"Strongest {count:,}" for count in (30, 100, 300, 1000)}
-    return int(canvas.choose("links", "Links", names, 100))
+def edge_limit(canvas: Canvas, nodes: int) -> int:
+    names = {count: f"Strongest {count:,}" for count in (10, 30, 100, 300, 1000)}
+    return int(canvas.choose("links", "Links", names, 10 if nodes <= 30 else 30))
 
 
 def draw_matrix(canvas: Canvas, title: str, order: list[str], edges: pd.DataFrame) -> None:
@@ -95,7 +114,7 @@ def draw_matrix(canvas: Canvas, title: str, order: list[str], edges: pd.DataFram
     some = when(len(ids) < len(order), f" The {len(ids)} most linked of {len(order)} nodes.")
     canvas.figure(
         title,
-        f"A dark row sends much risk, and a dark column receives much.{some}",
+        f"A strongly coloured row sends much risk, and such a column receives much.{some}",
         comparisons.grid(shown, *sides, Axis("weight", "Weight", ".2g"), scale),
         edges,
         half=True,

@@ -1,93 +1,131 @@
-"""The one ranking to act on, with the evidence beside it."""
+"""Who matters most on a date, and what changed: by the headline, or the ranking in its place."""
 
+from dataclasses import dataclass
 from urllib.parse import quote
 
 import pandas as pd
 
-from tailhouse.registry import SCORES
+from tailhouse.registry import SCORES, Figure
 from tailhouse_app.canvas import Canvas, Tile
 from tailhouse_app.charts import comparisons
 from tailhouse_app.markup import as_text, when
 from tailhouse_app.marts import Marts
 from tailhouse_app.views import ranking
-from tailhouse_app.views.labels import axis, method_name
+from tailhouse_app.views.labels import axis
 
-HEADINGS = {
-    "rank": "Rank",
-    "tier": "Tier",
-    "name": "Institution",
-    "contribution": "ΔCoVaR",
-    "change": "In a month",
-    "span": "Rank, 90% interval",
-    "exposure": "Exposure",
-    "dollar_contribution": "ΔCoVaR × cap",
-    "srisk": "SRISK",
+MOST_BARS, MOST_PEERS = 10, 3
+# Each optional column: its heading, its format, and how to read it.
+COLUMNS = {
+    "tier": ("Tier", ".0f", "Firms of one tier cannot be told apart from its first."),
+    "span": ("Rank, 90% interval", "", ""),
+    "exposure": (
+        "Exposure",
+        ".2%",
+        "Exposure is the reverse: the firm's, in the system's distress.",
+    ),
+    "dollar_contribution": ("ΔCoVaR × cap", ",.0f", "× cap lets size count."),
+    "srisk": (
+        "SRISK",
+        ",.0f",
+        "SRISK is the capital it would lack in a crisis, in the files' unit.",
+    ),
 }
-FORMATS = dict.fromkeys(["ΔCoVaR", "Exposure"], ".2%") | {"In a month": "+.2%"}
-FORMATS |= dict.fromkeys(["ΔCoVaR × cap", "SRISK", "Tier"], ",.0f")
 
 
-def headline(canvas: Canvas, marts: Marts) -> None:
-    """A study with no ΔCoVaR opens on the ranking that it has."""
-    rows = marts.rows("headline")
-    if rows.empty:
-        if canvas.is_screen:
-            canvas.draw([ranking.summary, ranking.ranking], marts)
-        return
-    rows["name"] = rows.entity_id.map(marts.names)
-    _tiles(canvas, marts, rows)
-    _table(canvas, marts, rows)
-    if doubts := marts.doubts():
-        canvas.table(
-            "Findings that could move it",
-            "The first of each kind. Settle them in study.yml, and build again.",
-            pd.DataFrame(doubts, columns=["Finding", "Of its kind"]),
-            {},
+@dataclass(frozen=True)
+class Leaders:
+    score: Figure
+    date: pd.Timestamp
+    is_past: bool
+    rows: pd.DataFrame  # rank, entity_id, value, change and places_up, and any of COLUMNS
+    is_quarterly: bool
+    basis: str = ""
+
+    @property
+    def tested_as(self) -> str | None:
+        return "delta_covar_quarter_mean" if self.is_quarterly else None
+
+    @property
+    def when(self) -> str:
+        return f"{'in the quarter to' if self.is_quarterly else 'on'} {self.date:%Y-%m-%d}"
+
+    def tile(self, marts: Marts) -> Tile:
+        rows, top = self.rows, self.rows.iloc[0]
+        detail = f"{self.score.title} of {as_text(top.value, self.score.format)} {self.when}."
+        if "tier" in rows and (peers := list(rows.entity_id[1:][rows.tier[1:] == top.tier])):
+            named = ", ".join(marts.names[peer] for peer in peers)
+            named = named if len(peers) <= MOST_PEERS else f"the next {len(peers)}"
+            detail += f" It cannot be told apart from {named}."
+        if top.places_up > 0:
+            detail += f" It was number {1 + top.places_up:.0f} a month earlier."
+        risers = rows[1:][rows.places_up[1:] > max(top.places_up, 0)]
+        for own in risers.nlargest(1, "places_up").itertuples():
+            detail += (
+                f" {marts.names[own.entity_id]} rose most in a month, from number "
+                f"{own.rank + own.places_up:.0f} to {own.rank:.0f}."
+            )
+        detail += when((rows.places_up == 0).all(), " No rank changed in a month.")
+        return Tile("Who matters most?", marts.names[top.entity_id], detail)
+
+    def chart(self, canvas: Canvas) -> None:
+        shown = self.rows.assign(earlier=self.rows.value - self.rows.change).head(MOST_BARS)
+        canvas.figure(
+            f"The first {len(shown)} by {self.score.title}",
+            f"{self.score.meaning} The tick is a month earlier.",
+            comparisons.bars(shown, "entity_id", axis(self.score), tick="earlier"),
+            self.rows,
+            half=True,
         )
-    shown = rows.head(ranking.MOST_BARS).assign(earlier=rows.contribution - rows.change)
-    canvas.figure(
-        "The quarter's mean contribution",
-        "The black tick is the same mean a month earlier.",
-        comparisons.bars(
-            shown, "entity_id", axis(SCORES["delta_covar"], "contribution"), tick="earlier"
-        ),
-        rows,
-    )
+
+    def table(self, canvas: Canvas, marts: Marts) -> None:
+        rows, score = self.rows, self.score
+        extra = {
+            key: own for key, own in COLUMNS.items() if key in rows and rows[key].notna().any()
+        }
+        table = pd.DataFrame(
+            {
+                "Rank": rows["rank"],
+                "Institution": rows.entity_id.map(marts.names),
+                score.title: rows.value,
+                "Change in a month": rows.change,
+                "Places up": rows.places_up,
+            }
+            | {heading: rows[column] for column, (heading, _, _) in extra.items()}
+        )
+        formats = {heading: form for heading, form, _ in extra.values()}
+        formats |= {score.title: score.format, "Change in a month": f"+{score.format}"}
+        worse = "A more negative figure" if score.riskier == "lower" else "A higher figure"
+        reading = [score.meaning, f"{worse} is worse.", self.basis]
+        reading += [words for _, _, words in extra.values()]
+        is_quoted = score.mart == "entity_scores"
+        page = "institution?id=" if is_quoted else "credit?bank="
+        canvas.table(
+            f"Who matters most {self.when}",
+            " ".join(filter(None, reading))
+            + when(is_quoted, ranking.ended_before(marts, self.date)),
+            table,
+            formats,
+            links=[page + quote(entity_id, safe="") for entity_id in rows.entity_id],
+            printed_rows=ranking.MOST_BARS,
+            download=rows,
+        )
 
 
-def _tiles(canvas: Canvas, marts: Marts, rows: pd.DataFrame) -> None:
-    top, trust = rows.iloc[0], marts.evidence().in_words
-    detail = f"ΔCoVaR of {as_text(top.contribution, '.2%')}"
-    if peers := list(rows.entity_id[1:][rows.tier[1:].eq(top.tier).fillna(False)]):
-        named = ", ".join(peers) if len(peers) < 6 else f"{len(peers)} others"
-        detail += f". It cannot be told apart from {named}"
-    canvas.tiles(
-        [
-            Tile("Contributes most", top["name"], detail),
-            Tile("How far to trust it", ranking.VERDICTS[top.verdict], trust),
-        ]
-    )
+def on_chosen_date(canvas: Canvas, marts: Marts, entry: pd.Series) -> Leaders:
+    if not (dates := marts.values("headline_history", "date")):
+        own = ranking.on_chosen_date(canvas, marts, entry)
+        rows = own.rows.assign(change=own.rows.value - own.rows.earlier, places_up=own.rows.rise)
+        return Leaders(own.score, own.date, own.is_past, rows, is_quarterly=False)
 
-
-def _table(canvas: Canvas, marts: Marts, rows: pd.DataFrame) -> None:
-    top = rows.iloc[0]
-    spans = [
-        None if pd.isna(low) else f"{low:.0f}–{high:.0f}"
-        for low, high in zip(rows.rank_lower, rows.rank_upper, strict=True)
-    ]
-    table = rows.assign(span=spans)[list(HEADINGS)].dropna(axis="columns", how="all")
-    source = when(
-        top.source_level != top.level, f", with the source at {100 * top.source_level:g}%"
-    )
-    tiers = when("tier" in table, " Firms of one tier cannot be told apart from its first.")
-    canvas.table(
-        f"The headline: the quarter to {top.date:%Y-%m-%d}",
-        f"{SCORES['delta_covar'].meaning} Means over the quarter, by {method_name(top.method)} at "
-        f"{100 * top.level:g}%{source}.{tiers}{ranking.ended_before(marts, top.date)} Other "
-        "methods and dates are under Ranking.",
-        table.rename(columns=HEADINGS),
-        FORMATS,
-        links=["institution?id=" + quote(entity_id, safe="") for entity_id in rows.entity_id],
-        printed_rows=ranking.MOST_BARS,
-        download=rows,
-    )
+    date = canvas.choose_date(dates)
+    is_past = date < dates[-1]
+    # Tiers come from resampling the last fit, so a past date has none.
+    rows = marts.rows("headline_history", date=date) if is_past else marts.rows("headline")
+    rows = rows.rename(columns={"contribution": "value"}).astype({"places_up": float})
+    basis = f"The tail is the worst {100 * entry.level:g}% of returns"
+    if not is_past:
+        rows["tier"] = rows.tier.astype(float)
+        rows["span"] = rows.rank_lower.astype("string") + "–" + rows.rank_upper.astype("string")
+    if source := marts.settings.get("source_level"):
+        basis += f", and distress the worst {100 * source:g}%"
+    return Leaders(SCORES[entry.measure], date, is_past, rows, True, f"{basis}.")

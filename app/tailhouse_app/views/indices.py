@@ -6,8 +6,8 @@ from tailhouse.registry import INDICES, METHODS
 from tailhouse_app.canvas import Canvas
 from tailhouse_app.charts import series
 from tailhouse_app.charts.style import Axis
-from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts, required
+from tailhouse_app.statements import traced
 from tailhouse_app.views import choices, credit
 from tailhouse_app.views.labels import any_that_fills, axis, needs
 
@@ -25,9 +25,10 @@ def headline(canvas: Canvas, marts: Marts) -> None:
 
 def each(canvas: Canvas, marts: Marts) -> None:
     present = required(_present(marts), NO_INDEX)
-    rows = pd.concat([_history(marts, name).assign(index=name) for name in present])
+    histories = {name: _history(marts, name) for name in present}
+    rows = pd.concat([history.assign(index=name) for name, history in histories.items()])
     for name, history in choices.period(canvas, marts, rows).groupby("index", sort=False):
-        _draw(canvas, marts, name, history, half=len(present) > 1)
+        _draw(canvas, marts, name, traced(history, histories[name]), half=len(present) > 1)
 
 
 def together(canvas: Canvas, marts: Marts) -> None:
@@ -83,5 +84,4 @@ def _history(marts: Marts, name: str) -> pd.DataFrame:
 def _draw(canvas: Canvas, marts: Marts, name: str, rows: pd.DataFrame, half: bool) -> None:
     index, events = INDICES[name], choices.events(marts)
     chart = series.lines(rows, axis(index), events, by="method", height=190 if half else 240)
-    shading = when(len(events), " Events are shaded.")
-    canvas.figure(f"{index.title} through time", index.meaning + shading, chart, rows, half)
+    canvas.figure(f"{index.title} through time", index.meaning, chart, rows, half)

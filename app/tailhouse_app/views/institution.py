@@ -11,6 +11,7 @@ from tailhouse_app.charts.style import Axis
 from tailhouse_app.charts.thinning import MOST_POINTS
 from tailhouse_app.markup import as_text, counted, when
 from tailhouse_app.marts import Marts, required
+from tailhouse_app.statements import joined, traced
 from tailhouse_app.views import choices
 from tailhouse_app.views.labels import STATIC_METHOD, any_that_fills, axis, method_name, needs
 
@@ -108,7 +109,7 @@ def others_in_distress(canvas: Canvas, marts: Marts) -> None:
     )
     wide = choices.in_headline_samples(rows).pivot(index="date", columns="method", values="covar")
     own = marts.rows("returns", 'date, period_return as "return"', entity_id=firm)
-    rows = choices.period(canvas, marts, wide.reset_index().merge(own, how="left"))
+    rows = choices.period(canvas, marts, joined(traced(wide.reset_index(), rows), own))
     canvas.figure(
         "Its tail when all the others are in distress",
         "Each line is its CoVaR with every other firm at its own VaR, against its returns."
@@ -129,9 +130,9 @@ def quarters(canvas: Canvas, marts: Marts) -> None:
         rows = choices.in_headline_samples(rows).melt("date", ["realised", "predicted"], "series")
         canvas.figure(
             "Its quarterly contribution, and forward ΔCoVaR",
-            f"The quarter's mean by {STATIC_METHOD}, and what its risk a quarter earlier predicts, "
-            "with its size and leverage if given. That regression has seen all quarters, so it is "
-            "no forecast.",
+            f"The quarter's mean by {method_name(STATIC_METHOD)}, and what its risk a quarter "
+            "earlier predicts, with its size and leverage if given. That regression has seen all "
+            "quarters, so it is no forecast.",
             series.lines(
                 rows.dropna(), axis(SCORES["delta_covar"]), choices.events(marts), "series", 200
             ),
@@ -141,7 +142,9 @@ def quarters(canvas: Canvas, marts: Marts) -> None:
 
 def _deeper_distress(rows: pd.DataFrame) -> str:
     deeper = {m.method for m in METHODS if m.distress == "at_or_below"} & set(rows.method)
-    return when(deeper, f" The distress is deeper in {', '.join(sorted(deeper))}.")
+    return when(
+        deeper, f" The distress is deeper by {', '.join(map(method_name, sorted(deeper)))}."
+    )
 
 
 def _units_of(marts: Marts, rows: pd.DataFrame) -> str:

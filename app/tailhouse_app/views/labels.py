@@ -1,9 +1,9 @@
 """The registry's words as labels and axes, and what would fill an empty view."""
 
-from tailhouse.registry import METHODS, NETWORKS, Figure, SharedTable, families_of, filling
+from tailhouse.registry import NETWORKS, Figure, SharedTable, families_of, filling
 from tailhouse_app.charts.style import Axis
+from tailhouse_app.charts.words import TITLES
 
-TITLES = {method.method: method.title for method in reversed(METHODS)}
 # Long-run views show one method: the first that has static figures.
 STATIC_METHOD = filling("static_covar")[0].method
 
@@ -21,8 +21,7 @@ def link_meaning(network: str) -> str:
 
 
 def method_name(method: str) -> str:
-    title = TITLES.get(method, method)
-    return method if title == method else f"{title} ({method})"
+    return TITLES.get(method, method)
 
 
 def any_that_fills(table: SharedTable) -> str:

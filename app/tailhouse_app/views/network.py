@@ -66,7 +66,9 @@ def centrality(canvas: Canvas, marts: Marts) -> None:
         f"{title}{choices.on(key['date'])}",
         meaning,
         comparisons.bars(
-            required(top, f"This graph has no {name}."), "entity_id", Axis(name, title)
+            required(top, f"This graph has no cycle, and so no {title.lower()}."),
+            "entity_id",
+            Axis(name, title),
         ),
         nodes,
         half=True,

@@ -6,12 +6,13 @@ from urllib.parse import quote
 
 import pandas as pd
 
-from tailhouse.registry import SAMPLES, SCORES, Figure
+from tailhouse.registry import SCORES, Figure
 from tailhouse_app.canvas import Canvas, Tile
 from tailhouse_app.charts import comparisons
 from tailhouse_app.markup import as_text, counted, when
 from tailhouse_app.marts import Marts, required
-from tailhouse_app.views import choices
+from tailhouse_app.statements import joined
+from tailhouse_app.views import choices, trust
 from tailhouse_app.views.labels import STATIC_METHOD, axis, method_name
 
 MOST_BARS, MOST_ENDED = 20, 3
@@ -19,12 +20,6 @@ NO_RANKING = (
     "There is no ranking. That takes prices or returns with more dates than the setting window, or "
     "CDS quotes. If the study has edges, see the Network page."
 )
-VERDICTS = {
-    "passes": "Passes its backtests",
-    "fails": "Fails its backtests",
-    "too_early": "Too early to say",
-    "not_backtested": "Not backtested",
-}
 
 
 @dataclass(frozen=True)
@@ -34,6 +29,7 @@ class Ranking:
     key: dict[str, Any]  # of its rows in `entity_scores`, if they are there
     date: pd.Timestamp
     rows: pd.DataFrame  # rank, entity_id, value, and the same a month earlier
+    is_past: bool
 
     @property
     def when(self) -> str:
@@ -56,7 +52,8 @@ def summary(canvas: Canvas, marts: Marts) -> None:
         riser = chosen.rows.loc[chosen.rows.rise.idxmax()]
         move = f"From rank {riser.earlier_rank:.0f} to rank {riser['rank']:.0f}"
         tiles.append(Tile("Largest rise in a month", marts.names[riser.entity_id], move))
-    canvas.tiles([*tiles, *_consensus(marts, chosen.date), *_trust(marts, chosen)])
+    verdict = trust.as_known(marts, chosen.entry, chosen.date if chosen.is_past else None)
+    canvas.tiles([*tiles, *_consensus(marts, chosen.date), verdict.tile("How far to trust it")])
 
 
 def ranking(canvas: Canvas, marts: Marts) -> None:
@@ -65,7 +62,7 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
     some = when(len(rows) > MOST_BARS, f" The {MOST_BARS} riskiest are shown.")
     canvas.figure(
         f"{score.title}{chosen.when}",
-        f"{score.meaning} The black tick is a month earlier.{some}",
+        f"{score.meaning} The tick is a month earlier.{some}",
         comparisons.bars(rows.head(MOST_BARS), "entity_id", axis(score), tick="earlier"),
         chosen.labelled_rows,
         half=True,
@@ -80,14 +77,15 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
         }
     )
     reading = "Changes are over a month; a place up is a place riskier."
-    if chosen.key.get("measure") == "delta_covar":
+    if chosen.key.get("measure") == "delta_covar" and not chosen.is_past:
         ranks = marts.rows(
             "contribution_intervals",
             "entity_id, rank_lower || '–' || rank_upper",
             level=chosen.key["level"],
         )
         table["Long-run rank"] = rows.entity_id.map(dict(ranks.itertuples(index=False)))
-        reading += f" The long-run rank is a 90% interval, by {STATIC_METHOD} over the whole study."
+        by = method_name(STATIC_METHOD)
+        reading += f" The long-run rank is a 90% interval, by {by} over the whole study."
     if chosen.key:
         reading += ended_before(marts, chosen.date)
     formats = {score.title: score.format, "Change": f"+{score.format}"}
@@ -118,19 +116,21 @@ def _chosen(canvas: Canvas, marts: Marts) -> Ranking:
     offered = required(marts.rows("rankings"), NO_RANKING)
     names = {name: score.title for name, score in SCORES.items() if name in set(offered.measure)}
     name = canvas.choose("measure", "Rank by", names, offered.measure[offered.is_headline].item())
-    offered, mart, key = offered[offered.measure == name], SCORES[name].mart, {}
-    if mart == "entity_scores":
+    offered = offered[offered.measure == name]
+    if SCORES[name].mart == "entity_scores":
         method = choices.method(canvas, marts, name, list(offered.method.unique()))
         offered = offered[offered.method == method]
         level = choices.level(canvas, marts, [None if pd.isna(q) else q for q in offered.level])
         offered = offered[offered.level.isna() | (offered.level == level)]
-        key = {
-            "measure": name,
-            "method": method,
-            "sample": offered["sample"].item(),
-            "level": level,
-        }
+    return on_chosen_date(canvas, marts, offered.iloc[0])
 
+
+def on_chosen_date(canvas: Canvas, marts: Marts, entry: pd.Series) -> Ranking:
+    """The ranking that one row of `rankings` stands for."""
+    score, key = SCORES[entry.measure], {}
+    if (mart := score.mart) == "entity_scores":
+        names = ("measure", "method", "sample", "level")
+        key = {name: None if pd.isna(entry[name]) else entry[name] for name in names}
     dates = marts.values(mart, "date", **key)
     date = canvas.choose_date(required(dates, NO_RANKING))
     month_ago = max((d for d in dates if d <= date - pd.DateOffset(months=1)), default=None)
@@ -139,11 +139,9 @@ def _chosen(canvas: Canvas, marts: Marts) -> Ranking:
         for day in (date, month_ago)
     )
     earlier = earlier.rename(columns={"rank": "earlier_rank", "value": "earlier"})
-    rows = required(now, "No figure is valid on this date. Choose another.").merge(
-        earlier, how="left"
-    )
+    rows = joined(required(now, "No figure is valid on this date. Choose another."), earlier)
     rows["rise"] = rows.earlier_rank - rows["rank"]
-    return Ranking(SCORES[name], offered.iloc[0], key, date, rows)
+    return Ranking(score, entry, key, date, rows, date < dates[-1])
 
 
 def _consensus(marts: Marts, date: pd.Timestamp) -> list[Tile]:
@@ -159,31 +157,3 @@ def _consensus(marts: Marts, date: pd.Timestamp) -> list[Tile]:
         )
         for i, day, n in rows.itertuples(index=False)
     ]
-
-
-def _trust(marts: Marts, chosen: Ranking) -> list[Tile]:
-    if not chosen.key:
-        return []
-    entry, said = chosen.entry, []
-    for name, rate in {"CoVaR": entry.figure_hit_rate, "quantile": entry.hit_rate}.items():
-        if pd.notna(rate):
-            said.append(
-                f"Its {name} was breached {rate:.1%} of the time, for {100 * entry.level:g}%."
-            )
-    if entry.verdict == "fails" and pd.notna(entry.rejected_share) and entry.rejected_share > 0:
-        said.append(
-            f"In {entry.rejected_share:.0%} of series, breaches cluster or their count is off."
-        )
-    said = said or [f"By {method_name(entry.method)}, {SAMPLES[entry['sample']]}."]
-    if pd.notna(entry.caveat):
-        said.append(entry.caveat)
-    beaten = marts.query(
-        """
-        select best_naive from ranking_backtests inner join methods using (measure, method, outcome)
-        where measure = $measure and method = $method and event is null and naive_wins
-        """,
-        measure=entry.measure,
-        method=entry.method,
-    )
-    said += [f"Plain {naive} foretold more: see Models › Rankings." for naive in beaten.best_naive]
-    return [Tile("How far to trust it", VERDICTS[entry.verdict], " ".join(said))]

@@ -7,6 +7,7 @@ from tailhouse_app.charts import comparisons, relations
 from tailhouse_app.charts.style import Axis
 from tailhouse_app.markup import as_text, when
 from tailhouse_app.marts import Marts, required
+from tailhouse_app.statements import joined
 from tailhouse_app.views import choices
 
 NO_STATIC = (
@@ -17,17 +18,18 @@ NO_MODELS = (
     "enough nodes. Data › Findings says what was left out, and why."
 )
 MODELS = {
-    "srm": "Senders and receivers (srm)",
-    "srrm": "With covariates (srrm)",
-    "ame": "With latent factors (ame)",
+    "srm": "Senders and receivers",
+    "srrm": "With covariates",
+    "ame": "With latent factors",
 }
 VARIANCES = {
-    "va": "va: senders' variance",
-    "vb": "vb: receivers' variance",
-    "cab": "cab: covariance of sending and receiving",
-    "ve": "ve: pairs' variance",
-    "rho": "rho: reciprocity",
+    "va": "Senders' variance",
+    "vb": "Receivers' variance",
+    "cab": "Covariance of sending and receiving",
+    "ve": "Pairs' variance",
+    "rho": "Reciprocity",
 }
+SIDES = {"row": ", of the sender", "col": ", of the receiver", "dyad": ""}
 STATISTICS = {
     "sd_row_means": "Spread of senders",
     "sd_column_means": "Spread of receivers",
@@ -61,7 +63,7 @@ def senders_and_receivers(canvas: Canvas, marts: Marts) -> None:
         rows,
         half=True,
     )
-    rows = rows.merge(marts.rows("entities", "entity_id, country, sector"))
+    rows = joined(rows, marts.rows("entities", "entity_id, country, sector"), "inner")
     group = next((name for name in ("country", "sector") if rows[name].nunique() > 1), "entity_id")
     shown = rows.dropna(subset=group).sort_values("sender_effect", ascending=False)
     shown = shown[shown[group].isin(shown[group].unique()[:25])].assign(series=shown.entity_id)
@@ -79,7 +81,8 @@ def estimates(canvas: Canvas, marts: Marts) -> None:
     columns = (
         'term as "Term", mean as "Mean", lower_95 as "2.5%", upper_95 as "97.5%", r_hat as "R̂"'
     )
-    rows = marts.rows("social_estimates", columns, **key).replace({"Term": VARIANCES})
+    rows = marts.rows("social_estimates", columns, **key)
+    rows["Term"] = rows.Term.map(_term)
     reading = "An interval that leaves out 0 marks an effect. R̂ near 1 says that the chains agree."
     canvas.table("Posterior estimates", reading, rows, {"R̂": ".3f"}, half=True)
     effects = marts.rows("social_effects", "entity_id, sender_effect, receiver_effect", **key)
@@ -110,6 +113,14 @@ def _model(canvas: Canvas, marts: Marts) -> dict[str, Any]:
     fitted = required(marts.values("social_estimates", "model", **key), NO_MODELS)
     names = {model: name for model, name in MODELS.items() if model in fitted}
     return key | {"model": canvas.choose("model", "Model", names)}
+
+
+def _term(code: str) -> str:
+    name, _, side = code.rpartition(".")
+    if side not in SIDES:
+        return VARIANCES.get(code, code.capitalize())
+    name = name.replace("_", " ").replace("=", " is ")
+    return name[:1].upper() + name[1:] + SIDES[side]
 
 
 def _p_value(p: float) -> str:

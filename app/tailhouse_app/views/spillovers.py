@@ -5,7 +5,7 @@ from tailhouse_app.charts import comparisons
 from tailhouse_app.charts.style import Axis
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
-from tailhouse_app.views.labels import TITLES, needs
+from tailhouse_app.views.labels import method_name, needs
 
 NET = Axis("net", "Net share, % of variance", ".1f")
 NO_SPILLOVERS = needs("are no spillovers", "spillover", ", two institutions")
@@ -13,7 +13,7 @@ NO_SPILLOVERS = needs("are no spillovers", "spillover", ", two institutions")
 
 def net_pairs(canvas: Canvas, marts: Marts) -> None:
     found = required(marts.values("connectedness", "method"), NO_SPILLOVERS)
-    method = canvas.choose("spillover", "Kind", {m: TITLES[m] for m in found})
+    method = canvas.choose("spillover", "Kind", {m: method_name(m) for m in found})
     date = canvas.choose_date(marts.values("connectedness", "date", method=method))
     rows = marts.rows("connectedness_pairs", method=method, date=date)
     firms = list(rows.groupby("source_id").net.sum().sort_values(ascending=False).index)

@@ -7,6 +7,7 @@ import pytest
 
 import tailhouse
 from helpers import Warehouse, assert_same_rows
+from helpers.canvas import drawn
 
 THEN = "2023-03-31"
 TESTS = ["verdict", "hit_rate", "rejected_share", "figure_hit_rate", "figure_p"]
@@ -17,7 +18,7 @@ FORESIGHT = ["correlation", "best_naive", "difference", "difference_p"]
 def then(demo, tmp_path_factory):
     """It keeps the demo's fits, and so its methods and the dates that they share."""
     file = shutil.copy(demo.path, tmp_path_factory.mktemp("then"))
-    settings = {"end_date": THEN, "measures": ["qr", "qrf", "srisk", "fhs", "cocaviar"]}
+    settings = {"end_date": THEN, "measures": ["qr", "qrf", "srisk", "fhs", "cocaviar", "stress"]}
     return Warehouse(tailhouse.build(demo.path.parent, file, settings))
 
 
@@ -62,4 +63,21 @@ def test_a_past_headline_is_that_quarters_mean(demo):
     assert list(rows.contribution) == pytest.approx(list(own[-63:].mean()))
     assert list(rows.change) == pytest.approx(
         list(own[-63:].mean() - own[-84:-21].mean()), nan_ok=True
+    )
+
+
+def test_the_briefing_of_a_past_date_is_that_of_a_study_that_ended_then(demo, then):
+    past = drawn(demo, "Overview", "Briefing", date=pd.Timestamp(THEN))
+    live, today = (drawn(own, "Overview", "Briefing") for own in (then, demo))
+    stressed, who, trust = past.tile_values
+    assert past.tile_values == live.tile_values
+    assert past.tile_details[trust] == live.tile_details[trust] != today.tile_details[trust]
+    # Only the count of other indices differs, since `then` has fewer measures.
+    said = [own.tile_details[stressed].partition(" Other")[0] for own in (past, live, today)]
+    assert said[0] == said[1] != said[2]
+    assert past.tile_details[who] != today.tile_details[who]
+    assert all(
+        own.data.date.max() <= pd.Timestamp(THEN)
+        for own in past.exhibits.values()
+        if "date" in own.data
     )

@@ -35,8 +35,8 @@ def serve(warehouse: Path, host: str, port: int, names: Sequence[str]) -> None:
         "browser.gatherUsageStats": False,
         "runner.magicEnabled": False,
         "client.toolbarMode": "minimal",
-        "theme.base": "light",
-        "theme.primaryColor": "#0072b2",
+        "theme.light.primaryColor": "#0072b2",
+        "theme.dark.primaryColor": "#56b4e9",
     }
     arguments = ["run", str(files("tailhouse_app") / "main.py")]
     arguments += [f"--{name}={value}" for name, value in options.items()]

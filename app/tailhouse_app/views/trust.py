@@ -1,0 +1,118 @@
+"""How far a ranking could be trusted on a date, from the tests that had come in by then."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from tailhouse.registry import SAMPLES
+from tailhouse_app.canvas import Canvas, Tile
+from tailhouse_app.markup import when
+from tailhouse_app.marts import Marts
+from tailhouse_app.statements import traced
+from tailhouse_app.views.labels import method_name
+
+VERDICTS = {
+    "passes": "Passes its backtests",
+    "fails": "Fails its backtests",
+    "too_early": "Too early to say",
+    "not_backtested": "Not backtested",
+    "not_kept": "No verdict for this date",
+}
+EVIDENCE = """verdict, hit_rate, rejected_share, figure_hit_rate, figure_p, correlation,
+        best_naive, difference, difference_p"""
+TODAY = f"""
+    select {EVIDENCE}
+    from rankings
+    inner join methods using (measure, method)
+    left join (from ranking_backtests where measure = $tested and event is null) as tests
+        using (method, outcome)
+    where rankings.measure = $measure and method = $method and level is not distinct from $level
+"""
+THEN = f"""
+    select {EVIDENCE}
+    from verdict_history
+    where method = $method and level = $level and date <= $date
+    order by date desc limit 1
+"""
+
+
+@dataclass(frozen=True)
+class Trust:
+    entry: pd.Series  # of `rankings`
+    verdict: str
+    evidence: pd.DataFrame  # one row, or none
+
+    def tile(self, label: str) -> Tile:
+        sample = SAMPLES.get(self.entry["sample"])
+        said = [f"By {method_name(self.entry.method)}{when(sample, f', {sample}')}."]
+        if self.verdict == "not_kept":
+            said.append("Its tests have seen later dates, so they show on the last date only.")
+        elif self.verdict == "not_backtested":
+            said.append("It makes no forecast whose size could be checked.")
+        elif self.verdict == "too_early":
+            said.append("There have been too few bad days to test it.")
+        said += [answer for _, answer in self._sizes()[:1] + self._order()]
+        if self.verdict == "fails":
+            said += [answer for _, answer in self._sizes()[1:]]
+        if pd.notna(self.entry.caveat):
+            said.append(self.entry.caveat)
+        is_beaten = self.verdict == "passes" and (self.evidence.difference < 0).any()
+        verdict = "In size, more than in order" if is_beaten else VERDICTS[self.verdict]
+        return Tile(label, verdict, " ".join(said))
+
+    def table(self, canvas: Canvas) -> None:
+        if rows := self._sizes() + self._order():
+            canvas.table(
+                f"The evidence: {VERDICTS[self.verdict].lower()}",
+                "Backtests of the forecasts up to this date. The verdict is on size, not order.",
+                traced(pd.DataFrame(rows, columns=["Question", "Answer"]), self.evidence),
+                half=True,
+            )
+
+    def _sizes(self) -> list[tuple[str, str]]:
+        found, aim = [], self.entry.level
+        for own in self.evidence.itertuples():
+            if pd.notna(rate := own.figure_hit_rate):
+                is_wide = self.verdict == "passes" and not 2 / 3 < rate / aim < 3 / 2
+                answer = (
+                    f"CoVaR was breached {rate:.1%} of the time, against an aim of {100 * aim:g}%"
+                )
+                answer += when(is_wide, ": a wide gap, which could still be chance")
+                found.append(("Is CoVaR the right size?", f"{answer}."))
+            if pd.notna(own.hit_rate):
+                answer = (
+                    f"The model's quantile was breached {own.hit_rate:.1%} of the time, against "
+                    f"{100 * aim:g}%. In {own.rejected_share:.0%} of series, breaches cluster or "
+                    "their number is off."
+                )
+                found.append(("Does the model hold?", answer))
+        return found
+
+    def _order(self) -> list[tuple[str, str]]:
+        return [
+            (
+                "Does the order foretell?",
+                f"Its order foretold {'worse' if own.difference < 0 else 'better'} than plain "
+                f"{own.best_naive}: a rank correlation of {own.correlation:.2f} against "
+                f"{own.correlation - own.difference:.2f}"
+                f"{when(not own.difference_p < 0.05, ', not a clear gap')}.".replace("-0", "−0"),
+            )
+            for own in self.evidence.dropna(subset="difference").itertuples()
+        ]
+
+
+def as_known(
+    marts: Marts, entry: pd.Series, past: pd.Timestamp | None, tested: str | None = None
+) -> Trust:
+    """Today, or on a `past` date. `tested` is its measure in `ranking_backtests`, if another."""
+    key = {"method": entry.method, "level": None if pd.isna(entry.level) else entry.level}
+    if past is None:
+        rows = marts.query(TODAY, measure=entry.measure, tested=tested or entry.measure, **key)
+        return Trust(entry, entry.verdict, rows)
+    rows = marts.query(THEN, date=past, **key)
+    if entry.verdict == "not_backtested":
+        return Trust(entry, entry.verdict, rows[:0])
+    if entry.measure != "delta_covar" or not marts.values("verdict_history", "level", **key):
+        return Trust(entry, "not_kept", rows[:0])
+    rows = rows if tested else rows.assign(difference=float("nan"))
+    return Trust(entry, next(iter(rows.verdict), "too_early"), rows)
