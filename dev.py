@@ -112,8 +112,18 @@ def lint() -> None:
 
 
 def docs() -> None:
-    """Write the generated parts of the manual."""
-    run(program("python"), "docs/make_reference.py")
+    """Write the generated parts of the manual, and build its site in target/manual."""
+    run(program("tailhouse"), "demo", "target/demo")
+    run(program("python"), "docs/tools/make_reference.py")
+    run(program("python"), "docs/tools/make_examples.py", "target/demo")
+    run(
+        program("sphinx-build"),
+        "--quiet",
+        "--fresh-env",
+        "--fail-on-warning",
+        "docs",
+        "target/manual",
+    )
 
 
 def surface() -> None:

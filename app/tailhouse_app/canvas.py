@@ -9,8 +9,11 @@ import altair as alt
 import pandas as pd
 
 from tailhouse_app import markup
+from tailhouse_app.charts.words import words_on
 from tailhouse_app.marts import Marts, NothingToShowError
 from tailhouse_app.terms import terms_in
+
+NAMING = ["Index", "Test", "Method", "Ranking"]  # the columns whose cells are terms
 
 
 class Tile(NamedTuple):
@@ -66,7 +69,8 @@ class Canvas(ABC):
         reading = (
             f"{reading} {chart.description}" if isinstance(chart.description, str) else reading
         )
-        self._show(Exhibit(title, reading, data, chart, half, self._terms(title, reading)))
+        terms = self._terms(title, reading, *words_on(chart))
+        self._show(Exhibit(title, reading, data, chart, half, terms))
 
     def table(
         self,
@@ -84,7 +88,8 @@ class Canvas(ABC):
             html = markup.table(data, formats or {}, links)
         else:
             html = markup.table(data, formats or {}, None, printed_rows)
-        terms = self._terms(title, reading, *map(str, data.columns))
+        named = data.filter(NAMING).to_numpy().ravel()
+        terms = self._terms(title, reading, *map(str, [*data.columns, *named]))
         self._show(
             Exhibit(title, reading, data if download is None else download, html, half, terms)
         )

@@ -12,6 +12,7 @@ import pandas as pd
 
 STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
 MOST_ROWS = 500
+LONG = 45  # letters in a cell that needs a wide column on a phone
 
 
 def heading(title: str, reading: str) -> str:
@@ -65,6 +66,9 @@ def table(
     kinds = {
         name: when(data[name].dtype.kind in "ifuM", ' class="number"') for name in data.columns
     }
+    for name in data.columns:
+        if any(isinstance(value, str) and len(value) > LONG for value in data[name][:most_rows]):
+            kinds[name] = ' class="long"'
     head = "".join(f"<th{kind}>{escape(str(name))}</th>" for name, kind in kinds.items())
     rows = []
     for number, row in enumerate(data.head(most_rows).itertuples(index=False)):
@@ -91,7 +95,8 @@ def as_text(value: Any, form: str | None = None) -> str:
         return format(value, form or "%Y-%m-%d")
     if isinstance(value, Real):
         is_whole = isinstance(value, Integral) or abs(float(value)) >= 1000
-        return format(value, form or (",.0f" if is_whole else ".3g")).replace("-", "−")
+        text = format(value, form or (",.0f" if is_whole else ".3g"))
+        return text.replace("-", "−") if text.strip("+-0.%") else text.lstrip("+-")
     return str(value)
 
 

@@ -25,7 +25,9 @@ def test_each_exhibit_has_sql_that_finds_rows_and_explains_its_abbreviations(dem
         assert any(len(demo.query(sql)) for sql in statements), title
         used = set(re.findall(r"\b\w*[A-Z]\w*[A-Z]\w*", f"{title} {exhibit.reading}")) - EVERYDAY
         explained = " ".join(exhibit.terms)
-        assert [word for word in used if word not in explained + names and "_" not in word] == []
+        assert [
+            word for word in used if word.rstrip("s") not in explained + names and "_" not in word
+        ] == []
 
 
 def test_a_term_is_not_found_inside_a_longer_one():
@@ -37,4 +39,4 @@ def test_a_term_is_not_found_inside_a_longer_one():
     "value", ["'; drop table covar --$own", ["a'", "b"], date(2020, 2, 29), None, 7]
 )
 def test_a_value_that_is_written_out_comes_back_the_same(value):
-    assert duckdb.sql(written_out("select $own", {"own": value})).fetchone() == (value,)
+    assert duckdb.sql(written_out("select $own", {"own": value})).fetchall() == [(value,)]

@@ -12,6 +12,7 @@ from tailhouse.registry import METHODS, NETWORKS, SCORES
 from tailhouse_app.contents import PAGES
 from tailhouse_app.marts import Marts
 from tailhouse_app.report import Paper
+from tailhouse_app.views.labels import method_name
 
 FIRM = "KEYSTONE"
 FORECAST = {"sample": "forecast", "level": 0.05}
@@ -35,7 +36,7 @@ def test_the_summary_the_app_and_the_report_give_the_same_first_five(demo, print
         Paper(on_paper, set()).draw(PAGES[0].sections[opening], marts)
     for html in (on_screen.content, "".join(on_paper)):
         rows = [re.findall("<td.*?>(.*?)</td>", r) for r in html.replace("−", "-").split("<tr>")]
-        assert [(c[1], c[2], c[7], c[9]) for c in rows if c][:5] == expected
+        assert [(c[1], c[2], c[7], c[9]) for c in [row for row in rows if row][:5]] == expected
 
 
 def test_the_app_says_how_many_rankings_a_naive_one_beats(demo):
@@ -51,7 +52,7 @@ def test_the_app_says_how_many_rankings_a_naive_one_beats(demo):
 
 def test_the_pooled_tests_of_covar_are_the_marts(demo):
     shown = drawn(demo, "Models", "CoVaR, ES and MES").data("The figures themselves")
-    own = shown[(shown.Test == "CoVaR, contributions") & shown.Method.str.contains("fhs")]
+    own = shown[(shown.Test == "CoVaR, contributions") & (shown.Method == method_name("fhs"))]
     key = {"measure": "joint_breach_pooled", "method": "fhs", "level": 0.05, "target_id": "INDEX"}
     assert own.Breaches.item() == demo.row("backtests", **key).violations
 

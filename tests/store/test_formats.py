@@ -34,7 +34,10 @@ BACK_TO_VERSION_1 = """
     drop table ranking_backtests; drop table headline;
     create table main_intermediate.int_lives as from main_intermediate.int_listed_periods;
     create table mine as select 1 as one;
-""" + "".join(f"drop view {mart};" for mart in marts_added_since(3))
+""" + "".join(
+    f"drop {'table' if mart.endswith('_history') else 'view'} {mart};"
+    for mart in marts_added_since(3)
+)
 
 READ_EVERYTHING = """
 import duckdb, json, sys
@@ -79,7 +82,9 @@ def test_the_app_gives_an_older_warehouse_the_later_marts(demo, tmp_path):
     file = edited_copy(demo, tmp_path, ";".join([*drops, "update builds set format_version = 2"]))
     with closing(Marts(file)) as marts:
         # An older build has neither resampled ranks nor tested them, nor run the later methods.
-        for mart in (unfitted := {"ranking_backtests", *marts_added_since(3)}):
+        for mart in (
+            unfitted := {"ranking_backtests", *marts_added_since(3)} - {"headline_history"}
+        ):
             assert marts.rows(mart).empty and list(marts.rows(mart)) == list(demo.rows(mart))
         for mart in set(later) - unfitted:
             found, expected = (

@@ -1,7 +1,7 @@
 """The words that a chart shows for the warehouse's own codes."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from tailhouse.registry import METHODS, NETWORKS
@@ -18,3 +18,15 @@ def label_of(field: str, names: Iterable[Any]) -> str:
     """A Vega expression. Only the registry's words enter it, and never a user's."""
     known = {name: words for name, words in _WORDS.get(field, {}).items() if name in set(names)}
     return f"({json.dumps(known)}[datum.label] || datum.label)" if known else "datum.label"
+
+
+def words_on(chart: Any) -> Iterator[str]:
+    """The titles of its axes, and the names in its legends and along its rows."""
+    for layer in getattr(chart, "layer", [chart]):
+        for name in ("x", "y", "color"):
+            channel = getattr(layer.encoding, name, None)
+            if hasattr(channel, "shorthand"):
+                own = channel.to_dict(validate=False)
+                title, scale = own.get("title") or [], own.get("scale") or {}
+                yield title if isinstance(title, str) else " ".join(title)
+                yield from words_for(own["field"], scale.get("domain", [])).values()

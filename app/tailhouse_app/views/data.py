@@ -65,9 +65,9 @@ def findings(canvas: Canvas, marts: Marts) -> None:
     )
     rows = marts.query(
         """
-        select kind as "Kind", any_value(file) as "File", min(date) as "First date",
-            count(*) as "Times", detail as "Detail",
-            list(distinct entity_id order by entity_id) filter (entity_id is not null) as "Of"
+        select kind as "Kind", detail as "Detail",
+            list(distinct entity_id order by entity_id) filter (entity_id is not null) as "Of",
+            any_value(file) as "File", min(date) as "First date", count(*) as "Times"
         from data_issues where $kind in (kind, 'all')
         group by kind, detail
         qualify row_number() over (partition by kind order by count(*) desc, detail) <= $most

@@ -46,6 +46,10 @@ class Gauge:
         return float((risk.rank().iloc[-1] - 1) / (len(risk) - 1))
 
     @property
+    def days(self) -> int:
+        return int((self.history.date.iloc[-1] - self.history.date.iloc[0]).days)
+
+    @property
     def month_ago(self) -> "Gauge | None":
         dates = self.history.date
         earlier = self.history[dates <= dates.iloc[-1] - pd.DateOffset(months=1)]
@@ -73,7 +77,10 @@ def read(marts: Marts, date: pd.Timestamp, method: str) -> list[Gauge]:
             found.append(Gauge(index, marts.query(INDEX, name=name, level=level, date=date, **key)))
     found.append(Gauge(MEAN_INTENSITY, marts.query(INTENSITY, date=date)))
     long_enough = (gauge for gauge in found if len(gauge.history) >= FEWEST_DATES)
-    return [gauge for gauge in long_enough if gauge.history.date.iloc[-1] >= date - STALE]
+    current = [gauge for gauge in long_enough if gauge.history.date.iloc[-1] >= date - STALE]
+    # One that is still young may have missed the last crisis, so it does not lead.
+    longest = max((gauge.days for gauge in current), default=0)
+    return sorted(current, key=lambda gauge: gauge.days < longest / 2)
 
 
 def tile(gauges: list[Gauge]) -> Tile:
@@ -81,15 +88,18 @@ def tile(gauges: list[Gauge]) -> Tile:
         reason = f"No index of the system has {FEWEST_DATES} dates of history that were known then."
         return Tile(QUESTION, "Unknown", reason)
     lead, share = gauges[0], gauges[0].share_below
-    detail = (
-        f"{lead.index.title} is worse than on {share:.0%} of dates since "
-        f"{lead.history.date.iloc[0]:%B %Y}."
-    )
+    side = "worse" if share >= 0.5 else "calmer"
+
+    def beaten(gauge: Gauge) -> str:
+        return f"{gauge.share_below if side == 'worse' else 1 - gauge.share_below:.0%}"
+
+    since = f"{lead.history.date.iloc[0]:%B %Y}"
+    detail = f"{lead.index.title} is {side} than on {beaten(lead)} of dates since {since}."
     if earlier := lead.month_ago:
-        detail += f" A month earlier, that was {earlier.share_below:.0%}."
+        detail += f" A month earlier, that was {beaten(earlier)}."
     if others := gauges[1:]:
         high = sum(gauge.share_below >= 0.75 for gauge in others)
-        detail += f" Other indices in their worst quarter: {high} of {len(others)}."
+        detail += f" Other indices that are high: {high} of {len(others)}."
     return Tile(QUESTION, next(word for least, word in GRADES.items() if share >= least), detail)
 
 

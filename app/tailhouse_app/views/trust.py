@@ -57,7 +57,7 @@ class Trust:
         if pd.notna(self.entry.caveat):
             said.append(self.entry.caveat)
         is_beaten = self.verdict == "passes" and (self.evidence.difference < 0).any()
-        verdict = "In size, more than in order" if is_beaten else VERDICTS[self.verdict]
+        verdict = "Trust the sizes more than the order" if is_beaten else VERDICTS[self.verdict]
         return Tile(label, verdict, " ".join(said))
 
     def table(self, canvas: Canvas) -> None:

@@ -9,6 +9,7 @@ exposures:
       - ref('backtests')
       - ref('builds')
       - ref('cds_intensities')
+      - ref('cds_ranks')
       - ref('cds_shares')
       - ref('cds_stats')
       - ref('connectedness')

@@ -37,6 +37,8 @@ def serve(warehouse: Path, host: str, port: int, names: Sequence[str]) -> None:
         "client.toolbarMode": "minimal",
         "theme.light.primaryColor": "#0072b2",
         "theme.dark.primaryColor": "#56b4e9",
+        "theme.dark.backgroundColor": "#0e1117",
+        "theme.dark.secondaryBackgroundColor": "#1b2330",
     }
     arguments = ["run", str(files("tailhouse_app") / "main.py")]
     arguments += [f"--{name}={value}" for name, value in options.items()]

@@ -46,7 +46,7 @@ class ForestSettings(Section):
     )
     pairwise_limit: Count = Field(
         default=10,
-        description="Dated forest linkages are fitted among this many of the largest institutions.",
+        description="Each date's forest links are among this many of the largest institutions.",
     )
     engine: Literal["kernel", "library"] = Field(
         default="kernel",

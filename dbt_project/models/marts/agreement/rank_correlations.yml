@@ -25,7 +25,7 @@ models:
         description: A measure of `entity_scores`, at the headline level if it has levels.
       - name: method
         data_type: varchar
-        description: Its method, in that method's headline sample.
+        description: Its method, in the first sample that it has of forecast, rolling and full.
       - name: other_measure
         data_type: varchar
         description: The measure that it is compared with.

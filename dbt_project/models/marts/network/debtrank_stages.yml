@@ -3,7 +3,7 @@ models:
     description: >-
       One row for each shock, stage and node. Groups are shocked on every date that has graph
       algorithms; so are single entities,
-      but in a dated network of over 30 nodes only on its last date.
+      but in a time-varying network of over 30 nodes only on its last date.
     data_tests:
       - unique_key:
           name: debtrank_stages_key

@@ -1,7 +1,7 @@
 models:
   - name: network_edge_means
     description: >-
-      One row for each edge of each dated network, over each event, each year and over all dates. On a date
+      One row for each edge of each time-varying network, over each event, each year and over all dates. On a date
       without the edge, it weighs 0.
     data_tests:
       - unique_key:

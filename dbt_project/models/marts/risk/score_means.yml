@@ -37,7 +37,7 @@ models:
         description: '{{ doc("n") }}'
       - name: value
         data_type: double
-        description: The mean of its dated values.
+        description: The mean over the span's dates.
       - name: rank
         data_type: bigint
         description: '{{ doc("rank") }}'

@@ -1,6 +1,6 @@
 models:
   - name: market_caps
-    description: One row for each entity and period of its life with a market cap.
+    description: One row for each entity and period with a market cap, up to its last quote.
     data_tests:
       - unique_key:
           name: market_caps_key
