@@ -49,8 +49,9 @@ def _wedges(spots: pd.DataFrame, ring: pd.Series, by: str, shade: Any) -> Any:
     angles = np.radians(spots.angle).groupby(ring.rename(by))
     margin = min(spots.half_step.iloc[0], 0.2) + 0.03
     rows = pd.DataFrame({"start": angles.min() - margin, "end": angles.max() + margin})
-    band = {"innerRadius": RADIUS - 16, "outerRadius": RADIUS + 14, "cornerRadius": 12}
-    wedges = alt.Chart(rows.reset_index()).mark_arc(opacity=0.25, **band)
+    wedges = alt.Chart(rows.reset_index()).mark_arc(
+        opacity=0.25, innerRadius=RADIUS - 16, outerRadius=RADIUS + 14, cornerRadius=12
+    )
     return wedges.encode(alt.Theta("start:Q", scale=None, stack=None), shade, theta2="end:Q")
 
 

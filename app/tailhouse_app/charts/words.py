@@ -24,7 +24,7 @@ def words_on(chart: Any) -> Iterator[str]:
     """The titles of its axes, and the names in its legends and along its rows."""
     for layer in getattr(chart, "layer", [chart]):
         for name in ("x", "y", "color"):
-            channel = getattr(layer.encoding, name, None)
+            channel: Any = getattr(layer.encoding, name, None)
             if hasattr(channel, "shorthand"):
                 own = channel.to_dict(validate=False)
                 title, scale = own.get("title") or [], own.get("scale") or {}

@@ -1,5 +1,6 @@
+-- `tailhouse build` compiles this once for all studies, and names its own in a variable.
 select
-    '{{ invocation_id }}' as invocation_id,
-    '{{ run_started_at }}'::timestamptz as started_at,
-    {{ text_literal(env_var('TAILHOUSE_STUDY', '')) }} as folder,
+    uuid()::varchar as invocation_id,
+    now() as started_at,
+    coalesce(getvariable('study'), {{ text_literal(env_var('TAILHOUSE_STUDY', '')) }}) as folder,
     {{ text_literal(toyaml(invocation_args_dict.get('vars', {}))) }} as overrides

@@ -1,4 +1,4 @@
-{#- No column holds NaN or an infinity. DuckDB's NaN passes both not_null and `>`. -#}
+{#- No column of a mart holds NaN or an infinity. DuckDB's NaN passes both not_null and `>`. -#}
 {% test finite(model) %}
 
 select *
@@ -6,7 +6,7 @@ from {{ model }}
 where
     false
     {%- if execute %}
-        {%- for column in adapter.get_columns_in_relation(model.include(database=true)) if column.is_float() %}
+        {%- for column in graph.nodes['model.tailhouse.' ~ model.identifier].columns.values() if column.data_type == 'double' %}
             or not isfinite("{{ column.name }}")
         {%- endfor %}
     {%- endif %}

@@ -1,64 +1,56 @@
-"""What a run of every model teaches, so that later runs can leave most of them out.
+"""The empty warehouse, which a run of every model teaches, so that later runs can leave most out.
 
-A view stays as it is whatever the study, and the tables of a measure that is off stay empty. So
-once their definitions are known, dbt need run neither.
+A view stays as it is whatever the study, and the tables of a measure that is off stay empty.
 """
 
-from collections.abc import Iterator
-from graphlib import TopologicalSorter
+from contextlib import suppress
+from hashlib import sha256
 from itertools import chain
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import duckdb
-from dbt.contracts.graph.manifest import Manifest
-from dbt.contracts.graph.nodes import ModelNode
-from pydantic import BaseModel, ValidationError
 
 from tailhouse.cache import cache_file, keep
 from tailhouse.dbt.fingerprints import product_version
+from tailhouse.dbt.plan import Plan
+from tailhouse.store.formats import OLD_CLIENTS_CAN_READ
+from tailhouse.store.opening import FILE_NAME
 from tailhouse.store.ownership import definitions, our_places
 
-# No build remakes this mart, so it may bear one analyst's changes.
-LOG = '"main"."builds"'
+DIGEST = sha256().digest_size  # it leads the cached file
 
 
-class Blueprint(BaseModel):
-    empty_warehouse: str  # as SQL
-    tests: dict[str, str]  # each data test's query, which gives the rows that are wrong
+def start_from_blueprint(database: Path) -> bool:
+    """Write the empty warehouse there, if the cache has it whole."""
+    try:
+        content = _file().read_bytes()
+    except OSError:
+        return False
+    if is_whole := content[:DIGEST] == sha256(content[DIGEST:]).digest():
+        database.write_bytes(content[DIGEST:])
+    else:
+        with suppress(OSError):
+            _file().unlink()
+    return is_whole
 
-    @classmethod
-    def of(
-        cls, built: duckdb.DuckDBPyConnection, manifest: Manifest, tests: dict[str, str]
-    ) -> "Blueprint":
-        made = definitions(built, "tailhouse", our_places())
-        nodes = {node.unique_id: node for node in models(manifest)}
-        parents = {key: sorted(nodes.keys() & node.depends_on.nodes) for key, node in nodes.items()}
-        places = (place_of(nodes[key]) for key in TopologicalSorter(parents).static_order())
-        views = [made.views[place] for place in places if place in made.views]
-        made.tables.pop(LOG)
-        made.comments.pop(LOG, None)
-        comments = chain.from_iterable(made.comments.values())
-        script = [made.schemas_and_macros, *made.tables.values(), *views, *comments]
-        return cls(empty_warehouse=";\n".join(script), tests=tests)
 
-    @classmethod
-    def cached(cls) -> "Blueprint | None":
-        try:
-            return cls.model_validate_json(_file().read_bytes())
-        except (OSError, ValidationError):
-            return None
-
-    def save(self) -> None:
-        keep(_file(), self.model_dump_json().encode(), most=5)
+def keep_blueprint(built: duckdb.DuckDBPyConnection, plan: Plan, scratch: Path) -> None:
+    """From a warehouse in which every model has just run."""
+    if _file().exists():
+        return
+    made = definitions(built, "tailhouse", our_places())
+    # A table that outlives builds may bear one analyst's changes.
+    places = [step.place for step in plan.in_order() if not step.survives_refresh]
+    relations = [made.tables.get(place) or made.views[place] for place in places]
+    comments = chain.from_iterable(made.comments.get(place, ()) for place in places)
+    script = ";\n".join(["begin", made.schemas_and_macros, *relations, *comments, "commit"])
+    with TemporaryDirectory(dir=scratch) as folder:
+        with duckdb.connect(Path(folder, FILE_NAME), config=OLD_CLIENTS_CAN_READ) as empty:
+            empty.execute(script)
+        content = Path(folder, FILE_NAME).read_bytes()
+    keep(_file(), sha256(content).digest() + content, most=5)
 
 
 def _file() -> Path:
-    return cache_file(f"{product_version()}.blueprint")
-
-
-def models(manifest: Manifest) -> Iterator[ModelNode]:
-    return (node for node in manifest.nodes.values() if isinstance(node, ModelNode))
-
-
-def place_of(model: ModelNode) -> str:
-    return f'"{model.schema}"."{model.name}"'
+    return cache_file(f"{product_version()}.empty")

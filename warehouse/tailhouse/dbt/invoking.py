@@ -20,9 +20,9 @@ _one_run_at_a_time = Lock()
 
 
 @contextmanager
-def working_on(database: Path, study: Path | str = "") -> Iterator[None]:
+def working_on(database: Path) -> Iterator[None]:
     """Within it, dbt's profile names that file. Afterwards the file is closed."""
-    variables = {"TAILHOUSE_STUDY": str(study), "TAILHOUSE_DB": str(database)}
+    variables = {"TAILHOUSE_STUDY": "", "TAILHOUSE_DB": str(database)}
     # The plugin limits BLAS's threads; the caller gets its own limits back.
     with _one_run_at_a_time, _environment(variables), threadpool_limits():
         try:

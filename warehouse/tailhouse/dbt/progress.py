@@ -38,6 +38,9 @@ class Tracker:
             TESTS: 20 * STEP_SECONDS + TESTS_SHARE * fitting
         }
 
+    def weight_of(self, step: str) -> float:
+        return self._weights.get(step, 0)
+
     def start(self, step: str) -> None:
         with self._lock:
             self._done[step] = 0

@@ -1,116 +1,85 @@
-"""Run dbt's models in this process, on one study and one database file, and then its tests."""
+"""Run the models that dbt has compiled, on one study and one database file, and then the tests.
 
-from collections.abc import Callable, Iterator
+`dbt run` would do the same, but its imports and its bookkeeping are most of a small build.
+"""
+
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from threading import Lock
 
 import duckdb
-from dbt.cli.main import dbtRunner
-from dbt.contracts.graph.manifest import Manifest
-from dbt.contracts.graph.nodes import ModelNode
+from threadpoolctl import threadpool_limits
 
-from tailhouse.dbt import plugin
-from tailhouse.dbt.blueprint import Blueprint, models, place_of
-from tailhouse.dbt.data_tests import failure, run_data_tests
-from tailhouse.dbt.invoking import invoke, working_on
-from tailhouse.dbt.manifest_cache import load_manifest, manifest_cache, save_manifest
+from tailhouse.dbt.blueprint import keep_blueprint, start_from_blueprint
+from tailhouse.dbt.data_tests import run_data_tests
+from tailhouse.dbt.plan import Plan, Step, current_plan
 from tailhouse.dbt.progress import TESTS, Tracker
+from tailhouse.dbt.scheduling import run_steps
+from tailhouse.dbt.session import prepare
 from tailhouse.dbt.staging import handing_over
-from tailhouse.dbt.workers import worker_count
-from tailhouse.errors import BuildError
 from tailhouse.registry import is_idle
 from tailhouse.store.formats import OLD_CLIENTS_CAN_READ
+from tailhouse.store.ownership import RELATIONS
 from tailhouse.study.loading import Study
 
-CHOSEN = "chosen"  # dbt would search its whole graph for each model that it was given by name
+# The models find the study, and the tracker, in globals.
+_one_run_at_a_time = Lock()
 
 
 @contextmanager
 def built_and_tested(
     study: Study, database: Path, has_current_shape: bool, full_refresh: bool, tracker: Tracker
 ) -> Iterator[duckdb.DuckDBPyConnection]:
-    """Yield a connection to `database` once all is well in it. dbt's files go in its folder."""
-    with working_on(database, study.folder), handing_over(study):
-        yield _build(study, database, has_current_shape, full_refresh, tracker)
-
-
-def _build(
-    study: Study, database: Path, has_current_shape: bool, full_refresh: bool, tracker: Tracker
-) -> duckdb.DuckDBPyConnection:
-    scratch, manifest, blueprint = (
-        database.parent,
-        parsed_project(database.parent),
-        Blueprint.cached(),
+    """Yield a connection to `database` once all is well in it. Scratch files go in its folder."""
+    plan = current_plan(database.parent)
+    is_shaped = not full_refresh and (
+        has_current_shape if database.exists() else start_from_blueprint(database)
     )
-    chosen = list(models(manifest))
-    if blueprint and not full_refresh and (has_current_shape or not database.exists()):
-        chosen = _all_but_views_and_idle(chosen, study, database, blueprint)
-    if blueprint:
-        _forget_tests(manifest)
-
-    tracker.expect([model.name for model in chosen])
-    command = ["run", "--fail-fast", f"--threads={min(worker_count(study.settings), 2)}"]
-    command += ["--full-refresh"] * full_refresh
-    command += [f"--select=tag:{CHOSEN}"]
-    for model in chosen:
-        model.tags.append(CHOSEN)
-    with tracker.following_fits():
-        _run(dbtRunner(manifest, [_telling(tracker)]), command, scratch)
-
-    tracker.start(TESTS)
-    if blueprint is None:
-        # Some tests ask for their model's columns, so they compile only now.
-        compiled = _run(dbtRunner(manifest), ["compile", "--select=test_type:data"], scratch)
-        tests = {result.node.name: result.node.compiled_code for result in compiled}
-        blueprint = Blueprint.of(plugin.opened[0], manifest, dict(sorted(tests.items())))
-        blueprint.save()
-    run_data_tests(plugin.opened[0], blueprint.tests)
-    return plugin.opened[0]
-
-
-def parsed_project(scratch: Path) -> Manifest:
-    cache = manifest_cache()
-    if (manifest := load_manifest(cache)) is None:
-        manifest = invoke(dbtRunner(), ["parse"], scratch)
-        save_manifest(scratch, cache)
-    return manifest
+    with (
+        _one_run_at_a_time,
+        handing_over(study),
+        threadpool_limits(),  # the caller gets its own limits back
+        duckdb.connect(database, config=OLD_CLIENTS_CAN_READ) as connection,
+    ):
+        prepare(connection)
+        if is_shaped:
+            steps = _all_but_views_and_idle(plan, study, connection)
+        else:
+            steps = _every_step(plan, full_refresh, connection)
+        tracker.expect([step.name for step in steps])
+        with tracker.following_fits():
+            run_steps(plan, steps, study, connection, tracker)
+        tracker.start(TESTS)
+        run_data_tests(connection, plan.tests)
+        if not is_shaped:
+            keep_blueprint(connection, plan, database.parent)
+        yield connection
 
 
 def _all_but_views_and_idle(
-    every: list[ModelNode], study: Study, database: Path, blueprint: Blueprint
-) -> list[ModelNode]:
-    """The models that dbt must run. The others are left in the database as it would leave them."""
-    tables = [model for model in every if model.config.materialized != "view"]
-    idle = [
-        model for model in tables if is_idle(model.name, model.fqn[:-1], study.settings.measures)
-    ]
-    emptying = ";".join(f"delete from {place_of(model)}" for model in idle)
-    if script := emptying if database.exists() else blueprint.empty_warehouse:
-        with duckdb.connect(database, config=OLD_CLIENTS_CAN_READ) as connection:
-            connection.execute(f"begin; {script}; commit")
-    return [model for model in tables if model.name not in {own.name for own in idle}]
+    plan: Plan, study: Study, connection: duckdb.DuckDBPyConnection
+) -> list[Step]:
+    """The models that must run. The others are left in the database as they would leave it."""
+    tables = [step for step in plan.steps.values() if step.materialized != "view"]
+    idle = {own.place for own in tables if is_idle(own.name, own.folders, study.settings.measures)}
+    sizes = "select schema_name, table_name from duckdb_tables() where estimated_size > 0"
+    filled = {f'"{schema}"."{name}"' for schema, name in connection.execute(sizes).fetchall()}
+    for place in idle & filled:
+        connection.execute(f"delete from {place}")
+    return [step for step in tables if step.place not in idle]
 
 
-def _forget_tests(manifest: Manifest) -> None:
-    """dbt would link them into its graph, only to leave them out."""
-    manifest.nodes = {model.unique_id: model for model in models(manifest)}
-    manifest.unit_tests, manifest.exposures = {}, {}
-
-
-def _run(runner: dbtRunner, command: list[str], scratch: Path) -> Any:
-    results = invoke(runner, command, scratch)
-    if failed := [own for own in results if own.status != "success"]:
-        errors = [own for own in failed if own.status == "error"] or failed
-        raise BuildError("\n".join(failure(own.node.name, str(own.message)) for own in errors))
-    return results
-
-
-def _telling(tracker: Tracker) -> Callable[[Any], None]:
-    def on_event(event: Any) -> None:
-        if event.info.name == "LogStartLine":
-            tracker.start(event.data.node_info.node_name)
-        elif event.info.name == "LogModelResult":
-            tracker.advance(event.data.node_info.node_name, 1)
-
-    return on_event
+def _every_step(
+    plan: Plan, full_refresh: bool, connection: duckdb.DuckDBPyConnection
+) -> list[Step]:
+    """First drop what a step could not replace, or is not to build on."""
+    steps = {step.place: step for step in plan.steps.values()}
+    for schema in {place.partition(".")[0] for place in steps}:
+        connection.execute(f"create schema if not exists {schema}")
+    for kind, schema, name, *_ in connection.execute(RELATIONS, ["tailhouse"]).fetchall():
+        if step := steps.get(f'"{schema}"."{name}"'):
+            is_other_kind = (kind == "view") != (step.materialized == "view")
+            if is_other_kind or (full_refresh and not step.survives_refresh):
+                connection.execute(f"drop {kind} {step.place}")
+    return list(steps.values())

@@ -9,7 +9,6 @@ from dbt.cli.main import dbtRunner
 
 from tailhouse.cache import cache_file
 from tailhouse.dbt.invoking import invoke, working_on
-from tailhouse.dbt.runner import parsed_project
 from tailhouse.errors import InputError
 from tailhouse.store.opening import FILE_NAME, attach
 from tailhouse.store.ownership import create_views, definitions, our_places
@@ -28,7 +27,7 @@ def write_site(warehouse: Path, out: Path | None) -> Path:
             empty.execute(";".join([made.schemas_and_macros, *made.tables.values()]))
             create_views(empty, list(made.views.values()))
         with working_on(scratch / FILE_NAME):
-            invoke(dbtRunner(parsed_project(scratch)), ["docs", "generate", "--static"], scratch)
+            invoke(dbtRunner(), ["docs", "generate", "--static"], scratch)
         try:
             page.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(scratch / "static_index.html", page)

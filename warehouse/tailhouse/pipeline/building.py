@@ -87,8 +87,7 @@ def update(
             if study.settings.scheduler and not has_marts:
                 check_cluster(study.settings.scheduler)
             with compiling_ahead(study.settings), replacing(warehouse, scratch) as copy:
-                # dbt takes seconds to import, which no refusal or other command should wait for.
-                from tailhouse.dbt.own_models import build_own_models
+                # No refusal or other command should wait for these imports, or for dbt's.
                 from tailhouse.dbt.runner import built_and_tested
 
                 if not has_marts:
@@ -97,6 +96,8 @@ def update(
                         register_marts(built)
                         store_mark(built, mark)
                 if models is not None:
+                    from tailhouse.dbt.own_models import build_own_models
+
                     said = build_own_models(models, copy, mark, full_refresh)
                 said += _staleness(copy, mark)
         else:

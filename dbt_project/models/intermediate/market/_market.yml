@@ -9,6 +9,10 @@ models:
     description: One row for each entity, with the first and last period of its life.
   - name: int_full_fit
     description: One row, with the last date that `full` and static fits see.
+    columns:
+      - {name: only_row, data_type: boolean}
+      - {name: fitted_to, data_type: date}
+      - {name: is_held, data_type: boolean}
   - name: int_known_sheets
     description: One row for each balance sheet, dated when it became known.
   - name: int_listed_periods

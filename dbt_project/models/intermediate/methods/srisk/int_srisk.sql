@@ -1,4 +1,4 @@
-{{ config(pre_hook='{{ create_srisk_macros() }}') }}
+{{ config(pre_hook=create_srisk_macros()) }}
 
 with sheets as (
     select entity_id, date, debt from {{ ref('int_known_sheets') }}
