@@ -25,29 +25,37 @@
 {%- endmacro %}
 
 
-{#- The means of some dated values over each span, by some keys. Spans overlap, so the rows are
-    summed once, over the stretches that spans are made of. -#}
-{% macro span_means(relation, keys, values, condition='true') -%}
+{#- Spans overlap, so dated values are summed once, by some keys, over the stretches that spans are
+    made of. `date` is a stretch's first. Any date that is not quoted has a row whose `n` is 0. -#}
+{% macro stretch_sums(relation, keys, values, condition='true') -%}
     (
-        with sums as (
+        select * rename (stretch as date) from (
             select
-                {{ keys }}, stretch, count(*) as n
+                {{ keys }}, coalesce(own.stretch, date) as stretch, max(date) as last_date,
+                count(case when {{ condition }} then own.stretch end) as n
                 {%- for value in values %}
-                    , sum({{ value }}) as {{ value }}, count({{ value }}) as {{ value }}_n
+                    {%- set counted = 'case when ' ~ condition ~ ' then ' ~ value ~ ' end' %}
+                    , sum({{ counted }}) as {{ value }}, count({{ counted }}) as {{ value }}_n
                 {%- endfor %}
-            from {{ relation }}
-            inner join {{ ref('int_stretches') }} using (date)
-            where {{ condition }}
+            from (select * from {{ relation }} where {{ changed() }})
+            left join {{ ref('int_stretches') }} as own using (date)
             group by all
         )
+    )
+{%- endmacro %}
 
+
+{#- The means over each span, from such sums. -#}
+{% macro span_means(sums, keys, values) -%}
+    (
         select
             {{ keys }}, span_kind, span, start_date, end_date, sum(n)::bigint as n
             {%- for value in values %}
                 , sum({{ value }}) / sum({{ value }}_n) as {{ value }}
             {%- endfor %}
-        from sums
-        inner join {{ ref('int_spans') }} on stretch between start_date and end_date
+        from {{ sums }} as sums
+        inner join {{ ref('int_spans') }} on sums.date between start_date and end_date
+        where sums.n > 0
         group by all
     )
 {%- endmacro %}

@@ -7,15 +7,19 @@ import numpy as np
 
 from tailhouse_models.analysis.network.communities import louvain
 from tailhouse_models.methods.nnqr.ensemble import Spec, train
-from tailhouse_models.solvers import expectile_path, quantile_path, quantile_regression
-from tailhouse_models.solvers.caviar import weighted_sums
+from tailhouse_models.solvers import (
+    caviar,
+    expectile_path,
+    quantile_path,
+    quantile_regression,
+    student,
+)
 from tailhouse_models.solvers.forest import grow
 from tailhouse_models.solvers.garch import fit_dcc, fit_garch
 from tailhouse_models.solvers.gibbs import run_chain
 from tailhouse_models.solvers.lasso import new_design
 from tailhouse_models.solvers.mixtures import mixture_tails
 from tailhouse_models.solvers.moving_tails import moving_tails
-from tailhouse_models.solvers.student import whole_cdf
 
 RNG = np.random.default_rng(0)
 X, Y = RNG.normal(size=(60, 3)), RNG.normal(size=60)
@@ -36,8 +40,12 @@ PROBLEMS: dict[str, Callable[[], object]] = {
     "moving_tails": lambda: moving_tails(Y, np.array([0.1]), 9, 3, FIRST),
     "mixtures": lambda: mixture_tails(Y, Y * Y, np.sort(Y), np.zeros(1), 0.1),
     "louvain": lambda: louvain(SQUARE, 0),
-    "caviar": lambda: weighted_sums(SQUARE, Y, Y, FIRST),
-    "student": lambda: whole_cdf(4, Y),
+    "caviar": lambda: caviar.quantile_path(Y[None], len(Y), Y, np.arange(len(Y)), 0.1),
+    "student": lambda: (
+        student.quantiles((4.0,), np.array([0.1])),
+        student.sums_of_logs(np.ones(1), SQUARE),
+        student.crossings(student.masses_between(4, (0.0, 1.0), Y, Y * Y, np.zeros(1)), Y[:1]),
+    ),
 }
 
 

@@ -5,6 +5,8 @@ models:
   - name: stg_settings
     description: >-
       One row: the validated settings, which SQL and Python models both read.
+    config:
+      meta: {dated_rows_read: "* exclude (input_hashes, settings_json, full_refit_every, threads)"}
   - name: stg_methods
     description: One row for each figure of each method in the registry.
   - name: stg_prices

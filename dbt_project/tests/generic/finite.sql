@@ -2,7 +2,7 @@
 {% test finite(model) %}
 
 select *
-from {{ model }}
+from {{ rows_to_test(model) }}
 where
     false
     {%- if execute %}

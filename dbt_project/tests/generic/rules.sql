@@ -2,7 +2,7 @@
 {% test rules(model, hold) %}
 
 select *
-from {{ model }}
+from {{ rows_to_test(model) }}
 where not ({{ hold | join(') or not (') }})
 
 {% endtest %}

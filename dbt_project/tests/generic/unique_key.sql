@@ -9,13 +9,13 @@
 
 with suspects as (
     select {{ bucket }} as bucket
-    from {{ model }}
+    from {{ rows_to_test(model) }}
     group by 1
     having count(*) > bit_count(bit_or(1::ubigint << ({{ day }} & 63)::ubigint))
 )
 
 select {{ key }}
-from {{ model }}
+from {{ rows_to_test(model) }}
 where {{ bucket }} in (select suspects.bucket from suspects)
 group by all
 having count(*) > 1
@@ -23,7 +23,7 @@ having count(*) > 1
 union all
 
 select {{ key }}
-from {{ model }}
+from {{ rows_to_test(model) }}
 where
     false
     {%- for column in columns if column not in nullable %}

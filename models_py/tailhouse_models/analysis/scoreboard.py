@@ -76,7 +76,9 @@ def counts_so_far(
     """Each method's and series' counts on the common dates, up to each `end` of the calendar."""
     known = {name: _known_dates(methods[name], returns) for name in sorted(methods)}
     admitted, common = _admit(known, system)
-    lengths: dict[Series, Ints] = {s: np.cumsum(dates, dtype=int)[ends] for s, dates in common.items()}
+    lengths: dict[Series, Ints] = {
+        s: np.cumsum(dates, dtype=int)[ends] for s, dates in common.items()
+    }
     spare = np.zeros(len(ends))
     for n in lengths.values():
         spare += np.where(n >= FEWEST_DATES, n * level - FEWEST_BREACHES, 0)

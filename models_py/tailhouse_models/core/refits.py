@@ -1,13 +1,14 @@
 """Tasks for a method whose parameters serve for a while, as its state moves with each return."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import accumulate
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Flags, Ints
+from tailhouse_models.core.arrays import Flags, Ints, Rows
 from tailhouse_models.core.jobs import Planned, Task
 from tailhouse_models.core.notes import Note, note
 from tailhouse_models.core.options import Options
@@ -72,6 +73,27 @@ def each_refit(part: Panel, refits: Refits) -> Iterator[tuple[Panel, Refit]]:
 def states_of(periods: Ints, sample: str) -> Ints:
     """A rolling row has seen its own date's return, so it reads a path one period on."""
     return periods + (sample == "rolling")
+
+
+class Served(NamedTuple):
+    """A refit's samples end to end. They mostly share their states, so they are worked out once."""
+
+    periods: Ints
+    states: Ints
+    spans: dict[str, slice]  # by sample
+
+    @classmethod
+    def by(cls, refit: Refit) -> "Served":
+        stops = list(accumulate(map(len, refit.serves.values()), initial=0))
+        return cls(
+            np.concatenate(list(refit.serves.values())),
+            np.concatenate([states_of(own, sample) for sample, own in refit.serves.items()]),
+            dict(zip(refit.serves, map(slice, stops, stops[1:]), strict=True)),
+        )
+
+    def rows(self, key: Rows, columns: Mapping[str, Any]) -> Iterator[Rows]:
+        for sample, span in self.spans.items():
+            yield {**key, "sample": sample, **{name: own[span] for name, own in columns.items()}}
 
 
 def failed_pair(part: Panel, refit: Refit, method: str, error: Exception) -> Note:

@@ -7,10 +7,11 @@ is solved exactly, and only b is searched.
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
+from numba import uint64
 
 from tailhouse_models.core.arrays import Floats, Ints
-from tailhouse_models.solvers import quantile_regression
+from tailhouse_models.solvers.compiling import entry_point
+from tailhouse_models.solvers.quantile_regression import SameTarget
 
 MEMORIES = (0.0, 0.5, 0.7, 0.8, 0.87, 0.92, 0.96, 0.99)
 HALVINGS = 3
@@ -18,14 +19,14 @@ HALVINGS = 3
 
 def quantile_path(drivers: Floats, stop: int, y: Floats, periods: Ints, level: float) -> Floats:
     """(T + 1,) from (k, T) drivers, with the least tick loss on `periods`, which precede `stop`."""
-    sizes, realised = np.abs(drivers), y[periods]
+    sizes, realised = np.ascontiguousarray(np.abs(drivers)), y[periods]
     usual = np.nanmean(sizes[:, :stop], axis=1)
+    solver = SameTarget(realised, level, len(MEMORIES), len(sizes))
 
     def fit(memories: Sequence[float]) -> dict[float, tuple[float, Floats]]:
-        sums = weighted_sums(sizes, usual, np.array(memories), periods)
-        planes = quantile_regression.fit_each(sums, realised, level)
-        errors = realised - planes[:, :1] - (sums @ planes[:, 1:, None])[..., 0]
-        losses = quantile_regression.tick_loss(errors, level).sum(axis=1)
+        _weighted_sums(sizes, usual, np.array(memories), periods, solver.x)
+        planes, losses = solver.fit(len(memories)), np.empty(len(memories))
+        _tick_losses(solver.x, realised, planes, level, losses)
         return dict(zip(memories, zip(losses.tolist(), planes, strict=True), strict=True))
 
     fits = fit(MEMORIES)
@@ -35,22 +36,41 @@ def quantile_path(drivers: Floats, stop: int, y: Floats, periods: Ints, level: f
         neighbours = tried[max(best - 1, 0) : best] + tried[best + 1 : best + 2]
         fits |= fit([(tried[best] + neighbour) / 2 for neighbour in neighbours])
     b = min(fits, key=lambda b: fits[b][0])
-    [sums] = weighted_sums(sizes, usual, np.array([b]), np.arange(sizes.shape[1] + 1))
+    sums = np.empty((sizes.shape[1] + 1, len(sizes)))
+    _weighted_sums(sizes, usual, np.array([b]), np.arange(len(sums)), sums[None])
     intercept, *slopes = fits[b][1]
     # Not a matrix product, whose last bits could depend on how many later rows there are.
     return intercept + sum(slope * own for slope, own in zip(slopes, sums.T, strict=True))
 
 
-@njit(cache=True, nogil=True)
-def weighted_sums(sizes: Floats, usual: Floats, memories: Floats, periods: Ints) -> Floats:
-    """(b, periods, k) of S_t = |r_t−1| + b·S_t−1, from its usual level. A NaN changes nothing."""
-    sums = np.empty((len(memories), len(periods), len(sizes)))
-    for m in range(len(memories)):
+@entry_point
+def _weighted_sums(
+    sizes: Floats, usual: Floats, memories: Floats, periods: Ints, sums: Floats
+) -> None:
+    """(b, periods, k) of S_t = |r_t−1| + b·S_t−1, from its usual level. A NaN changes nothing.
+
+    Two memories go side by side, since each step waits for the last.
+    """
+    for one in range(0, len(memories), 2):
+        other = min(one + 1, len(memories) - 1)
+        a, b = memories[one], memories[other]
         for i in range(len(sizes)):
-            b, reached = memories[m], 0
-            total = usual[i] / (1 - b)
+            own, first, second, t = sizes[i], usual[i] / (1 - a), usual[i] / (1 - b), 0
             for row in range(len(periods)):
-                for t in range(reached, periods[row]):
-                    total = total if np.isnan(sizes[i, t]) else sizes[i, t] + b * total
-                sums[m, row, i], reached = total, periods[row]
-    return sums
+                while t < periods[row]:
+                    size, t = own[uint64(t)], t + 1
+                    if size == size:
+                        first, second = size + a * first, size + b * second
+                sums[one, row, i], sums[other, row, i] = first, second
+
+
+@entry_point
+def _tick_losses(x: Floats, y: Floats, planes: Floats, level: float, losses: Floats) -> None:
+    for m in range(len(losses)):
+        total = 0.0
+        for row in range(len(y)):
+            error = y[row] - planes[m, 0]
+            for i in range(x.shape[2]):
+                error -= x[m, row, i] * planes[m, i + 1]
+            total += error * (level - (error < 0))
+        losses[m] = total

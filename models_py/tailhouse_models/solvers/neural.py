@@ -33,7 +33,11 @@ TRICKLE = 1e-15
 # A full-period linear congruential generator modulo 2³², of which only the high bits are used.
 MULTIPLIER, INCREMENT = 1664525, 1013904223
 
-kernel: Any = partial(njit, nogil=True, cache=True, error_model="numpy")
+# Kernels allocate nothing, so they can do without reference counts.
+entry_point: Any = partial(njit, nogil=True, cache=True, error_model="numpy", _nrt=False)
+kernel: Any = partial(
+    njit, error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True
+)
 # Untyped, because callers do not pass an intrinsic its first argument.
 intrinsic: Any = extending.intrinsic
 
@@ -178,7 +182,7 @@ def draw(typing: Any, streams: Any, index: Any) -> Any:
 # The networks.
 
 
-@kernel
+@entry_point
 def train(networks: Networks, training: Training, x: Singles, y: Singles) -> None:
     """Minimise mean ρ(y − f(x)) + l1·‖θ‖₁ + l2·‖θ‖², on shuffled batches."""
     state, step = training.order_seed, 0
@@ -198,7 +202,7 @@ def train(networks: Networks, training: Training, x: Singles, y: Singles) -> Non
                 _adam(networks, training, step)
 
 
-@kernel
+@entry_point
 def read(networks: Networks, members: int, x: Singles, sums: NDArray[np.float64]) -> None:
     """Add the first members' f(x) to column 0 of `sums`, and their ∂f/∂x to any further ones."""
     values, slopes, top = networks.values, networks.slopes, len(networks.sizes) - 1
@@ -244,8 +248,8 @@ def _forward(networks: Networks) -> None:
     """Five rows at a time share each weight, and their sums do not wait for one another."""
     sizes, weights, values = networks.sizes, networks.weights, networks.values
     for layer in range(len(sizes) - 1):
-        for unit in range(sizes[layer + 1]):
-            for row in range(0, BATCH, 5):
+        for row in range(0, BATCH, 5):
+            for unit in range(sizes[layer + 1]):
                 a = b = c = d = e = spread(0)
                 for below in range(sizes[layer] + 1):
                     weight = load(weights, (layer, unit, below))
@@ -259,11 +263,11 @@ def _forward(networks: Networks) -> None:
                 store(values, (layer + 1, unit, row + 2), c)
                 store(values, (layer + 1, unit, row + 3), d)
                 store(values, (layer + 1, unit, row + 4), e)
-            if layer < len(sizes) - 2:
-                for row in range(BATCH):
-                    at = (layer + 1, unit, row)
-                    total = load(values, at)
-                    store(values, at, _tanh(total) if networks.is_tanh else larger(total, 0))
+        for unit in range(sizes[layer + 1] if layer < len(sizes) - 2 else 0):
+            for row in range(BATCH):
+                at = (layer + 1, unit, row)
+                total = load(values, at)
+                store(values, at, _tanh(total) if networks.is_tanh else larger(total, 0))
 
 
 @kernel(inline="always")

@@ -28,14 +28,22 @@ def fit(x: ArrayLike, y: ArrayLike, levels: ArrayLike) -> Floats:
     return ascending[0, np.argsort(order)]
 
 
-def fit_each(x: Floats, y: Floats, level: float) -> Floats:
-    """y on each of m sets of regressors, (m, n, k), as (m, k + 1). A call costs more than a fit."""
-    sets, rows, regressors = x.shape
-    x, y = _as_data(x.reshape(sets * rows, regressors), np.tile(y, sets))
-    _require_finite_rows(x, y)
-    starts, coefficients = rows * np.arange(sets), np.empty((sets, 1, regressors + 1))
-    _fit_windows(x, y, _as_levels([level]), rows, starts, starts + rows, coefficients)
-    return coefficients[:, 0]
+class SameTarget:
+    """Fits y on one set of regressors after another. To set up a solver costs more than a fit."""
+
+    def __init__(self, y: Floats, level: float, most_sets: int, regressors: int) -> None:
+        # The caller writes each set's (n, k) finite regressors here.
+        self.x = np.zeros((most_sets, len(y), regressors))
+        x, tiled = _as_data(self.x.reshape(-1, regressors), np.tile(y, most_sets))
+        _require_finite_rows(x[: len(y)], y)
+        self._tableau, self._levels = simplex.new_tableau(x, tiled, len(y)), _as_levels([level])
+        self._bounds = len(y) * np.arange(most_sets + 1)
+
+    def fit(self, sets: int) -> Floats:
+        """(sets, k + 1), for the first so many."""
+        out, starts = np.empty((sets, 1, self.x.shape[2] + 1)), self._bounds[:sets]
+        _solve(self._tableau, self._levels, starts, self._bounds[1 : sets + 1], out)
+        return out[:, 0]
 
 
 def sweep(x: ArrayLike, y: ArrayLike, level: float, window: int) -> Floats:
@@ -111,7 +119,13 @@ def _fit_windows(
     out: Floats,
 ) -> None:
     """Fit rows starts[w] to stops[w] − 1 into out[w]. A start past its stop skips the window."""
-    failed = simplex.fit_windows(simplex.new_tableau(x, y, longest), levels, starts, stops, out)
+    _solve(simplex.new_tableau(x, y, longest), levels, starts, stops, out)
+
+
+def _solve(
+    tableau: simplex.Tableau, levels: Floats, starts: Integers, stops: Integers, out: Floats
+) -> None:
+    failed = simplex.fit_windows(tableau, levels, starts, stops, out)
     if failed != simplex.NONE:
         raise NoOptimumError(
             f"Found no optimum on rows {starts[failed]} to {stops[failed] - 1}, at levels {levels}."

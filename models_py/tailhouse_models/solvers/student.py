@@ -1,29 +1,154 @@
-"""Student's t with whole degrees of freedom, whose distribution function is a finite sum."""
+"""Student's t: with whole degrees of freedom its distribution function is a finite sum."""
+
+from functools import cache
 
 import numpy as np
+from scipy.special import ndtr, ndtri, stdtrit
 
-from tailhouse_models.core.arrays import Floats
-from tailhouse_models.solvers.compiling import entry_point
+from tailhouse_models.core.arrays import Floats, Ints
+from tailhouse_models.solvers.compiling import entry_point, kernel
+
+SMALLEST_RANK = 1e-12
+# Quantiles are interpolated between these normal scores, which reach beyond that rank.
+KNOTS_A_UNIT = 256
+KNOTS = np.arange(-2, 7.1 * KNOTS_A_UNIT) / KNOTS_A_UNIT
+LOGS_AT_ONCE = 8  # one logarithm of their product serves so many terms
 
 
 def whole_cdf(df: int, t: Floats) -> Floats:
     """Several times quicker than SciPy's. It errs by about 1e-16, however small the result is."""
-    squares = df / (df + t * t)
-    series = np.empty(len(t))
-    _sum_powers(df, squares, series)
-    if df % 2 == 0:
-        return 0.5 + t * np.sqrt(squares / df) * series / 2
-    return (
-        0.5 + (np.arctan(t / np.sqrt(df)) + (df > 1) * t * squares / np.sqrt(df) * series) / np.pi
-    )
+    chances = np.empty(len(t))
+    _whole_cdfs(df, t, chances, np.empty(len(t)))
+    return chances
+
+
+def quantiles(dfs: tuple[float, ...], ranks: Floats) -> Floats:
+    """(dfs, ranks), good to 1e-10 of their size. A rank is held off 0 and 1; NaN stays NaN."""
+    scores = ndtri(np.minimum(np.maximum(ranks, SMALLEST_RANK), 1 - SMALLEST_RANK))
+    found = np.empty((len(dfs), len(ranks)))
+    _interpolate(_at_knots(dfs), scores, found)
+    return found
+
+
+def sums_of_logs(offsets: Floats, terms: Floats) -> Floats:
+    """Σ log(offset + term) over the terms, for each offset: the heart of a t's likelihood.
+
+    `terms` has a row for each offset, or one for all.
+    """
+    sums = np.empty(len(offsets))
+    _sum_logs(offsets, np.ascontiguousarray(terms), sums)
+    return sums
+
+
+def masses_between(
+    df: int, limits: tuple[float, float], given: Floats, masses: Floats, correlations: Floats
+) -> Floats:
+    """(correlations, cells) of a bivariate t: each cell's share of the chance that the other
+    variable lies within the limits. A cell has its own mass, and its value in `given`.
+    """
+    shares = np.empty((len(correlations), len(given)))
+    _weigh(df, *limits, given, masses, correlations, shares, np.empty((5, len(given))))
+    return shares
+
+
+def crossings(masses: Floats, levels: Floats) -> tuple[Ints, Floats]:
+    """(levels, rows): the cell, not the first, in which a row's running sum reaches each level.
+    And (2, levels, rows): that sum before the cell, and after it.
+    """
+    cells = np.empty((len(levels), len(masses)), np.int64)
+    sums = np.empty((2, *cells.shape))
+    _cross(masses, levels, cells, sums)
+    return cells, sums
+
+
+@cache
+def _at_knots(dfs: tuple[float, ...]) -> Floats:
+    return np.asarray(-stdtrit(np.array(dfs)[:, None], ndtr(-KNOTS)))
 
 
 @entry_point
-def _sum_powers(df: int, squares: Floats, series: Floats) -> None:
+def _interpolate(table: Floats, scores: Floats, found: Floats) -> None:
+    """By the cubic through four knots."""
+    for i in range(len(scores)):
+        place = abs(scores[i]) * KNOTS_A_UNIT
+        k = int(place) if place == place else 0
+        s, sign = place - k, -1.0 if scores[i] < 0 else 1.0
+        a, b = -s * (s - 1) * (s - 2) / 6, (s + 1) * (s - 1) * (s - 2) / 2
+        c, d = -(s + 1) * s * (s - 2) / 2, (s + 1) * s * (s - 1) / 6
+        for row in range(len(table)):
+            near = b * table[row, k + 2] + c * table[row, k + 3]
+            found[row, i] = sign * (near + a * table[row, k + 1] + d * table[row, k + 4])
+
+
+@entry_point
+def _sum_logs(offsets: Floats, terms: Floats, sums: Floats) -> None:
+    for row in range(len(offsets)):
+        own, total, product = terms[min(row, len(terms) - 1)], 0.0, 1.0
+        for i in range(len(own)):
+            product *= offsets[row] + own[i]
+            if (i + 1) % LOGS_AT_ONCE == 0:
+                total, product = total + np.log(product), 1.0
+        sums[row] = total + np.log(product)
+
+
+@entry_point
+def _weigh(
+    df: int,
+    low: float,
+    high: float,
+    given: Floats,
+    masses: Floats,
+    correlations: Floats,
+    shares: Floats,
+    room: Floats,
+) -> None:
+    """Given one variable, the other is ρ times it, plus a spread times a t of df + 1."""
+    lows, highs, below, upto = room[0], room[1], room[2], room[3]
+    for row in range(len(correlations)):
+        rho, own, total = correlations[row], shares[row], 0.0
+        for i in range(len(given)):
+            per_spread = np.sqrt((df + 1) / ((df + given[i] * given[i]) * (1 - rho * rho)))
+            centre, below[i] = rho * given[i], 0.0
+            lows[i], highs[i] = (low - centre) * per_spread, (high - centre) * per_spread
+        if low > -np.inf:
+            _cdfs(df + 1, lows, below, room[4])
+        _cdfs(df + 1, highs, upto, room[4])
+        for i in range(len(given)):
+            own[i] = masses[i] * max(upto[i] - below[i], 0.0)
+            total += own[i]
+        for i in range(len(given)):
+            own[i] /= total
+
+
+@entry_point
+def _cross(masses: Floats, levels: Floats, cells: Ints, sums: Floats) -> None:
+    for i in range(len(levels)):
+        for row in range(len(masses)):
+            cell, before = 1, masses[row, 0]
+            while before + masses[row, cell] < levels[i] and cell < masses.shape[1] - 1:
+                cell, before = cell + 1, before + masses[row, cell]
+            cells[i, row] = cell
+            sums[0, i, row], sums[1, i, row] = before, before + masses[row, cell]
+
+
+@entry_point
+def _whole_cdfs(df: int, t: Floats, chances: Floats, squares: Floats) -> None:
+    _cdfs(df, t, chances, squares)
+
+
+@kernel
+def _cdfs(df: int, t: Floats, chances: Floats, squares: Floats) -> None:
     """Abramowitz and Stegun's 26.7.3 and 26.7.4, by Horner's rule in cos²θ."""
-    for i in range(len(series)):
-        series[i] = 1.0
+    root = np.sqrt(df)
+    for i in range(len(t)):
+        squares[i], chances[i] = df / (df + t[i] * t[i]), 1.0
     for k in range(df - 2, 1, -2):
         ratio = (k - 1) / k
-        for i in range(len(series)):
-            series[i] = 1 + ratio * squares[i] * series[i]
+        for i in range(len(t)):
+            chances[i] = 1 + ratio * squares[i] * chances[i]
+    for i in range(len(t)):
+        if df % 2 == 0:
+            chances[i] = 0.5 + t[i] * np.sqrt(squares[i] / df) * chances[i] / 2
+        else:
+            rest = t[i] * squares[i] / root * chances[i] if df > 1 else 0.0
+            chances[i] = 0.5 + (np.arctan(t[i] / root) + rest) / np.pi

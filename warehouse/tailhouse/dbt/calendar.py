@@ -7,12 +7,11 @@ from operator import and_
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
 
 from tailhouse_models.core.arrays import Floats
 
-SERIES_PER_BATCH = 256
+ROWS_PER_BATCH = 250_000
 DAY = "(date - date '1970-01-01')::int"
 
 
@@ -38,18 +37,32 @@ class Calendar:
         self, rows: DuckDBPyRelation, key: str, *columns: str
     ) -> Iterator[tuple[tuple[Any, ...], list[Floats]]]:
         """Each value of the key's columns, with the other columns on the calendar."""
-        lists = ", ".join(f"list({column})" for column in (DAY, *columns))
-        for batch in rows.aggregate(f"{key}, {lists}", key).to_arrow_reader(SERIES_PER_BATCH):
-            for row in zip(*batch.columns, strict=True):
-                *names, days = row[: -len(columns)]
-                values = [self._spread(days, column) for column in row[-len(columns) :]]
-                yield tuple(name.as_py() for name in names), values
+        fields = key.split(", ")
+        chosen = rows.select(
+            ", ".join([f"hash({key}) as code", f"{DAY} as day", *fields, *columns])
+        )
+        numbers: dict[int, int] = {}
+        names: list[tuple[Any, ...]] = []
+        cells, values = [], []
+        # Rows lie in runs of one series, so only the first of each run is looked up.
+        for batch in chosen.to_arrow_reader(ROWS_PER_BATCH):
+            codes = batch["code"].to_numpy()
+            starts = np.flatnonzero(np.append(True, codes[1:] != codes[:-1]))
+            distinct, firsts, runs = np.unique(codes[starts], True, True)
+            is_new = np.array([code not in numbers for code in distinct.tolist()])
+            new = batch.select(fields).take(starts[firsts[is_new]])
+            names += zip(*new.to_pydict().values(), strict=True)
+            own = np.array([numbers.setdefault(code, len(numbers)) for code in distinct.tolist()])
+            lines = np.repeat(own[runs] * (self._length + 1), np.diff(starts, append=len(codes)))
+            days = batch["day"].to_numpy() - self._day_before
+            cells.append(lines + self._places.take(days, mode="clip"))
+            values.append([batch[name].to_numpy(zero_copy_only=False) for name in columns])
 
-    def _spread(self, days: pa.ListScalar, values: pa.ListScalar) -> Floats:
-        places = self._places.take(days.values.to_numpy() - self._day_before, mode="clip")
-        spread = np.full(self._length + 1, np.nan)
-        spread[places] = values.values.to_numpy(zero_copy_only=False)
-        return spread[:-1]
+        grids = np.full((len(columns), len(names), self._length + 1), np.nan)
+        for places, arrays in zip(cells, values, strict=True):
+            for grid, array in zip(grids, arrays, strict=True):
+                grid.ravel()[places] = array
+        return ((name, list(grids[:, line, :-1])) for line, name in enumerate(names))
 
 
 def where(relation: DuckDBPyRelation, **equal_to: Any) -> DuckDBPyRelation:

@@ -9,7 +9,7 @@ from dbt.cli.main import dbtRunner
 
 from tailhouse.dbt.invoking import invoke, working_on
 from tailhouse.dbt.materializing import empty_table
-from tailhouse.dbt.plan import Column, Plan, Step
+from tailhouse.dbt.plan import Column, DataTest, Plan, Step
 from tailhouse.store.opening import FILE_NAME
 
 
@@ -28,8 +28,12 @@ def compile_project(scratch: Path) -> Plan:
     nodes = sorted((result.node for result in results), key=lambda node: node.name)
     return Plan(
         steps={node.name: _step(node) for node in nodes if node.resource_type == "model"},
-        tests={node.name: node.compiled_code for node in nodes if node.resource_type == "test"},
+        tests={node.name: _test(node) for node in nodes if node.resource_type == "test"},
     )
+
+
+def _test(test: Any) -> DataTest:
+    return DataTest(query=test.compiled_code, models=[ref.name for ref in test.refs])
 
 
 def _step(model: Any) -> Step:
@@ -53,4 +57,7 @@ def _step(model: Any) -> Step:
             Column(name=own.name, data_type=own.data_type, description=own.description)
             for own in model.columns.values()
         ],
+        remade_where=config.meta.get("remade_where"),
+        is_tested_by_date=config.meta.get("tested_by_date", False),
+        dated_rows_read=config.meta.get("dated_rows_read"),
     )

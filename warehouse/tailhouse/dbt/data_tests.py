@@ -5,16 +5,23 @@ from concurrent.futures import ThreadPoolExecutor
 
 import duckdb
 
+from tailhouse.dbt.changes import Changes
+from tailhouse.dbt.plan import DataTest
 from tailhouse.errors import BuildError
 
 AT_ONCE = 2  # one can be planned while another runs
 
 
-def run_data_tests(connection: duckdb.DuckDBPyConnection, tests: Mapping[str, str]) -> None:
+def run_data_tests(
+    connection: duckdb.DuckDBPyConnection, tests: Mapping[str, DataTest], changes: Changes
+) -> None:
     def fault(name: str) -> str | None:
         with connection.cursor() as cursor:
+            query = f"select count(*) from (\n{tests[name].query}\n)"
             try:
-                [(wrong,)] = cursor.execute(f"select count(*) from (\n{tests[name]}\n)").fetchall()
+                if "getvariable" in query:
+                    changes.narrow(tests[name].models, cursor)
+                [(wrong,)] = cursor.execute(query).fetchall()
             except duckdb.Error as error:
                 return failure(name, str(error))
         found = (

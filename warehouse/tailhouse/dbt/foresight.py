@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
+from tailhouse.dbt.calendar import DAY
 from tailhouse.dbt.schemas import COUNT, TEXT, numbers
 from tailhouse.settings.general import ResolvedSettings
 from tailhouse_models.analysis.foresight import outcomes
@@ -61,10 +62,10 @@ def _rankings(panel: Panel, scores: DuckDBPyRelation) -> dict[Key, Floats]:
     places = {entity_id: i for i, entity_id in enumerate(panel.ids)}
     key = "measure, method, entity_id"
     for measure, method, entity_id, dates, risks in scores.aggregate(
-        f"{key}, list(date), list(risk)", key
+        f"{key}, list({DAY}), list(risk)", key
     ).fetchall():
         if entity_id in places:
-            months = np.searchsorted(ends, np.array(dates, "datetime64[D]"))
+            months = np.searchsorted(ends, np.array(dates).astype("datetime64[D]"))
             rankings[measure, method][months, places[entity_id]] = risks
     return dict(rankings)
 

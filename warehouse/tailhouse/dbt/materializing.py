@@ -40,6 +40,11 @@ def materialize(step: Step, session: DuckDBPyConnection, writer: DuckDBPyConnect
         writer.execute(f"begin; {_comments(step, step.description)}; commit")
 
 
+def renew_changed_rows(step: Step, writer: DuckDBPyConnection) -> None:
+    writer.execute(f"delete from {step.place} where {step.remade_where}")
+    writer.execute(f"insert into {step.place} (\n{step.code}\n)")
+
+
 def empty_table(step: Step) -> str:
     """For an incremental model, whose YAML must give its columns."""
     columns = ", ".join(f"{identifier(own.name)} {own.data_type}" for own in step.columns)

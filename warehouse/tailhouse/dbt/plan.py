@@ -35,11 +35,20 @@ class Step(BaseModel):
     has_contract: bool
     description: str | None  # None if the warehouse is not to hold it
     columns: list[Column]
+    # From the model's `meta`, for changes.py.
+    remade_where: str | None = None
+    is_tested_by_date: bool = False
+    dated_rows_read: str | None = None  # of a table without dates: the columns that matter to them
+
+
+class DataTest(BaseModel):
+    query: str  # which gives the rows that are wrong
+    models: list[str]
 
 
 class Plan(BaseModel):
     steps: dict[str, Step]
-    tests: dict[str, str]  # each data test's query, which gives the rows that are wrong
+    tests: dict[str, DataTest]
 
     def in_order(self) -> Iterator[Step]:
         parents = {name: step.parents for name, step in self.steps.items()}

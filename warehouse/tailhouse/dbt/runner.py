@@ -12,6 +12,7 @@ import duckdb
 from threadpoolctl import threadpool_limits
 
 from tailhouse.dbt.blueprint import keep_blueprint, start_from_blueprint
+from tailhouse.dbt.changes import Changes
 from tailhouse.dbt.data_tests import run_data_tests
 from tailhouse.dbt.plan import Plan, Step, current_plan
 from tailhouse.dbt.progress import TESTS, Tracker
@@ -36,6 +37,7 @@ def built_and_tested(
     is_shaped = not full_refresh and (
         has_current_shape if database.exists() else start_from_blueprint(database)
     )
+    changes = Changes(plan, is_update=has_current_shape and not full_refresh)
     with (
         _one_run_at_a_time,
         handing_over(study),
@@ -49,9 +51,9 @@ def built_and_tested(
             steps = _every_step(plan, full_refresh, connection)
         tracker.expect([step.name for step in steps])
         with tracker.following_fits():
-            run_steps(plan, steps, study, connection, tracker)
+            run_steps(plan, steps, study, connection, changes, tracker)
         tracker.start(TESTS)
-        run_data_tests(connection, plan.tests)
+        run_data_tests(connection, plan.tests, changes)
         if not is_shaped:
             keep_blueprint(connection, plan, database.parent)
         yield connection

@@ -8,8 +8,9 @@ from traceback import format_exception
 
 import duckdb
 
+from tailhouse.dbt.changes import Changes
 from tailhouse.dbt.data_tests import failure
-from tailhouse.dbt.materializing import materialize
+from tailhouse.dbt.materializing import materialize, renew_changed_rows
 from tailhouse.dbt.plan import Plan, Step
 from tailhouse.dbt.progress import Tracker
 from tailhouse.dbt.workers import worker_count
@@ -26,9 +27,10 @@ def run_steps(
     steps: Sequence[Step],
     study: Study,
     connection: duckdb.DuckDBPyConnection,
+    changes: Changes,
     tracker: Tracker,
 ) -> None:
-    """The plan's other steps count as done. Any failure, or Ctrl-C, stops those that are running."""
+    """The plan's other steps count as done. A failure, or Ctrl-C, stops those that are running."""
     chosen, room = {step.name for step in steps}, min(worker_count(study.settings), AT_ONCE)
     graph = TopologicalSorter({name: step.parents for name, step in plan.steps.items()})
     graph.prepare()
@@ -45,7 +47,8 @@ def run_steps(
                 while ready and len(running) < room:
                     name, cursors = ready.pop(), (connection.cursor(), connection.cursor())
                     tracker.start(name)
-                    running[threads.submit(_run, plan.steps[name], study, *cursors)] = name, cursors
+                    future = threads.submit(_run, plan.steps[name], study, changes, cursors)
+                    running[future] = name, cursors
                 # Windows delivers Ctrl-C only between waits.
                 for future in wait(running, 0.5, FIRST_COMPLETED).done:
                     name, _ = running.pop(future)
@@ -60,7 +63,7 @@ def run_steps(
 
 
 def _seconds_ahead(plan: Plan, tracker: Tracker) -> dict[str, float]:
-    """The longest chain from each model on. Starting those first keeps the cores full to the end."""
+    """The longest chain from each model on. To start those first keeps the cores full."""
     ahead = dict.fromkeys(plan.steps, 0.0)
     for step in reversed(list(plan.in_order())):
         ahead[step.name] += tracker.weight_of(step.name)
@@ -69,14 +72,17 @@ def _seconds_ahead(plan: Plan, tracker: Tracker) -> dict[str, float]:
     return ahead
 
 
-def _run(
-    step: Step, study: Study, session: duckdb.DuckDBPyConnection, writer: duckdb.DuckDBPyConnection
-) -> None:
-    with session, writer:
+def _run(step: Step, study: Study, changes: Changes, cursors: Cursors) -> None:
+    with cursors[0] as session, cursors[1] as writer:
         try:
             if not step.parents:
                 writer.execute(f"set variable study = {literal(str(study.folder))}")
-            materialize(step, session, writer)
+            before = changes.digest(step, writer)
+            if step.remade_where and changes.narrow(step.parents, writer):
+                renew_changed_rows(step, writer)
+            else:
+                materialize(step, session, writer)
+            changes.record(step, before, writer)
         except (BuildError, duckdb.Error) as error:
             raise BuildError(failure(step.name, str(error))) from error
         except Exception as error:

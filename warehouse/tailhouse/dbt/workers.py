@@ -1,5 +1,6 @@
 """Where fits run: on threads, in worker processes if they hold the GIL, or on a cluster."""
 
+import gc
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import Any
@@ -22,7 +23,13 @@ def worker_count(settings: ResolvedSettings) -> int:
 
 def worker_processes(settings: ResolvedSettings) -> Executor:
     """Unlike multiprocessing's, loky's workers do not run the caller's script again."""
-    return loky.get_reusable_executor(worker_count(settings), timeout=IDLE_SECONDS, env=ONE_THREAD)
+    return loky.get_reusable_executor(
+        worker_count(settings),
+        timeout=IDLE_SECONDS,
+        env=ONE_THREAD,
+        initializer=gc.set_threshold,  # each collection would visit all that the imports made
+        initargs=(100_000,),
+    )
 
 
 def fit_each(work: Work, settings: ResolvedSettings) -> Iterator[Results]:

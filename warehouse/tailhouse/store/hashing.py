@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import is_dataclass
 from datetime import date
+from functools import cache
 from hashlib import sha256
 from types import NoneType, SimpleNamespace
 from typing import Any
@@ -10,28 +11,47 @@ from typing import Any
 import numpy as np
 
 PLAIN = (str, int, float, NoneType, np.generic, date, range, slice)
+Update = Callable[[bytes], None]
 
 
 def fingerprint(value: Any) -> int:
     """64 bits that differ if any number, text, shape or order within the value does."""
-    digest = sha256()
-    _feed(value, digest.update)
-    return int.from_bytes(digest.digest()[:8])
+    parts: list[bytes] = []
+    _feeder(type(value))(value, parts.append)
+    return int.from_bytes(sha256(b"".join(parts)).digest()[:8])
 
 
-def _feed(value: Any, update: Callable[[bytes], None]) -> None:
-    if isinstance(value, PLAIN):
-        update(f"{value!r},".encode())
-    elif isinstance(value, np.ndarray) and value.dtype.kind != "O":
-        update(f"{value.dtype.str}{value.shape}".encode())
-        update(value.tobytes())
-    elif isinstance(value, (list, tuple, np.ndarray)):
-        update(b"[%d:" % len(value))
-        for item in value:
-            _feed(item, update)
-    elif isinstance(value, (dict, Mapping)):
-        _feed(list(value.items()), update)
-    elif is_dataclass(value) or isinstance(value, SimpleNamespace):
-        _feed(list(vars(value).items()), update)
-    else:
-        raise TypeError(f"A fit's input must be plain data, not {type(value).__name__}.")
+@cache
+def _feeder(kind: type) -> Callable[[Any, Update], None]:
+    """A build digests millions of values, of a few types."""
+    if issubclass(kind, PLAIN):
+        return lambda value, update: update(f"{value!r},".encode())
+    if issubclass(kind, np.ndarray):
+        return _feed_array
+    if issubclass(kind, list | tuple):
+        return _feed_items
+    if issubclass(kind, Mapping):
+        return _feed_mapping
+    if is_dataclass(kind) or issubclass(kind, SimpleNamespace):
+        return lambda value, update: _feed_mapping(vars(value), update)
+    raise TypeError(f"A fit's input must be plain data, not {kind.__name__}.")
+
+
+def _feed_array(array: Any, update: Update) -> None:
+    if array.dtype.kind == "O":
+        return _feed_items(array, update)
+    update(f"{array.dtype.str}{array.shape}".encode())
+    update(array.tobytes())
+
+
+def _feed_items(items: Any, update: Update) -> None:
+    update(b"[%d:" % len(items))
+    for item in items:
+        _feeder(type(item))(item, update)
+
+
+def _feed_mapping(mapping: Mapping[Any, Any], update: Update) -> None:
+    update(b"[%d:" % len(mapping))
+    for key, item in mapping.items():
+        update(f"[2:{key!r},".encode())
+        _feeder(type(item))(item, update)

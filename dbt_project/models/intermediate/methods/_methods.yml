@@ -5,6 +5,8 @@ models:
     description: The mart `covar`.
   - name: int_covar_indices
     description: One row for each CoVaR method's mean contribution on each date.
+  - name: int_covar_sums
+    description: One row for each series of CoVaR and stretch of dates, with its sums.
   - name: int_distress_points
     description: One row for each VaR and median at which a dated CoVaR may hold its source.
   - name: int_matching_var
@@ -13,8 +15,11 @@ models:
     description: The mart `multi_covar`.
   - name: int_static_covar
     description: The mart `covar_static`.
+    config: {meta: {dated_rows_read: method}}
   - name: int_var
     description: The mart `value_at_risk`.
+  - name: int_var_sums
+    description: One row for each series of VaR and stretch of dates, with its sums.
   - name: int_mes
     description: >-
       One row for each MES of any method, with the firm's volatility and the system's VaR.

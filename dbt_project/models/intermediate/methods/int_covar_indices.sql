@@ -1,4 +1,9 @@
-{{ config(materialized='view') }}
+{{ config(meta={'remade_where': changed()}) }}
+
+with contributions as (
+    select * from {{ ref('int_contributions') }}
+    where {{ changed() }}
+)
 
 select
     'delta_covar' as index_name,
@@ -7,7 +12,7 @@ select
     contributions.level,
     contributions.date,
     {{ cap_weighted_mean('delta_covar', 'previous_cap', 'contributions.entity_id') }} as value
-from {{ ref('int_contributions') }} as contributions
+from contributions
 left join {{ ref('int_market_caps') }} as caps
     on contributions.entity_id = caps.entity_id and contributions.date = caps.date
 group by all

@@ -58,10 +58,10 @@ unit_tests:
   - name: an_absent_edge_weighs_nothing_in_the_mean
     model: network_edge_means
     given:
-      - input: ref('network_edges')
+      - input: ref('int_edge_sums')
         rows:
-          - {network: n, date: 2024-01-01, weight: 3}
-          - {network: n, date: 2024-01-02, weight: -1}
+          - {network: n, date: 2024-01-01, positive: 3, negative: 0}
+          - {network: n, date: 2024-01-02, positive: 0, negative: -1}
       - input: ref('network_stats')
         format: csv
         rows: |

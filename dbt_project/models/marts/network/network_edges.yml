@@ -3,6 +3,7 @@ models:
     description: >-
       One row for each edge of each network and date, from every method and from the user. An absent
       edge weighs 0, and an undirected network stores both directions.
+    config: {meta: {tested_by_date: true}}
     data_tests:
       - unique_key:
           name: network_edges_key

@@ -3,6 +3,7 @@ models:
     description: >-
       One row for each source, target, date, level, method and sample. With the system as target it
       is an institution's contribution; as source, its exposure; otherwise a linkage.
+    config: {meta: {tested_by_date: true}}
     data_tests:
       - unique_key:
           name: covar_key

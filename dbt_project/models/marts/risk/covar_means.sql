@@ -3,4 +3,4 @@
 select
     source_id, target_id, span_kind, span, level, method, sample, start_date, end_date,
     n, covar, delta_covar, {{ source_level() }} as source_level
-from {{ span_means(ref('int_covar'), keys, ['covar', 'delta_covar']) }}
+from {{ span_means(ref('int_covar_sums'), keys, ['covar', 'delta_covar']) }}

@@ -3,6 +3,7 @@ models:
     description: >-
       One row for each row of `covar`, set against the target's own VaR, by the `var_method`
       that `methods` gives.
+    config: {meta: {tested_by_date: true}}
     data_tests:
       - finite
     columns:

@@ -2,6 +2,7 @@ models:
   - name: entity_scores
     description: >-
       One row for each measure, method, sample, level, date and institution: the rankings.
+    config: {meta: {tested_by_date: true}}
     data_tests:
       - unique_key:
           name: entity_scores_key

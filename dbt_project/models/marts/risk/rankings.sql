@@ -1,8 +1,8 @@
 {%- set headline_level = 'list_first(' ~ setting('levels') ~ ')' -%}
 
 with sampled as (
-    select measure, method, sample, level, max(date) as last_date
-    from {{ ref('entity_scores') }}
+    select measure, method, sample, level, max(last_date) as last_date
+    from {{ ref('int_score_sums') }}
     group by all
 ),
 

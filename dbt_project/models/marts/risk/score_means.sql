@@ -3,5 +3,5 @@
 select
     measure, method, sample, level, span_kind, span, entity_id, n, value,
     rank() over peers as rank
-from {{ span_means(ref('int_scores'), keys, ['value', 'risk'], 'is_valid and value is not null') }}
+from {{ span_means(ref('int_score_sums'), keys, ['value', 'risk']) }}
 window peers as (partition by measure, method, sample, level, span_kind, span order by risk desc)

@@ -2,6 +2,7 @@ models:
   - name: value_at_risk
     description: >-
       One row for each entity, date, level, method and sample: the entity's own tail risk.
+    config: {meta: {tested_by_date: true}}
     data_tests:
       - unique_key:
           name: value_at_risk_key

@@ -35,7 +35,7 @@ def infomap(weights: Floats, seed: int) -> Ints:
     search.add_nodes(range(len(weights)))
     sources, targets = np.nonzero(weights)
     scaled = weights[sources, targets] / weights.max()
-    search.add_links(list(zip(sources.tolist(), targets.tolist(), scaled.tolist(), strict=True)))
+    search.add_links(np.column_stack([sources, targets, scaled]))
     modules = search.run().modules()
     return _numbered(modules[node] for node in range(len(weights)))
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import logsumexp, ndtri
+from scipy.special import ndtri
 
 from tailhouse_models.core.arrays import Floats, Ints
 from tailhouse_models.core.jobs import Job, Planned, Task
@@ -42,7 +42,7 @@ def insure(
     root = (axes * np.sqrt(np.maximum(sizes, 0))) @ axes.T
     draws = len(normals) - len(normals) % len(SHIFTS)
     shifted = normals[:draws] + np.repeat(SHIFTS, draws // len(SHIFTS), axis=0) * factor
-    weights = len(SHIFTS) * np.exp(-logsumexp(SHIFTS * (shifted @ factor) - SHIFTS**2 / 2, axis=0))
+    weights = len(SHIFTS) / np.exp(SHIFTS * (shifted @ factor) - SHIFTS**2 / 2).sum(axis=0)
 
     def estimate(sums: Floats, squares: Floats) -> Estimate:
         mean = sums / draws

@@ -12,6 +12,7 @@ from tailhouse_models.core.panel import Panel, complete_rows
 from tailhouse_models.core.refits import (
     Refit,
     Refits,
+    Served,
     alone,
     each_entity_refitted,
     each_pair_refitted,
@@ -86,25 +87,22 @@ def _one_way(
     source, target = series[ends[0]], series[ends[1]]
     both = complete_rows(source.residuals[: refit.stop], target.residuals[: refit.stop])
     joint, loadings = fit_joint(source.residuals, target.residuals, correlations, both)
-    for sample, periods in refit.serves.items():
-        states = states_of(periods, sample)
-        on, mu, volatility = loadings.on(states), target.garch.mu, target.volatility[states]
-        realised = (part.returns[ends[0], periods] - source.garch.mu) / source.volatility[states]
-        for level in options.levels:
-            var = quantile(source.ordered, options.source_level_of(level))
-            covar, coes = joint.in_distress(var, on, level)
-            calm_covar, calm_coes = joint.in_calm(on, level)
-            yield part.pair_key(*ends) | {
-                "method": "fhs",
-                "sample": sample,
-                "level": level,
-                "date": part.dates[periods],
-                "covar": mu + volatility * covar,
-                "delta_covar": volatility * (covar - calm_covar),
-                "coes": mu + volatility * coes,
-                "delta_coes": volatility * (coes - calm_coes),
-                "fitted_quantile": mu + volatility * joint.quantile_at(realised, on, level),
-            }
+    periods, states, _ = served = Served.by(refit)
+    on, mu, volatility = loadings.on(states), target.garch.mu, target.volatility[states]
+    realised = (part.returns[ends[0], periods] - source.garch.mu) / source.volatility[states]
+    for level in options.levels:
+        var = quantile(source.ordered, options.source_level_of(level))
+        covar, coes = joint.in_distress(var, on, level)
+        calm_covar, calm_coes = joint.in_calm(on, level)
+        columns = {
+            "date": part.dates[periods],
+            "covar": mu + volatility * covar,
+            "delta_covar": volatility * (covar - calm_covar),
+            "coes": mu + volatility * coes,
+            "delta_coes": volatility * (coes - calm_coes),
+            "fitted_quantile": mu + volatility * joint.quantile_at(realised, on, level),
+        }
+        yield from served.rows(part.pair_key(*ends) | {"method": "fhs", "level": level}, columns)
 
 
 def _entities(panel: Panel, options: Options) -> Planned[Refits]:

@@ -15,6 +15,7 @@ from tailhouse_models.core.arrays import Floats, Ints
 from tailhouse_models.solvers.garch_paths import variance_path
 from tailhouse_models.solvers.lattice import around
 from tailhouse_models.solvers.mixtures import mixture_tails, quantile
+from tailhouse_models.solvers.student import sums_of_logs
 
 DEGREES_OF_FREEDOM = np.array([5.0, 6.0, 8.0, 12.0, 30.0])
 LOG_CONSTANTS = np.array([lgamma(df / 2 + 1) - lgamma((df + 1) / 2) for df in DEGREES_OF_FREEDOM])
@@ -78,9 +79,10 @@ def fit_joint(x: Floats, y: Floats, correlations: Floats, training: Ints) -> tup
     rest = (y - correlations[:-1] * x) / free[:-1]
     df = _likeliest_df(x[training], rest[training])
     rest /= spread(x, df)
-    usual = np.sqrt(np.mean(rest[training] ** 2))
+    own = rest[training]
+    usual = np.sqrt((own * own).sum() / len(own))
     k = np.sqrt(variance_path(rest / usual, 1 - REACTION - MEMORY, REACTION, 0.0, MEMORY, 1.0))
-    joint = Joint(np.sort(x[training]), np.sort(rest[training] / k[training]), df)
+    joint = Joint(np.sort(x[training]), np.sort(own / k[training]), df)
     return joint, Loadings(correlations, free * k)
 
 
@@ -91,8 +93,8 @@ def spread(x: Floats, df: float) -> Floats:
 def _likeliest_df(x: Floats, rest: Floats) -> float:
     """In a bivariate t, the rest over s(x) is a t of variance 1 with one more degree of freedom."""
     df = DEGREES_OF_FREEDOM
-    given = df[:, None] - 2 + x * x
-    joint, alone = np.log(given + rest * rest).sum(axis=1), np.log(given).sum(axis=1)
+    given = (x * x)[None]
+    joint, alone = sums_of_logs(df - 2, given + rest * rest), sums_of_logs(df - 2, given)
     return float(
         df[np.argmax(len(x) * LOG_CONSTANTS + (df + 1) / 2 * alone - (df + 2) / 2 * joint)]
     )

@@ -6,7 +6,6 @@ Everything here is in standardised returns. The integrals run over the target's 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
-from math import tanh
 from typing import NamedTuple
 
 import numpy as np
@@ -14,11 +13,17 @@ from scipy.special import gammaln, ndtr, ndtri, stdtr, stdtrit
 
 from tailhouse_models.core.arrays import Floats, Ints
 from tailhouse_models.methods.srisk.innovations import SkewedT
+from tailhouse_models.solvers.garch_likelihood import HIGHEST_CORRELATION
 from tailhouse_models.solvers.lattice import around
-from tailhouse_models.solvers.student import whole_cdf
+from tailhouse_models.solvers.student import (
+    SMALLEST_RANK,
+    crossings,
+    masses_between,
+    quantiles,
+    sums_of_logs,
+)
 
 DEGREES_OF_FREEDOM = (3.0, 4.0, 6.0, 8.0, 12.0, 30.0)
-SMALLEST_RANK = 1e-12
 
 # Cells of equal width in normal scores, which crowds them into the tails.
 EDGES = np.linspace(-7, 7, 281)
@@ -28,6 +33,7 @@ CELL_MASS = np.exp(-(CENTRES**2) / 2) / np.exp(-(CENTRES**2) / 2).sum()
 
 # Integrals are taken at multiples of this in atanh(ρ), and interpolated.
 LATTICE_STEP = 0.04
+LATTICE_REACH = int(np.arctanh(HIGHEST_CORRELATION) / LATTICE_STEP) + 2  # in steps
 
 
 class Scores(NamedTuple):
@@ -39,16 +45,17 @@ class Scores(NamedTuple):
     @classmethod
     def of(cls, ranks: Floats) -> "Scores":
         df = np.array(DEGREES_OF_FREEDOM)[:, None]
-        values = _scores(df, ranks)
+        values = quantiles(DEGREES_OF_FREEDOM, ranks)
         return cls(values, (df + 1) / 2 * np.log1p(values * values / df))
 
 
 def fit_copula_df(one: Scores, other: Scores, both: Ints, correlations: Floats) -> float:
     """The likeliest of DEGREES_OF_FREEDOM on the periods `both`, given each one's correlation."""
-    df, x, y = np.array(DEGREES_OF_FREEDOM), one.values.take(both, 1), other.values.take(both, 1)
+    periods = slice(both[0], both[-1] + 1) if both[-1] - both[0] < len(both) else both
+    df, x, y = np.array(DEGREES_OF_FREEDOM), one.values[:, periods], other.values[:, periods]
     distances = (x * (x - 2 * correlations * y) + y * y) * (1 / (1 - correlations**2))
-    joint = np.log(df[:, None] + distances).mean(axis=1) - np.log(df)
-    apart = (one.apart + other.apart).take(both, 1).mean(axis=1)
+    joint = sums_of_logs(df, distances) / len(both) - np.log(df)
+    apart = (one.apart[:, periods].sum(axis=1) + other.apart[:, periods].sum(axis=1)) / len(both)
     constants = gammaln(df / 2 + 1) + gammaln(df / 2) - 2 * gammaln((df + 1) / 2)
     return float(df[np.argmax(constants + apart - (df + 2) / 2 * joint)])
 
@@ -71,14 +78,22 @@ class Conditional:
     positions: Floats  # (dates,), on the lattice's scale
 
     def mean(self) -> Floats:
-        mass = np.array([_cell_mass(self.state, point) for point in self.lattice.tolist()])
-        return np.interp(
-            self.positions, self.lattice, (mass * _cell_values(self.target)).sum(axis=1)
-        )
+        means = (_cell_masses(self.state, self.lattice) * _cell_values(self.target)).sum(axis=1)
+        return np.interp(self.positions, self.lattice, means)
 
     def quantile(self, level: float) -> Floats:
-        ranks = [_rank_at(self.state, point, level) for point in self.lattice.tolist()]
-        return np.interp(self.positions, self.lattice, self.target.quantile(np.array(ranks)))
+        return self.at_ranks(self.ranks((level,)))[0]
+
+    def ranks(self, levels: tuple[float, ...]) -> Floats:
+        """(levels, lattice): the target's own rank at its quantile given the state."""
+        if self.state.low:
+            return _ranks_on(self.state, self.lattice, levels)
+        places = np.rint(self.lattice / LATTICE_STEP).astype(int) + LATTICE_REACH
+        return _ranks_in_distress(self.state, levels)[:, places]
+
+    def at_ranks(self, ranks: Floats) -> list[Floats]:
+        """Each date's value, for each row of ranks on the lattice."""
+        return [np.interp(self.positions, self.lattice, own) for own in self.target.quantile(ranks)]
 
 
 @dataclass(frozen=True)
@@ -114,12 +129,12 @@ class Link:
         return Conditional(self.target, State(self.df, low_rank, high_rank), *self._on_lattice)
 
 
-# A series meets many others on the same dates, and their correlations lie near each other.
+# A series meets many others on the same dates.
 
 
 @lru_cache(maxsize=1024)
 def _remembered_scores(margin: SkewedT, df: float, packed: bytes) -> Floats:
-    return _scores(df, margin.cdf(np.frombuffer(packed)))
+    return np.asarray(quantiles((df,), margin.cdf(np.frombuffer(packed)))[0])
 
 
 @lru_cache(maxsize=256)
@@ -132,43 +147,35 @@ def _cell_values(margin: SkewedT) -> Floats:
     return margin.quantile(CELL_RANKS)
 
 
-@lru_cache(maxsize=32768)
-def _rank_at(state: State, position: float, level: float) -> float:
-    """The target's own rank at its quantile given the state."""
-    below = _cell_mass(state, position).cumsum()
-    after = min(max(int(below.searchsorted(level)), 1), len(CENTRES) - 1)
+@lru_cache(maxsize=256)
+def _ranks_in_distress(state: State, levels: tuple[float, ...]) -> Floats:
+    """On the whole lattice, since no margin has a part in that state."""
+    return _ranks_on(state, np.arange(-LATTICE_REACH, LATTICE_REACH + 1) * LATTICE_STEP, levels)
+
+
+def _ranks_on(state: State, lattice: Floats, levels: tuple[float, ...]) -> Floats:
+    cells, sums = crossings(_cell_masses(state, lattice), np.array(levels))
     # In normal scores a distribution function is nearly straight, so it interpolates well.
-    ends = (min(max(end, SMALLEST_RANK), 1 - SMALLEST_RANK) for end in below[after - 1 : after + 1])
-    low, high = map(ndtri, ends)
-    share = min(max((ndtri(level) - low) / (high - low), 0), 1)
-    return float(ndtr(EDGES[after] + share * (EDGES[1] - EDGES[0])))
+    low, high = ndtri(_within_ranks(sums))
+    share = np.minimum(np.maximum((ndtri(levels)[:, None] - low) / (high - low), 0), 1)
+    return np.asarray(ndtr(EDGES[cells] + share * (EDGES[1] - EDGES[0])))
 
 
-@lru_cache(maxsize=4096)
-def _cell_mass(state: State, position: float) -> Floats:
+def _cell_masses(state: State, lattice: Floats) -> Floats:
     """By Bayes: each cell's own mass, times the chance of the source's state in that cell."""
-    df, rho, given = state.df, tanh(position), _cell_scores(state.df)
-    centres, spreads = rho * given, _spread(df, given, rho)
-    low, high = (
-        whole_cdf(int(df) + 1, (stdtrit(df, rank) - centres) / spreads) if rank else 0
-        for rank in (state.low, state.high)
-    )
-    mass = CELL_MASS * np.maximum(high - low, 0)
-    return np.asarray(mass / mass.sum())
+    df, low, high = state
+    limits = (stdtrit(df, low) if low else -np.inf), stdtrit(df, high)
+    return masses_between(int(df), limits, _cell_scores(df), CELL_MASS, np.tanh(lattice))
 
 
 @cache
 def _cell_scores(df: float) -> Floats:
-    return _scores(df, CELL_RANKS)
+    return np.asarray(stdtrit(df, _within_ranks(CELL_RANKS)))
 
 
 def _spread(df: float, given: Floats, rho: Floats | float) -> Floats:
     """Given one score, the other is ρ times it, plus this times a t of df + 1."""
     return np.sqrt((df + given**2) * (1 - rho**2) / (df + 1))
-
-
-def _scores(df: Floats | float, ranks: Floats) -> Floats:
-    return np.asarray(stdtrit(df, _within_ranks(ranks)))
 
 
 def _within_ranks(ranks: Floats) -> Floats:

@@ -10,7 +10,7 @@ from dataclasses import asdict
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Floats, Ints, Rows
+from tailhouse_models.core.arrays import Floats, Rows
 from tailhouse_models.core.jobs import Job, Planned
 from tailhouse_models.core.notes import Note, Results, note
 from tailhouse_models.core.options import Options
@@ -18,10 +18,10 @@ from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.refits import (
     Refit,
     Refits,
+    Served,
     alone,
     each_entity_refitted,
     each_refit,
-    states_of,
 )
 from tailhouse_models.methods.srisk.pairs import (
     Pair,
@@ -40,27 +40,29 @@ def fit(part: Panel, options: Options, refits: Refits) -> Results:
 
 def _rows(part: Panel, options: Options, refit: Refit) -> Iterator[Rows | Note]:
     own, with_system, parameters = _fit_models(part.returns, refit)
-    for sample, periods in refit.serves.items():
+    for sample in refit.serves:
         key = {"entity_id": part.ids[0], "sample": sample}
         yield key | {"fitted_to": part.dates[refit.stop - 1 : refit.stop]} | parameters
         failure = {**key, "date": part.dates[refit.stop - 1], "count": 1}
         if own is None:
             yield note(f"garch_{parameters['status']}", **failure)
-            continue
-        if with_system is None and "dcc_status" in parameters:
+        elif with_system is None and "dcc_status" in parameters:
             yield note(f"dcc_{parameters['dcc_status']}", **failure)
-        joint = _joint_figures(own, *with_system, sample, periods, options) if with_system else {}
-        mu, volatility = own.paths.garch.mu, own.paths.volatility[states_of(periods, sample)]
-        for level in options.var_levels:
-            quantile, shortfall = own.innovations.distribution.tail(level)
-            yield key | {
-                "date": part.dates[periods],
-                "level": level,
-                "volatility": volatility,
-                "var": mu + volatility * quantile,
-                "es": mu + volatility * shortfall,
-                **joint.get(level, {}),
-            }
+    if own is None:
+        return
+    served = Served.by(refit)
+    joint = _joint_figures(own, *with_system, served, options) if with_system else {}
+    mu, volatility = own.paths.garch.mu, own.paths.volatility[served.states]
+    for level in options.var_levels:
+        quantile, shortfall = own.innovations.distribution.tail(level)
+        columns = {
+            "date": part.dates[served.periods],
+            "volatility": volatility,
+            "var": mu + volatility * quantile,
+            "es": mu + volatility * shortfall,
+            **joint.get(level, {}),
+        }
+        yield from served.rows({"entity_id": part.ids[0], "level": level}, columns)
 
 
 def _fit_models(
@@ -94,10 +96,10 @@ def _fit_system(returns: Floats, stop: int) -> Series:
 
 
 def _joint_figures(
-    firm: Series, system: Series, pair: Pair, sample: str, periods: Ints, options: Options
+    firm: Series, system: Series, pair: Pair, served: Served, options: Options
 ) -> dict[float, Rows]:
     """Columns by level, which are NaN where the system lacks the latest return that they need."""
-    states = states_of(periods, sample)
+    periods, states, spans = served
     rho, volatility = pair.correlations[states], firm.paths.volatility[states]
     shared = {"correlation": rho, "beta": rho * volatility / system.paths.volatility[states]}
     figures = {}
@@ -105,10 +107,11 @@ def _joint_figures(
         mean = pair.link(system, firm, states).in_distress(level).mean()
         figures[level] = shared | {"mes": -(firm.paths.garch.mu + volatility * mean)}
     for role, source, target in (("contribution", firm, system), ("exposure", system, firm)):
-        for level, own in covar_by_level(pair, source, target, sample, periods, options).items():
+        for level, own in covar_by_level(pair, source, target, served, options).items():
             figures[level] |= {f"{role}_{name}": values for name, values in own.items()}
 
-    is_known = np.isfinite(system.returns[periods - (sample == "forecast")])
+    latest = [periods[span] - (sample == "forecast") for sample, span in spans.items()]
+    is_known = np.isfinite(system.returns[np.concatenate(latest)])
     return {
         level: {name: np.where(is_known, values, np.nan) for name, values in columns.items()}
         for level, columns in figures.items()

@@ -14,9 +14,11 @@ from scipy.special import stdtr, stdtrit
 
 from tailhouse_models.core.arrays import Floats
 from tailhouse_models.solvers.garch import FitError
+from tailhouse_models.solvers.student import sums_of_logs
 
 DF_RANGE = (2.5, 100.0)
 SKEW_RANGE = (-0.9, 0.9)
+NUDGES = 2.0**-26 * np.eye(2)
 
 
 @dataclass(frozen=True)
@@ -60,8 +62,8 @@ class SkewedT:
 
     def mean_log_density(self, values: Floats) -> float:
         _, width, peak = self._shape
-        falls = np.log1p(self._plain(values) ** 2 / self.df)
-        return log(peak / width) - (self.df + 1) / 2 * float(falls.mean())
+        [falls] = sums_of_logs(np.ones(1), self._plain(values)[None] ** 2 / self.df)
+        return log(peak / width) - (self.df + 1) / 2 * float(falls) / len(values)
 
     def _plain(self, values: Floats) -> Floats:
         mode, width, _ = self._shape
@@ -74,8 +76,13 @@ def fit_skewed_t(values: Floats) -> SkewedT:
     def loss(point: Floats) -> float:
         return -SkewedT(1 / point[0], point[1]).mean_log_density(values)
 
+    def with_slope(point: Floats) -> tuple[float, Floats]:
+        """SciPy's own differences cost several times what the losses do."""
+        here = loss(point)
+        return here, np.array([loss(near) - here for near in point + NUDGES]) / NUDGES[0, 0]
+
     bounds = [(1 / DF_RANGE[1], 1 / DF_RANGE[0]), SKEW_RANGE]
-    found = minimize(loss, [0.15, 0.0], method="SLSQP", bounds=bounds, tol=1e-9)
+    found = minimize(with_slope, [0.15, 0.0], jac=True, method="SLSQP", bounds=bounds, tol=1e-9)
     if not found.success:
         raise FitError("not_converged")
     return SkewedT(df=float(1 / found.x[0]), skew=float(found.x[1]))

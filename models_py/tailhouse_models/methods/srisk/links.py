@@ -5,7 +5,14 @@ from tailhouse_models.core.jobs import Job, Planned
 from tailhouse_models.core.notes import Note, Results
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
-from tailhouse_models.core.refits import Refits, each_refit, failed_pair, refit_tasks, together
+from tailhouse_models.core.refits import (
+    Refits,
+    Served,
+    each_refit,
+    failed_pair,
+    refit_tasks,
+    together,
+)
 from tailhouse_models.methods.srisk.pairs import (
     covar_by_level,
     fit_pair,
@@ -30,12 +37,12 @@ def fit(part: Panel, options: Options, refits: Refits) -> Results:
         except FitError as error:
             notes.append(failed_pair(own, refit, "dcc", error))
             continue
-        for sample, periods in refit.serves.items():
-            for source, target in ((0, 1), (1, 0)):
-                key = {**own.pair_key(source, target), "method": "dcc", "sample": sample}
-                ends = series[source], series[target]
-                for level, figures in covar_by_level(pair, *ends, sample, periods, options).items():
-                    rows.append({**key, "level": level, "date": own.dates[periods], **figures})
+        served = Served.by(refit)
+        for source, target in ((0, 1), (1, 0)):
+            ends = series[source], series[target]
+            for level, figures in covar_by_level(pair, *ends, served, options).items():
+                key = {**own.pair_key(source, target), "method": "dcc", "level": level}
+                rows += served.rows(key, {"date": own.dates[served.periods], **figures})
     return [*joined(rows), *notes]
 
 

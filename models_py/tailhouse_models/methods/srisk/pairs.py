@@ -8,7 +8,7 @@ import numpy as np
 from tailhouse_models.core.arrays import Floats, Ints, Rows
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import complete_rows
-from tailhouse_models.core.refits import Refit, states_of
+from tailhouse_models.core.refits import Refit, Served
 from tailhouse_models.methods.srisk.copula import Link, Scores, fit_copula_df
 from tailhouse_models.methods.srisk.innovations import SkewedT, fit_skewed_t
 from tailhouse_models.solvers.garch import Dcc, Filtered, FitError, filtered, fit_dcc
@@ -75,21 +75,21 @@ def fit_pair(one: Series, other: Series, both: Ints) -> Pair:
 
 
 def covar_by_level(
-    pair: Pair, source: Series, target: Series, sample: str, periods: Ints, options: Options
+    pair: Pair, source: Series, target: Series, served: Served, options: Options
 ) -> dict[float, Rows]:
-    states = states_of(periods, sample)
+    periods, states, _ = served
     link = pair.link(source, target, states)
-    benchmark = link.in_benchmark_state()
+    benchmark, levels = link.in_benchmark_state(), tuple(options.levels)
+    distress = [link.in_distress(options.source_level_of(q)).ranks((q,)) for q in levels]
+    quantiles = benchmark.at_ranks(np.concatenate([*distress, benchmark.ranks(levels)]))
     mu, volatility = target.paths.garch.mu, target.paths.volatility[states]
     realised = (source.returns[periods] - source.paths.garch.mu) / source.paths.volatility[states]
-    figures = {}
-    for level, fitted in zip(
-        options.levels, link.quantiles_at(realised, options.levels), strict=True
-    ):
-        quantile = link.in_distress(options.source_level_of(level)).quantile(level)
-        figures[level] = {
-            "covar": mu + volatility * quantile,
-            "delta_covar": volatility * (quantile - benchmark.quantile(level)),
-            "fitted_quantile": mu + volatility * fitted,
+    fitted = link.quantiles_at(realised, levels)
+    return {
+        level: {
+            "covar": mu + volatility * quantiles[i],
+            "delta_covar": volatility * (quantiles[i] - quantiles[len(levels) + i]),
+            "fitted_quantile": mu + volatility * fitted[i],
         }
-    return figures
+        for i, level in enumerate(levels)
+    }

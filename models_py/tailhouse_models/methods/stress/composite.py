@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
-from scipy.signal import lfilter
 
 from tailhouse_models.core.arrays import Floats, Rows
 from tailhouse_models.core.moments import PERIODS_A_YEAR
@@ -26,7 +25,7 @@ def composite(segments: Segments, weights: Floats, decay: float, warm_up: int) -
     ranks = np.array([_mean_rank(indicators) for indicators in segments.values()])
     is_known = np.isfinite(ranks)
     distances = np.where(is_known, ranks - 0.5, 0)
-    products = lfilter([1 - decay], [1, -decay], distances[:, None] * distances[None])
+    products = _smoothed(distances[:, None] * distances[None], decay)
     sizes = np.sqrt(np.einsum("iit->it", products))
     with np.errstate(invalid="ignore"):
         correlations = np.nan_to_num(products / (sizes[:, None] * sizes[None]))
@@ -36,6 +35,13 @@ def composite(segments: Segments, weights: Floats, decay: float, warm_up: int) -
     parts = shares * np.nan_to_num(ranks)
     contributions = parts * np.einsum("ijt,jt->it", correlations, parts)
     return {"stress": ranks, "weight": shares, "contribution": contributions}
+
+
+def _smoothed(values: Floats, decay: float) -> Floats:
+    """Exponentially, along the last axis, from 0. scipy.signal is slow to import."""
+    series = np.pad(values.reshape(-1, values.shape[-1]), [(0, 0), (1, 0)])
+    means = pd.DataFrame(series.T).ewm(alpha=1 - decay, adjust=False).mean()
+    return np.asarray(means.to_numpy()[1:].T.reshape(values.shape))
 
 
 def _mean_rank(indicators: Sequence[Floats]) -> Floats:

@@ -40,7 +40,8 @@ caveats as (
 headlines as (
     select 'no_headline_method' as reason
     where {{ setting('headline_method') }} not in (
-        select own.method from {{ ref('int_contributions') }} as own
+        select own.method from {{ ref('int_covar_sums') }} as own
+        where own.target_id = {{ setting('system_id') }}
     ) and {{ setting('headline_method') }} is not null
 ),
 

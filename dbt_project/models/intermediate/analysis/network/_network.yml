@@ -5,6 +5,9 @@ models:
     description: One row for each shock, stage and node.
   - name: int_delta_covar_edges
     description: One row for each edge of the ΔCoVaR networks, dated and static.
+  - name: int_edge_sums
+    description: >-
+      One row for each edge and stretch of dates, from `date` on, that no year or event cuts.
   - name: int_edges
     description: Every method's edges, and the user's.
   - name: int_graph_nodes
@@ -26,6 +29,36 @@ models:
     description: The mart `sociomatrix_stats`.
 
 unit_tests:
+  - name: a_stretch_ends_where_an_event_or_a_year_begins_or_ends
+    model: int_edge_sums
+    given:
+      - input: ref('int_edges')
+        format: csv
+        rows: |
+          date,weight
+          2023-12-29,5
+          2024-01-01,3
+          2024-01-02,-1
+          2024-01-03,2
+          2024-01-05,0
+      - input: ref('int_network_degrees')
+        format: csv
+        rows: |
+          date
+          2023-12-29
+          2024-01-01
+          2024-01-02
+          2024-01-03
+          2024-01-05
+      - input: ref('stg_events')
+        rows: [{name: E, start_date: 2024-01-02, end_date: 2024-01-03}]
+    expect:
+      rows:
+        - {date: 2023-01-01, dates_present: 1, positive: 5, negative: 0}
+        - {date: 2024-01-01, dates_present: 1, positive: 3, negative: 0}
+        - {date: 2024-01-02, dates_present: 2, positive: 2, negative: -1}
+        - {date: 2024-01-04, dates_present: 0, positive: 0, negative: 0}
+
   - name: zero_weights_and_self_loops_make_nodes_but_no_edges
     model: int_network_degrees
     given:

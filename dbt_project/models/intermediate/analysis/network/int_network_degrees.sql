@@ -1,9 +1,12 @@
+{{ config(meta={'remade_where': changed()}) }}
+
 -- A self-loop or an edge of weight 0 makes a node, and nothing more.
 with edges as not materialized (
     select
         * exclude (weight),
         if(source_id = target_id, 0, weight) as weight
     from {{ ref('int_edges') }}
+    where {{ changed() }}
 ),
 
 ends as (
@@ -13,6 +16,7 @@ ends as (
     union all
     select {{ network_key() }}, entity_id, 0 as sent, 0 as received
     from {{ ref('int_network_members') }}
+    where {{ changed() }}
 )
 
 select
