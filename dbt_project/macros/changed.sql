@@ -6,8 +6,7 @@
 {% macro changed() -%}
     (
         getvariable('changed_since') is null
-        or date is null
-        or date >= getvariable('changed_since')
+        or coalesce(date, date '9999-12-31') >= getvariable('changed_since')
         or (getvariable('full_changed') and sample = 'full')
     )
 {%- endmacro %}

@@ -74,6 +74,8 @@ def test_a_study_yml_is_accepted(demo, tmp_path, settings):
         rows = rows.assign(**dict.fromkeys(columns, rows.index + 1))
         rows.to_csv(tmp_path / f"{name}.csv", index=False)
     before = load_study(tmp_path).settings
+    # The papers' dates end before the demo's begin.
+    settings = re.sub(r"(?<=^end_date: )201\d", "2023", settings, flags=re.M)
     (tmp_path / "study.yml").write_text(settings, "utf-8")
     assert load_study(tmp_path).settings != before
 

@@ -42,6 +42,8 @@ def excused(mart, method, name):
         return lacks | set(TABLES[name].lacks) | (set() if name == "covar" else {"source_level"})
     if mart == "ranking_backtests":  # the demo is too short for them
         return {"std_error", "p_value", "difference_error", "difference_p"}
+    if mart == "verdict_history":
+        return excused("rankings", method, "delta_covar") | {"difference_p"}
     if not any(entry.caveat for entry in METHODS if entry.method == method) or name in NOT_COVAR:
         lacks.add("caveat")
     figure = (INDICES if mart == "systemic_indices" else SCORES).get(name)
@@ -118,7 +120,7 @@ def test_every_model_of_fits_has_an_entry():
     models = (CHECKOUT / "dbt_project" / "models").rglob("*.py")
     storing = {file.stem for file in models if 'materialized="fits"' in file.read_text()}
     listed = {model for method in METHODS for model in method.fits}
-    assert storing - listed == {"int_centralities", "int_debtrank_stages"}
+    assert storing - listed == {"int_centralities", "int_debtrank_stages", "int_simulated_tails"}
     assert listed <= storing
 
 

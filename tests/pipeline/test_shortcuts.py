@@ -12,8 +12,9 @@ from helpers.changes import differences
 from helpers.options import default_settings
 from tailhouse.cli.progress import time_left
 from tailhouse.dbt import kernels, progress
-from tailhouse.dbt.blueprint import Blueprint
+from tailhouse.dbt.changes import Changes
 from tailhouse.dbt.data_tests import run_data_tests
+from tailhouse.dbt.plan import current_plan
 from tailhouse.registry import FAMILIES
 from tailhouse_models import warming
 
@@ -22,8 +23,10 @@ CATALOG = """
     where not internal
     union all select schema_name, table_name, null, 'table', comment from duckdb_tables()
     where schema_name != 'main_staging'
-    union all select schema_name, view_name, null, sql, comment from duckdb_views()
-    where not internal
+    -- DuckDB prints an EXCLUDE's columns in any order.
+    union all select schema_name, view_name, null,
+        regexp_split_to_array(sql, '[ ,()]').list_sort()::text, comment
+    from duckdb_views() where not internal
     order by all
 """
 
@@ -62,12 +65,13 @@ def test_skipping_views_and_measures_that_are_off_changes_nothing(complete, tmp_
     ],
 )
 def test_the_batch_of_data_tests_finds_a_planted_fault(complete, tmp_path, fault, test):
-    tests = {test: Blueprint.cached().tests[test]}
+    plan = current_plan(tmp_path)
+    batch = {test: plan.tests[test]}, Changes(plan, is_update=False)
     with duckdb.connect(shutil.copy(complete.path, tmp_path)) as connection:
-        run_data_tests(connection, tests)
+        run_data_tests(connection, *batch)
         connection.execute(f"use main_intermediate; {fault}; use main")
         with pytest.raises(tailhouse.BuildError, match=f"{test} failed: .* wrong row"):
-            run_data_tests(connection, tests)
+            run_data_tests(connection, *batch)
 
 
 def test_a_repeated_command_is_answered_at_once_until_anything_changes(tiny, tmp_path):

@@ -11,7 +11,7 @@ from helpers import Study, run_cli
 from helpers.changes import SEED, ChangingStudy, differences
 from helpers.studies import random_prices
 from tailhouse.dbt import fingerprints
-from tailhouse.dbt.plugin import Plugin
+from tailhouse.dbt.session import prepare
 from tailhouse.pipeline.freshness import mark_of, stored_mark
 from tailhouse.registry import FAMILIES
 from tailhouse.study.loading import load_study
@@ -79,7 +79,7 @@ def test_no_code_is_left_to_parse_once_dbts_threads_start(monkeypatch):
     for remembering in (fingerprints.code_version, fingerprints._source_and_imports):
         remembering.cache_clear()
     with duckdb.connect() as connection:
-        Plugin("tailhouse", {}).configure_connection(connection)
+        prepare(connection)
     monkeypatch.setattr(fingerprints, "ast", None)
     assert fingerprints.code_version("tailhouse_models.methods.srisk.dated")
 

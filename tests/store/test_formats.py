@@ -120,7 +120,7 @@ def test_a_duckdb_1_client_reads_every_mart(demo):
         command = [sys.executable, "-c", READ_EVERYTHING, demo.path]
         finished = subprocess.run(command, env=os.environ | variables, capture_output=True)
         assert finished.returncode == 0, finished.stderr.decode()
-        return json.loads(finished.stdout)
+        return json.loads(finished.stdout.splitlines()[-1])  # a slow query draws a progress bar
 
     version, counts = read(PYTHONPATH=str(OLD_CLIENT))
     assert version.startswith("1.")

@@ -2,13 +2,13 @@
 
 import json
 import shutil
-from pathlib import Path
 
 import duckdb
 import pytest
 
 import tailhouse
 from helpers import CHECKOUT, assert_refused, run_cli
+from tailhouse.dbt.plan import current_plan, plan_file
 
 TWO_PRICES = "date,A\n2022-03-01,10\n2022-03-02,11\n2022-03-02,12\n"
 
@@ -81,30 +81,50 @@ def test_with_out_nothing_is_written_but_that_file(tiny):
     assert set(contents(tiny.path.parent)) == {"study", "tailhouse.duckdb"}
 
 
-@pytest.mark.parametrize(
-    ("file", "sql"),
-    [
-        ("tests/planted_fault.sql", "select * from {{ ref('stg_request') }}"),
-        ("models/planted_fault.sql", "select error('no good') as x from {{ ref('stg_request') }}"),
-        ("models/marts/study/events.sql", "select 1 as name from {{ ref('stg_request') }}"),
-    ],
-    ids=["data test", "model", "contract"],
-)
-def test_a_failure_in_dbt_leaves_the_last_warehouse(study, tmp_path, file, sql):
+def assert_fails_and_leaves_the_last_warehouse(study, name, **variables):
+    before = contents(study)
+    finished = run_cli("build", study, **variables)
+    assert finished.returncode == 1
+    assert f"{name} failed" in finished.stderr
+    assert ("breaks its contract" in finished.stderr) == (name == "events")
+    assert "Traceback" not in finished.stderr
+    assert contents(study) == before
+
+
+def test_a_mart_that_breaks_its_contract_fails_the_build(study, tmp_path):
     # The package finds the dbt project beside itself, so a copy of both can be broken safely.
     checkout = tmp_path / "checkout"
     for folder in ("warehouse", "dbt_project"):
         shutil.copytree(CHECKOUT / folder, checkout / folder)
     for name in ("dbt_project.yml", "profiles.yml"):
         shutil.copy(CHECKOUT / name, checkout)
-    (checkout / "dbt_project" / file).write_text(sql)
+    mart = checkout / "dbt_project" / "models" / "marts" / "study" / "events.sql"
+    mart.write_text("select 1 as name from {{ ref('stg_request') }}")
+    assert_fails_and_leaves_the_last_warehouse(
+        study, "events", PYTHONPATH=checkout / "warehouse", XDG_CACHE_HOME=tmp_path / "cache"
+    )
+
+
+@pytest.mark.parametrize("name", ["prices_key", "int_spans"], ids=["data test", "model"])
+def test_a_failure_in_what_dbt_compiled_leaves_the_last_warehouse(study, tmp_path, name):
+    plan = current_plan(tmp_path)
+    if name in plan.tests:
+        plan.tests[name].query = "from main_staging.stg_request"
+    else:
+        plan.steps[name].code = "select error('no good') as x"
+    cache = shutil.copytree(plan_file().parent, tmp_path / "cache" / "tailhouse")
+    (cache / plan_file().name).write_text(plan.model_dump_json(), encoding="utf-8")
+    assert_fails_and_leaves_the_last_warehouse(study, name, XDG_CACHE_HOME=cache.parent)
+
+
+def test_a_failing_callback_stops_the_build_and_the_next_one_works(study):
+    def interrupt(step, *_):
+        if step == "int_covar_qr":
+            raise KeyboardInterrupt
 
     before = contents(study)
-    finished = run_cli(
-        "build", study, PYTHONPATH=checkout / "warehouse", XDG_CACHE_HOME=tmp_path / "cache"
-    )
-    assert finished.returncode == 1
-    assert f"{Path(file).stem} failed" in finished.stderr
-    assert ("breaks its contract" in finished.stderr) == ("marts" in file)
-    assert "Traceback" not in finished.stderr
+    with pytest.raises(KeyboardInterrupt):
+        tailhouse.build(study, progress=interrupt)
     assert contents(study) == before
+    tailhouse.build(study)
+    assert contents(study) != before

@@ -6,7 +6,8 @@ models:
     description: >-
       One row: the validated settings, which SQL and Python models both read.
     config:
-      meta: {dated_rows_read: "* exclude (input_hashes, settings_json, full_refit_every, threads)"}
+      meta:
+        dated_rows_read: "* exclude (name, input_hashes, settings_json, full_refit_every, threads)"
   - name: stg_methods
     description: One row for each figure of each method in the registry.
   - name: stg_prices

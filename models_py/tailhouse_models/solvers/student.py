@@ -23,7 +23,7 @@ def whole_cdf(df: int, t: Floats) -> Floats:
 
 
 def quantiles(dfs: tuple[float, ...], ranks: Floats) -> Floats:
-    """(dfs, ranks), good to 1e-10 of their size. A rank is held off 0 and 1; NaN stays NaN."""
+    """(dfs, ranks), good to 1e-9 of their size. A rank is held off 0 and 1; NaN stays NaN."""
     scores = ndtri(np.minimum(np.maximum(ranks, SMALLEST_RANK), 1 - SMALLEST_RANK))
     found = np.empty((len(dfs), len(ranks)))
     _interpolate(_at_knots(dfs), scores, found)

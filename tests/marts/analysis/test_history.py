@@ -73,7 +73,9 @@ def test_the_briefing_of_a_past_date_is_that_of_a_study_that_ended_then(demo, th
     assert past.tile_values == live.tile_values
     assert past.tile_details[trust] == live.tile_details[trust] != today.tile_details[trust]
     # Only the count of other indices differs, since `then` has fewer measures.
-    said = [own.tile_details[stressed].partition(" Other")[0] for own in (past, live, today)]
+    # And `live` speaks of the next date, which is its forecast's.
+    on_the_day = drawn(then, "Overview", "Briefing", date=pd.Timestamp(THEN))
+    said = [own.tile_details[stressed].partition(" Other")[0] for own in (past, on_the_day, today)]
     assert said[0] == said[1] != said[2]
     assert past.tile_details[who] != today.tile_details[who]
     assert all(

@@ -91,8 +91,8 @@ def test_a_study_too_short_for_a_forecasting_forest_says_so(tiny):
     assert "forecast qrf VaR and CoVaR need 250 dates" in tiny.reasons("ONLY")
 
 
-def test_the_documented_query_sets_the_methods_side_by_side(complete):
+def test_the_documented_query_sets_the_methods_side_by_side(demo):
     page = (CHECKOUT / "docs" / "methods" / "qrf.md").read_text(encoding="utf-8")
-    rows = complete.query(re.findall(r"```sql\n(.*?)```", page, re.DOTALL)[0])
-    assert list(rows.method) == ["qr", "qrf"] * 4
+    rows = demo.query(re.findall(r"```sql\n(.*?)```", page, re.DOTALL)[0])
+    assert list(rows.method) == ["qr", "qrf"]
     assert rows.notna().all(axis=None)

@@ -18,7 +18,7 @@ from tailhouse_models.methods.srisk.innovations import SkewedT
 from tailhouse_models.methods.srisk.pairs import fit_series
 from tailhouse_models.solvers import garch
 from tailhouse_models.solvers.garch import fit_dcc
-from tailhouse_models.solvers.student import whole_cdf
+from tailhouse_models.solvers.student import quantiles, sums_of_logs, whole_cdf
 
 FIRM, SYSTEM = SkewedT(df=5.0, skew=0.1), SkewedT(df=8.0, skew=-0.2)
 
@@ -219,3 +219,17 @@ def test_a_fit_that_does_not_converge_has_no_parameters(market, monkeypatch):
 def test_the_closed_form_of_students_t_is_scipys(df):
     t = np.concatenate([np.linspace(-9, 9, 181), [-1e6, 1e6]])
     np.testing.assert_allclose(whole_cdf(df, t), stats.t.cdf(t, df), rtol=0, atol=1e-15)
+
+
+def test_the_interpolated_t_quantiles_are_scipys():
+    tail = np.geomspace(1e-12, 0.5, 5000)
+    ranks, dfs = np.concatenate([tail, 1 - tail[tail > 1e-5], [np.nan]]), (3.0, 6.0, 30.0)
+    expected = stats.t.ppf(ranks, np.array(dfs)[:, None])
+    np.testing.assert_allclose(quantiles(dfs, ranks), expected, rtol=1e-9, atol=1e-11)
+
+
+def test_sums_of_logs_are_numpys():
+    terms, offsets = np.random.default_rng(0).lognormal(0, 6, (2, 1003)), np.array([1.0, 28.0])
+    for own in (terms, terms[:1]):
+        expected = np.log(offsets[:, None] + own).sum(axis=1)
+        np.testing.assert_allclose(sums_of_logs(offsets, own), expected, rtol=1e-13)

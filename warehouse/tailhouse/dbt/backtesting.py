@@ -42,7 +42,8 @@ def count_backtests(
 ) -> pa.Table:
     """By scope: a series on its `own` dates, the `common` ones or those `so_far`; a `method`."""
     calendar = Calendar(returns)
-    boards = predictions.aggregate("measure, level, list(distinct sample)", "measure, level")
+    kinds = predictions.select("measure, level, sample").distinct()
+    boards = kinds.aggregate("measure, level, list(sample)", "measure, level")
     tables = [COUNTS.empty_table()]
     for board, level, samples in sorted(boards.fetchall()):
         # Only one board's forecasts at one level are held at once.

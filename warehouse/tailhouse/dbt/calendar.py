@@ -1,17 +1,19 @@
 """Read long tables a series at a time, each as an array on one calendar."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import reduce
 from operator import and_
 from typing import Any
 
 import numpy as np
 from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
+from numpy.typing import NDArray
 
-from tailhouse_models.core.arrays import Floats
+from tailhouse_models.core.arrays import Floats, Ints
 
-ROWS_PER_BATCH = 250_000
+ROWS_PER_BATCH = 60_000
+LONG_RUN = 40
 DAY = "(date - date '1970-01-01')::int"
 
 
@@ -38,31 +40,29 @@ class Calendar:
     ) -> Iterator[tuple[tuple[Any, ...], list[Floats]]]:
         """Each value of the key's columns, with the other columns on the calendar."""
         fields = key.split(", ")
-        chosen = rows.select(
-            ", ".join([f"hash({key}) as code", f"{DAY} as day", *fields, *columns])
-        )
-        numbers: dict[int, int] = {}
-        names: list[tuple[Any, ...]] = []
-        cells, values = [], []
-        # Rows lie in runs of one series, so only the first of each run is looked up.
+        chosen = rows.select(f"hash({key}) as code, {DAY} as day, {', '.join([key, *columns])}")
+        found: dict[int, tuple[tuple[Any, ...], Floats]] = {}
         for batch in chosen.to_arrow_reader(ROWS_PER_BATCH):
-            codes = batch["code"].to_numpy()
-            starts = np.flatnonzero(np.append(True, codes[1:] != codes[:-1]))
-            distinct, firsts, runs = np.unique(codes[starts], True, True)
-            is_new = np.array([code not in numbers for code in distinct.tolist()])
-            new = batch.select(fields).take(starts[firsts[is_new]])
-            names += zip(*new.to_pydict().values(), strict=True)
-            own = np.array([numbers.setdefault(code, len(numbers)) for code in distinct.tolist()])
-            lines = np.repeat(own[runs] * (self._length + 1), np.diff(starts, append=len(codes)))
-            days = batch["day"].to_numpy() - self._day_before
-            cells.append(lines + self._places.take(days, mode="clip"))
-            values.append([batch[name].to_numpy(zero_copy_only=False) for name in columns])
+            codes, days = batch["code"].to_numpy(), batch["day"].to_numpy()
+            places = self._places.take(days - self._day_before, mode="clip")
+            values = [batch[name].to_numpy(zero_copy_only=False) for name in columns]
+            for own in _rows_by_code(codes):
+                first = own.start if isinstance(own, slice) else int(own[0])
+                if (code := int(codes[first])) not in found:
+                    name = tuple(batch[field][first].as_py() for field in fields)
+                    found[code] = name, np.full((len(columns), self._length + 1), np.nan)
+                for spread, column in zip(found[code][1], values, strict=True):
+                    spread[places[own]] = column[own]
+        return ((name, list(spreads[:, :-1])) for name, spreads in found.values())
 
-        grids = np.full((len(columns), len(names), self._length + 1), np.nan)
-        for places, arrays in zip(cells, values, strict=True):
-            for grid, array in zip(grids, arrays, strict=True):
-                grid.ravel()[places] = array
-        return ((name, list(grids[:, line, :-1])) for line, name in enumerate(names))
+
+def _rows_by_code(codes: NDArray[np.uint64]) -> Iterable[slice | Ints]:
+    """A fit stores each series in long runs, which need no sorting."""
+    starts = np.flatnonzero(codes[1:] != codes[:-1]) + 1
+    if len(starts) * LONG_RUN < len(codes):
+        return map(slice, [0, *starts.tolist()], [*starts.tolist(), len(codes)])
+    order = np.argsort(codes)
+    return np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
 
 
 def where(relation: DuckDBPyRelation, **equal_to: Any) -> DuckDBPyRelation:

@@ -53,16 +53,16 @@ class Changes:
 
 
 def _digest(step: Step, connection: DuckDBPyConnection) -> Digest:
-    columns = connection.sql(f"from {step.place}").columns
+    rows = f"(select {step.dated_rows_read or '*'} from {step.place})"
+    columns = connection.sql(f"from {rows}").columns
     if "date" not in columns:
-        rows = f"select {step.dated_rows_read or '*'} from {step.place}"
-        [whole] = connection.execute(f"select sum(hash(*columns(*))) from ({rows})").fetchall()
+        [whole] = connection.execute(f"select sum(hash(*columns(*))) from {rows}").fetchall()
         return {((UNDATED, False), whole)}
     sample = "sample" if "sample" in columns else "null"
     content = "fit_key" if step.materialized == "fits" else "hash(*columns(*))"
     # A row without a date bears only on such rows, and those are always remade.
     years = connection.execute(
-        f"select year(date), {sample}, count(*), sum({content}) from {step.place} "
+        f"select year(date), {sample}, count(*), sum({content}) from {rows} "
         "where date is not null group by all"
     ).fetchall()
     # A view may choose among the samples that a table has.

@@ -38,7 +38,7 @@ class Step(BaseModel):
     # From the model's `meta`, for changes.py.
     remade_where: str | None = None
     is_tested_by_date: bool = False
-    dated_rows_read: str | None = None  # of a table without dates: the columns that matter to them
+    dated_rows_read: str | None = None  # the columns that bear on dated rows, if not all do
 
 
 class DataTest(BaseModel):
@@ -55,12 +55,16 @@ class Plan(BaseModel):
         return (self.steps[name] for name in TopologicalSorter(parents).static_order())
 
 
-def current_plan(scratch: Path) -> Plan:
-    """A cache that is absent or damaged only means that dbt compiles again, in `scratch`."""
+def plan_file() -> Path:
     sources = [*project_files(), Path(__file__), Path(__file__).with_stem("compiling")]
     texts = [(file.parent.name, file.name, file.read_text(encoding="utf-8")) for file in sources]
     libraries = library_version("dbt-core"), library_version("dbt-duckdb")
-    file = cache_file(f"{fingerprint([texts, libraries]):016x}.plan")
+    return cache_file(f"{fingerprint([texts, libraries]):016x}.plan")
+
+
+def current_plan(scratch: Path) -> Plan:
+    """A cache that is absent or damaged only means that dbt compiles again, in `scratch`."""
+    file = plan_file()
     try:
         return Plan.model_validate_json(file.read_bytes())
     except (OSError, ValidationError):

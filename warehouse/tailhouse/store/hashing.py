@@ -17,7 +17,7 @@ Update = Callable[[bytes], None]
 def fingerprint(value: Any) -> int:
     """64 bits that differ if any number, text, shape or order within the value does."""
     parts: list[bytes] = []
-    _feeder(type(value))(value, parts.append)
+    _feeder(value.__class__)(value, parts.append)
     return int.from_bytes(sha256(b"".join(parts)).digest()[:8])
 
 
@@ -47,11 +47,11 @@ def _feed_array(array: Any, update: Update) -> None:
 def _feed_items(items: Any, update: Update) -> None:
     update(b"[%d:" % len(items))
     for item in items:
-        _feeder(type(item))(item, update)
+        _feeder(item.__class__)(item, update)
 
 
 def _feed_mapping(mapping: Mapping[Any, Any], update: Update) -> None:
     update(b"[%d:" % len(mapping))
     for key, item in mapping.items():
         update(f"[2:{key!r},".encode())
-        _feeder(type(item))(item, update)
+        _feeder(item.__class__)(item, update)

@@ -27,6 +27,8 @@ STAND_INS = """
         true as passes
     where false;
 
+    create temp view int_score_sums as select *, date as last_date from entity_scores;
+
     create temp table int_rank_errors (entity_id text, method text, draw bigint, error double);
     create temp table int_ranking_backtests (
         measure text, method text, outcome text, event text, n bigint, correlation double,

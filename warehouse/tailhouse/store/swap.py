@@ -1,8 +1,10 @@
 """Change a warehouse in a copy, so that readers and failures only ever see a whole one."""
 
+import os
 import shutil
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from tempfile import mkdtemp
@@ -27,7 +29,8 @@ def replacing(warehouse: Path, scratch: Path) -> Iterator[Path]:
             _retired(warehouse).replace(warehouse)  # a build was killed between two renames
         with _keeping_writers_out(warehouse, SECONDS_BEFORE):
             stamp, copy = _stamp_of(warehouse), _copy_into(scratch, warehouse)
-        yield copy
+        with _flushing(copy):
+            yield copy
         while True:
             if _log_of(copy).exists():
                 raise BuildError("DuckDB could not finish the new warehouse. Is the disk full?")
@@ -43,6 +46,19 @@ def replacing(warehouse: Path, scratch: Path) -> Iterator[Path]:
         raise BuildError(f"Cannot write {warehouse}: {error.strerror}.") from error
     except duckdb.Error as error:
         raise BuildError(f"Cannot write {warehouse}: {error}") from error
+
+
+@contextmanager
+def _flushing(copy: Path) -> Iterator[None]:
+    """Send the copy to the disk meanwhile, or DuckDB would wait for all of it as it closes."""
+    if IS_WINDOWS or not copy.exists():
+        yield
+        return
+    # To close any handle of a file drops this process's locks on it, so this one outlasts DuckDB's.
+    with copy.open("rb") as file, ThreadPoolExecutor(1) as thread:
+        flushed = thread.submit(os.fsync, file)
+        yield
+        flushed.result()
 
 
 def _put_in_place(copy: Path, warehouse: Path) -> None:

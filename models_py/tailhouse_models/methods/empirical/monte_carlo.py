@@ -26,3 +26,7 @@ def simulated_tails(student_df: float | None, levels: Sequence[float], seed: int
         "quantile": quantile,
         "shortfall": shortfall,
     }
+
+
+def tail_rows(student_df: float | None, levels: Sequence[float], seed: int) -> list[Rows]:
+    return [simulated_tails(student_df, levels, seed)]

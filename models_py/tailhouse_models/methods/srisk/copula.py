@@ -150,7 +150,8 @@ def _cell_values(margin: SkewedT) -> Floats:
 @lru_cache(maxsize=256)
 def _ranks_in_distress(state: State, levels: tuple[float, ...]) -> Floats:
     """On the whole lattice, since no margin has a part in that state."""
-    return _ranks_on(state, np.arange(-LATTICE_REACH, LATTICE_REACH + 1) * LATTICE_STEP, levels)
+    lattice = np.asarray(np.arange(-LATTICE_REACH, LATTICE_REACH + 1) * LATTICE_STEP, float)
+    return _ranks_on(state, lattice, levels)
 
 
 def _ranks_on(state: State, lattice: Floats, levels: tuple[float, ...]) -> Floats:

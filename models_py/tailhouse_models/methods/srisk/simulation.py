@@ -1,17 +1,18 @@
 """LRMES by simulation (Brownlees and Engle, 2017), at each month's end and on the last date."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Floats, Rows
+from tailhouse_models.core.arrays import Floats, Ints, Rows
 from tailhouse_models.core.jobs import Job, Planned
 from tailhouse_models.core.notes import Note, Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.refits import Refit, Refits, each_refit, refit_tasks, together
-from tailhouse_models.core.seeds import generator_for
+from tailhouse_models.core.seeds import seed_for
 from tailhouse_models.methods.srisk.pairs import shared_periods
 from tailhouse_models.solvers.garch import Dcc, FitError, Garch, filtered, fit_dcc
 from tailhouse_models.solvers.garch_likelihood import HIGHEST_CORRELATION
@@ -52,6 +53,23 @@ def crisis_losses(
     return -np.fmin(_returns(margins[0], state.variances[0], mixed, is_log), MOST_GAIN)
 
 
+@lru_cache(maxsize=64)
+def _crises(
+    garch: Garch,
+    variance: float,
+    packed: bytes,
+    is_log: bool,
+    seed: int,
+    horizon: int,
+    paths: int,
+    fall: float,
+) -> Ints:
+    """(periods, paths) of drawn dates, for the few paths on which the system falls that far."""
+    innovations = np.frombuffer(packed)
+    drawn = np.random.default_rng(seed).integers(len(innovations), size=(horizon, paths))
+    return drawn[:, _returns(garch, variance, innovations[drawn], is_log) <= -fall]
+
+
 def _returns(garch: Garch, variance: float, innovations: Floats, is_log: bool) -> Floats:
     """Each path's simple return over all its periods."""
     variances, growth = np.full(innovations.shape[1], variance), np.ones(innovations.shape[1])
@@ -86,11 +104,14 @@ def _rows(part: Panel, options: Options, refit: Refit) -> Iterator[Rows | Note]:
         variances = np.array([own.volatility[period + 1] ** 2 for own in (firm, system)])
 
         key = {"entity_id": part.ids[0], "date": part.dates[period].item()}
-        # Every firm meets the same paths of the system, where they share their dates.
-        rng = generator_for(options.seed, "lrmes", str(key["date"]))
-        shocks = pairs[:, rng.integers(len(both), size=(chosen.horizon, chosen.paths))]
         margins, state = (firm.garch, system.garch), State(variances, products)
         is_log = options.return_type == "log"
+        # Every firm meets the same paths of the system, where they share their dates.
+        seed = seed_for(options.seed, "lrmes", str(key["date"]))
+        start = system.garch, variances[1], pairs[1].tobytes(), is_log
+        shocks = pairs[
+            :, _crises(*start, seed, chosen.horizon, chosen.paths, chosen.simulated_fall)
+        ]
         losses = crisis_losses(margins, dcc, state, shocks, chosen.simulated_fall, is_log)
         if len(losses) < FEWEST_CRISES:
             yield key | {"crises": len(losses)}

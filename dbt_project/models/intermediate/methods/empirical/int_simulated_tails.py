@@ -3,14 +3,16 @@ from typing import Any
 import pyarrow as pa
 
 from tailhouse.dbt import schemas
-from tailhouse.dbt.arrow import stream
+from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import read_settings
-from tailhouse_models.methods.empirical.monte_carlo import simulated_tails
+from tailhouse_models.core.work import Work
+from tailhouse_models.methods.empirical.monte_carlo import tail_rows
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
+    dbt.config(materialized="fits")
     settings = read_settings(dbt.ref("stg_settings"))
     shapes = dbt.ref("int_window_moments").select("student_df").distinct().fetchall()
     [(levels,)] = dbt.ref("stg_settings").select("var_levels").fetchall()
-    tails = [simulated_tails(df, levels, settings.seed) for (df,) in shapes]
-    return stream(tails, schemas.SIMULATED_TAILS)
+    work = Work(tail_rows, [df for (df,) in shapes], (levels, settings.seed), batch=50)
+    return FitTable(dbt, session, schemas.SIMULATED_TAILS).update(work, settings)
