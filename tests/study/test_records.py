@@ -80,3 +80,9 @@ def test_a_bad_file_is_refused(refusal, name, text, expected):
     message = refusal({f"{name}.csv": text})
     assert message.startswith(f"{name}.csv")
     assert expected in message
+
+
+@pytest.mark.parametrize("mark", ["#DIV/0!", "NaN", "n/a", "-"])
+def test_an_unknown_loss_is_no_failure(refusal, mark):
+    message = refusal({"scenarios.csv": f"scenario,entity_id,loss\nx,A,\nx,B,{mark}\n"})
+    assert f"line 3, column 'loss': '{mark}' is no share of equity" in message

@@ -74,11 +74,13 @@ def _scenarios(fields: Fields) -> Columns:
     names = {name: fields.text(name) for name in ("scenario", "entity_id")}
     if fields.grid.find("loss") is None and len(fields.grid.columns) == len(names):
         return names | {"loss": pa.repeat(1.0, fields.grid.rows)}
-    losses = fields.numbers("loss")[0].fill_null(1)
+    (losses,) = fields.numbers("loss")
     is_odd = pc.or_(pc.less(losses, 0), pc.greater(losses, 1))
     remedy = "Write 0.3 or 30% for three tenths of it, and 1 or nothing for the bank's failure."
-    fields.refuse("loss", is_odd, "is no share of equity", remedy)
-    return names | {"loss": losses}
+    # Only an empty cell asks for a failure: #DIV/0! or NaN is a sum that went wrong.
+    is_written = fields.grid.text(fields.header("loss")).is_valid()
+    fields.refuse("loss", pc.coalesce(is_odd, is_written), "is no share of equity", remedy)
+    return names | {"loss": losses.fill_null(1)}
 
 
 # For each input: how to read a file, and the columns that tell its rows apart.
