@@ -86,3 +86,10 @@ def test_a_bad_file_is_refused(refusal, name, text, expected):
 def test_an_unknown_loss_is_no_failure(refusal, mark):
     message = refusal({"scenarios.csv": f"scenario,entity_id,loss\nx,A,\nx,B,{mark}\n"})
     assert f"line 3, column 'loss': '{mark}' is no share of equity" in message
+
+
+@pytest.mark.parametrize("padding", ["", "x"])  # an even length also decodes as UTF-16
+@pytest.mark.parametrize(("stray", "code"), [("\0", "U+0000"), ("\x1b[0m", "U+001B")])
+def test_a_stray_control_character_is_located(refusal, stray, code, padding):
+    message = refusal({"entities.csv": f"entity_id,name\nA,Ay\nB,Bee{stray}{padding}\n"})
+    assert f"line 3: there is a control character, {code}" in message

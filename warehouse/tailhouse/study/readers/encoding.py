@@ -56,6 +56,8 @@ def decode_text(data: bytes, file: str, encoding: str | None = None) -> tuple[st
         if "\0" not in text and not _CONTROL.search(text, 0, _SAMPLE_BYTES):
             # A Mac writes é as two characters, and that id must match another file's.
             return normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a")), candidate
+        if candidate == "utf-8":
+            _refuse_stray_control(text, file)
     lines = [
         f"  {setting_line(file, 'encoding', name)}   # {quoted(words[0])}"
         for name in _RIVALS
@@ -66,6 +68,17 @@ def decode_text(data: bytes, file: str, encoding: str | None = None) -> tuple[st
         f"{file}: this is not text in {encoding or 'a known encoding'}, or it is damaged.\n"
         + "\n".join([f"Save it again as UTF-8 (in Excel, as 'CSV UTF-8'){choices}", *lines])
     )
+
+
+def _refuse_stray_control(text: str, file: str) -> None:
+    """A few of them in sound text are no fault of its encoding."""
+    sample = text[:_SAMPLE_BYTES]
+    if len(_CONTROL.findall(sample)) <= len(sample) / 10 and (found := _CONTROL.search(text)):
+        line = len(text[: found.end()].splitlines())
+        raise InputError(
+            f"{file}, line {line}: there is a control character, U+{ord(found[0]):04X}.\n"
+            "Remove it. If the file is damaged, download it again."
+        )
 
 
 def _foreign_words(data: bytes, encoding: str) -> list[str]:
@@ -91,7 +104,8 @@ def _likely_encodings(data: bytes) -> list[str]:
     if marked := [encoding for mark, encoding in _MARKS.items() if data.startswith(mark)]:
         return marked[:1]
     sample = data[:_SAMPLE_BYTES]
-    if b"\0" in sample:
+    # In UTF-16 every digit and separator has a zero byte. A stray one is damage.
+    if sample.count(0) > len(sample) / 10:
         return ["utf-16-le" if sample[1::2].count(0) > sample[::2].count(0) else "utf-16-be"]
 
     def mostly(pattern: re.Pattern[bytes]) -> bool:
