@@ -93,3 +93,18 @@ def test_an_unknown_loss_is_no_failure(refusal, mark):
 def test_a_stray_control_character_is_located(refusal, stray, code, padding):
     message = refusal({"entities.csv": f"entity_id,name\nA,Ay\nB,Bee{stray}{padding}\n"})
     assert f"line 3: there is a control character, {code}" in message
+
+
+def figures(study):
+    rows = study.tables["balance_sheets"].to_pylist()
+    return [(row["entity_id"], row["date"].year, row["assets"], row["equity"]) for row in rows]
+
+
+def test_rows_of_one_balance_sheet_complete_each_other(load, refusal):
+    text = (
+        "indfmt,tic,datadate,at,teq\nFS,A,2018-12-31,90,\nINDL,A,2018-12-31,90,8\n"
+        "INDL,A,2019-12-31,95,\nINDL,B,2018-12-31,40,\n"
+    )
+    expected = [("A", 2018, 90, 8), ("A", 2019, 95, None), ("B", 2018, 40, None)]
+    assert figures(load({"balance_sheets.csv": text})) == expected
+    assert "is given twice" in refusal({"balance_sheets.csv": text.replace("90,8", "91,8")})

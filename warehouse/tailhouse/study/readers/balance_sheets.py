@@ -13,6 +13,7 @@ from tailhouse.study.readers.schemas import FURTHER_AMOUNTS
 from tailhouse.study.readers.units import amount_of, read_in_unit
 from tailhouse.study.readers.vocabulary import id_rank, plain_name
 from tailhouse.text.hints import quoted
+from tailhouse_models.core.arrays import Floats
 
 # For each of our headers, the others that it goes by, best first.
 _ALIASES = {
@@ -72,9 +73,7 @@ def columns_of(fields: Fields) -> Columns:
         names[names.index(lacking[0])] = "liabilities"
     further = [name for name in FURTHER_AMOUNTS if grid.find(name)]
     headers = [*map(fields.header, names + further)]
-    assets, equity, *others = read_in_unit(grid, headers, "balance_sheets")
-    assets = assets + equity if names[0] == "liabilities" else assets
-    equity = assets - equity if names[1] == "liabilities" else equity
+    read = read_in_unit(grid, headers, "balance_sheets")
 
     units = fields.text("unit", required=False).to_pylist()
     amounts = np.array([amount_of(unit) if unit else 1 for unit in units], float)
@@ -87,8 +86,22 @@ def columns_of(fields: Fields) -> Columns:
     fields.refuse(
         "filed", is_early, "is before the date that it reports on", "Correct one of them."
     )
-    figures = {"assets": assets * amounts, "equity": equity * amounts}
+    assets, equity, *others = _completed(read * amounts, ids, dates)
+    assets = assets + equity if names[0] == "liabilities" else assets
+    equity = assets - equity if names[1] == "liabilities" else equity
+    figures = {"assets": assets, "equity": equity}
     figures |= dict.fromkeys(FURTHER_AMOUNTS, np.full(grid.rows, np.nan))
-    figures |= {name: values * amounts for name, values in zip(further, others, strict=True)}
+    figures |= dict(zip(further, others, strict=True))
     known = {name: pa.array(values, from_pandas=True) for name, values in figures.items()}
     return {"entity_id": ids, "date": dates, **known, "known_on": filed}
+
+
+def _completed(figures: Floats, ids: pa.Array, dates: pa.Array) -> Floats:
+    """A blank takes the figure of another row for that firm and date. Two that differ stay."""
+    firms = ids.dictionary_encode().indices.to_numpy().astype(np.int64)
+    keys, sheets = np.unique((firms << 32) + dates.cast(pa.int32()).to_numpy(), return_inverse=True)
+    for values in figures:
+        given, is_blank = np.full(len(keys), np.nan), np.isnan(values)
+        given[sheets[~is_blank]] = values[~is_blank]
+        values[is_blank] = given[sheets[is_blank]]
+    return figures
