@@ -108,3 +108,17 @@ def test_rows_of_one_balance_sheet_complete_each_other(load, refusal):
     expected = [("A", 2018, 90, 8), ("A", 2019, 95, None), ("B", 2018, 40, None)]
     assert figures(load({"balance_sheets.csv": text})) == expected
     assert "is given twice" in refusal({"balance_sheets.csv": text.replace("90,8", "91,8")})
+
+
+@pytest.mark.parametrize(("item", "value"), [("Stockholders Equity", 8), ("Liabilities", 82)])
+def test_balance_sheets_with_a_row_for_each_item(load, refusal, item, value):
+    text = (
+        "ticker,concept,date,value\nA,Current Assets,2018-12-31,30\nA,Assets,2018-12-31,\n"
+        f"A,Total Assets,2018-12-31,90\nA,Auditor,2018-12-31,Smith\nA,{item},2018-12-31,{value}\n"
+        "B,TOTAL ASSETS,2019-12-31,40\n"
+    )
+    study = load({"balance_sheets.csv": text})
+    assert figures(study) == [("A", 2018, 90, 8), ("B", 2019, 40, None)]
+    assert not study.tables["findings"].num_rows
+    assert "line 4" in refusal({"balance_sheets.csv": text.replace(",90", ",ninety")})
+    assert "given twice" in refusal({"balance_sheets.csv": text + "A,Total Assets,2018-12-31,91"})

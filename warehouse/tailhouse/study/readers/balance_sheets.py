@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tailhouse.study.readers.grid import Grid
+from tailhouse.study.readers.numbers import without_missing
 from tailhouse.study.readers.record_fields import Columns, Fields
 from tailhouse.study.readers.schemas import FURTHER_AMOUNTS
 from tailhouse.study.readers.units import amount_of, read_in_unit
@@ -35,6 +36,13 @@ _ALIASES = {
     "unit": "unit units scale",
 }
 HEADERS = {"entity_id", "ticker", *" ".join(_ALIASES.values()).split()}
+_FIGURES = {
+    alias
+    for name in ("assets", "equity", "liabilities", *FURTHER_AMOUNTS)
+    for alias in _ALIASES[name].split()
+}
+_VALUES = ("value", "val", "amount")
+BY_ITEM = "a row for each item"
 
 
 def is_figure(header: str) -> bool:
@@ -43,6 +51,7 @@ def is_figure(header: str) -> bool:
 
 def with_our_headers(grid: Grid, known_ids: Collection[str]) -> Grid:
     """Of several ids, the one that the quotes use. A firm's own file in a folder needs none."""
+    grid = _with_items_as_columns(grid)
     plain = {plain_name(header): header for header in reversed(grid.columns)}
     renamed = {}
     for name, aliases in _ALIASES.items():
@@ -62,6 +71,38 @@ def with_our_headers(grid: Grid, known_ids: Collection[str]) -> Grid:
             columns["entity_id"] = pa.repeat(own, grid.rows)
     grid.detected.extend(f"{name} from {quoted(header)}" for header, name in renamed.items())
     return replace(grid, columns={renamed.get(h, h): cells for h, cells in columns.items()})
+
+
+def _with_items_as_columns(grid: Grid) -> Grid:
+    """Where one column names the item and another has its value. Each stays in its own row."""
+    values = [header for header in grid.columns if plain_name(header) in _VALUES]
+    if len(values) != 1 or any(plain_name(header) in _FIGURES for header in grid.columns):
+        return grid
+    cells = grid.columns[values[0]]
+    has_value = without_missing(cells).is_valid()
+    items = {}
+    for header in grid.columns.keys() - values:
+        names = grid.text(header).filter(has_value).drop_null().unique().to_pylist()
+        known = [name for name in names if plain_name(name) in _FIGURES]
+        # AT and LT are tickers and countries too.
+        if id_rank(header) is None and len(known) > 1:
+            items[header] = known
+    if len(items) != 1:
+        return grid
+    [(header, names)] = items.items()
+    labels = grid.text(header)
+    is_kept = pc.and_(pc.is_in(labels, pa.array(names)), has_value)
+    columns = {h: own for h, own in grid.columns.items() if h not in (header, *values)}
+    for name in names:
+        # Two spellings of an item share a column, so that neither is lost.
+        own = [other for other in names if plain_name(other) == plain_name(name)]
+        columns[own[0]] = pc.if_else(pc.is_in(labels, pa.array(own)), cells, None)
+    grid.detected.append(BY_ITEM)
+    return replace(
+        grid,
+        columns={h: own.filter(is_kept) for h, own in columns.items()},
+        sheet_rows=[grid.sheet_rows[row] for row in pc.indices_nonzero(is_kept).to_pylist()],
+    )
 
 
 def columns_of(fields: Fields) -> Columns:

@@ -116,7 +116,9 @@ def read_records(name: str, sheets: Sequence[Sheet], known_ids: Collection[str])
     table = pa.concat_tables(tables)
     if table.group_by(key).aggregate([]).num_rows < table.num_rows:
         table = table.take(_first_of_each(grids, tables, key))
-        findings.append(Finding("repeated_values", f"Some rows of {name} are given again, alike."))
+        if not all(balance_sheets.BY_ITEM in grid.detected for grid in grids):
+            detail = f"Some rows of {name} are given again, alike."
+            findings.append(Finding("repeated_values", detail))
     return Reading(table, summaries, findings)
 
 
