@@ -67,3 +67,18 @@ def test_a_second_download_is_noticed_by_its_name_or_its_quotes(load):
 def test_a_download_cut_within_its_last_date(load):
     found = findings(load({"prices.csv": "date,A,B\n2008-03-03,1,2\n2008-03-04,2,3\n2008-03"}))
     assert "cut short" in found["short_rows", None, None]
+
+
+@pytest.mark.parametrize("slip", ["ab", "AB.", "\uff21\uff22"])
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("prices", "date,id,close\n2020-01-02,{},10\n2020-01-03,AB,11\n2020-01-03,A.B,5\n"),
+        ("edges", "network,source_id,target_id,weight\n{},A,B,1\nAB,B,A,2\n"),
+        ("edges", "network,source_id,target_id,weight\nn,{},B,1\nn,B,AB,2\n"),
+    ],
+)
+def test_a_name_in_two_spellings_is_reported(load, name, text, slip):
+    rows = load({f"{name}.csv": text.format(slip)}).tables["findings"].to_pylist()
+    [detail] = [row["detail"] for row in rows if row["kind"] == "likely_copy"]
+    assert f"In {name}, 'AB' and '{slip}' count as two" in detail

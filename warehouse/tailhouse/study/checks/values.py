@@ -13,6 +13,7 @@ from tailhouse.settings.files import setting_line
 from tailhouse.settings.general import ResolvedSettings
 from tailhouse.study.checks.closes import mixed_closes
 from tailhouse.study.checks.jumps import suspect_jumps
+from tailhouse.study.checks.spellings import two_spellings
 from tailhouse.study.quotes import Series, each_series
 from tailhouse.study.readers.schemas import Finding
 from tailhouse.text.hints import did_you_mean, quoted
@@ -45,7 +46,8 @@ def suspect_values(tables: Mapping[str, pa.Table], settings: ResolvedSettings) -
     findings += [*_odd_units(returns), *(found for own in returns for found in _stale_runs(own))]
     if settings.frequency == "daily":
         findings += mixed_closes(market, are_returns=bool(returns))
-    return [*findings, *_early_ends(market, settings), *_copies(market), *_unmatched_ids(tables)]
+    findings += [*_early_ends(market, settings), *_copies(market), *two_spellings(tables)]
+    return [*findings, *_unmatched_ids(tables)]
 
 
 def _crossings(series: Series) -> Iterator[Finding]:
