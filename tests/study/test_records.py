@@ -122,3 +122,9 @@ def test_balance_sheets_with_a_row_for_each_item(load, refusal, item, value):
     assert not study.tables["findings"].num_rows
     assert "line 4" in refusal({"balance_sheets.csv": text.replace(",90", ",ninety")})
     assert "given twice" in refusal({"balance_sheets.csv": text + "A,Total Assets,2018-12-31,91"})
+
+
+def test_total_liabilities_are_not_offered_as_interbank_ones(load):
+    study = load({"balance_sheets.csv": "tic,datadate,at,lt,teq\nA,2018-12-31,90,81,8\n"})
+    assert figures(study) == [("A", 2018, 90, 8)]
+    assert not study.tables["findings"].num_rows

@@ -112,6 +112,8 @@ def columns_of(fields: Fields) -> Columns:
     lacking = [name for name in names if grid.find(name) is None]
     if len(lacking) == 1 and grid.find("liabilities"):
         names[names.index(lacking[0])] = "liabilities"
+    elif grid.find("liabilities"):
+        fields.header("liabilities")  # known, though not needed, and no slip for the interbank ones
     further = [name for name in FURTHER_AMOUNTS if grid.find(name)]
     headers = [*map(fields.header, names + further)]
     read = read_in_unit(grid, headers, "balance_sheets")
