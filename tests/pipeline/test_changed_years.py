@@ -16,19 +16,19 @@ from tailhouse.dbt.plan import current_plan
 
 pytestmark = pytest.mark.xdist_group("changed years")
 
-# A block of window fits ends with 2019.
-DATES = pd.bdate_range("2018-09-03", "2021-01-29")
+# A block of window fits ends with 2017.
+DATES = pd.bdate_range("2016-09-03", "2019-01-29")
 SETTINGS = {"measures": ["qr", "frm"], "window": 60, "var_window": 60, "system": "INDEX"}
 SETTINGS |= {"frm": {"window": 30}, "bootstrap": {"draws": 0}, "levels": [0.05]}
 
 
-def inputs(last="2020-12-31"):
+def inputs(last="2018-12-31"):
     rng = np.random.default_rng(5)
     return {
         "prices": random_prices(rng, DATES, ["INDEX", *"ABC"])[:last],
         "market_caps": random_around(rng, DATES, {"A": 3, "B": 2, "C": 1})[:last],
         "events": pd.DataFrame(
-            [{"name": "E", "start_date": "2019-11-04", "end_date": "2020-02-07"}]
+            [{"name": "E", "start_date": "2017-11-04", "end_date": "2018-02-07"}]
         ),
     }
 
@@ -59,26 +59,26 @@ def a_new_year():
 
 def a_restated_cap():
     changed = inputs()
-    changed["market_caps"].loc["2019-03-05", "A"] *= 1.1
+    changed["market_caps"].loc["2017-03-06", "A"] *= 1.1
     return changed
 
 
 def dates_removed():
-    return inputs(last="2019-12-20")
+    return inputs(last="2017-12-20")
 
 
 def a_moved_event():
     changed = inputs()
-    changed["events"]["start_date"] = "2019-02-05"
+    changed["events"]["start_date"] = "2017-02-05"
     return changed
 
 
 @pytest.mark.parametrize(
     ("change", "refit_every", "expected"),
     [
-        (a_new_year, 30, {"int_covar": (2020, False), "entity_scores": (2020, False)}),
-        (a_new_year, 1, {"int_covar": (2020, True), "network_edges": (2020, True)}),
-        (a_restated_cap, 1, {"int_covar": (9999, False), "int_scores": (2019, False)}),
+        (a_new_year, 30, {"int_covar": (2018, False), "entity_scores": (2018, False)}),
+        (a_new_year, 1, {"int_covar": (2018, True), "network_edges": (2018, True)}),
+        (a_restated_cap, 1, {"int_covar": (9999, False), "int_scores": (2017, False)}),
         (dates_removed, 1, {}),
         (a_moved_event, 1, {"stg_events": (None, None), "covar": (9999, False)}),
     ],
@@ -101,11 +101,11 @@ def test_each_change_is_kept_to_its_years(base, narrowed, tmp_path, change, refi
 def test_a_fault_in_a_changed_year_stops_the_swap(base, tmp_path):
     with duckdb.connect(shutil.copy(base.path, tmp_path)) as connection:
         connection.execute(
-            "update main_intermediate.int_covar_qr set fitted_quantile = 'inf' "
-            "where date = '2019-06-03' and sample = 'forecast'"
+            "update main_intermediate.int_covar_qr set delta_coes = 'inf' "
+            "where date = '2017-06-05' and sample = 'forecast'"
         )
     moved = inputs()
-    moved["prices"].loc["2019-06-03":, "C"] *= 1.01
+    moved["prices"].loc["2017-06-05":, "C"] *= 1.01
     with pytest.raises(tailhouse.BuildError, match="finite_covar_ failed"):
         Study(moved, SETTINGS).build(tmp_path)
 
