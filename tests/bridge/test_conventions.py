@@ -2,11 +2,13 @@
 
 import re
 import shutil
+from pathlib import Path
 
 import duckdb
 import yaml
 
 from helpers import CHECKOUT, run_cli, run_dbt
+from tailhouse.pipeline.freshness import stored_mark
 from tailhouse.project import model_names
 from tailhouse.study.readers.schemas import INPUT_SCHEMAS
 
@@ -82,9 +84,11 @@ def test_plain_dbt_enforces_contracts(tiny, tmp_path):
     )
 
     file = shutil.copy(tiny.path, tmp_path)
+    assert stored_mark(Path(file))
     finished = run_dbt("run", scratch=tmp_path, folder=tmp_path, TAILHOUSE_DB=file)
     assert finished.returncode == 1
     assert "breaks its contract" in finished.stdout and "PASS=1" in finished.stdout
+    assert not stored_mark(Path(file)), "the next build would trust what this run left out"
     with duckdb.connect(file) as connection:
         made = (
             "select table_name, comment from duckdb_tables() where table_name in ('kept', 'broken')"

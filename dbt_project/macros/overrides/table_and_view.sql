@@ -1,6 +1,6 @@
-{#- Replace dbt-duckdb's `table` and `view`, for speed alone: delete this file, and the results are
-    the same. Its own take half a dozen calls to build aside, rename and comment, and no setting
-    turns those off. They add about a quarter to a small build. These take one transaction. -#}
+{#- Replace dbt-duckdb's `table` and `view`, for speed under plain dbt. Its own take half a dozen
+    calls to build aside, rename and comment, and no setting turns those off. These take one
+    transaction. `tailhouse build` does the same in tailhouse/dbt/materializing.py. -#}
 
 {% materialization table, adapter='duckdb', supported_languages=['sql', 'python'] %}
     {%- set table = this.incorporate(type='table') %}

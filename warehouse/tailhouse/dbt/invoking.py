@@ -4,7 +4,6 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from threading import Lock
 from typing import Any
 
 from dbt.adapters.duckdb.connections import DuckDBConnectionManager
@@ -15,16 +14,13 @@ from tailhouse.dbt import plugin
 from tailhouse.errors import BuildError
 from tailhouse.project import project_folder
 
-# dbt keeps its flags, adapter and connection in globals.
-_one_run_at_a_time = Lock()
-
 
 @contextmanager
 def working_on(database: Path) -> Iterator[None]:
     """Within it, dbt's profile names that file. Afterwards the file is closed."""
     variables = {"TAILHOUSE_STUDY": "", "TAILHOUSE_DB": str(database)}
     # The plugin limits BLAS's threads; the caller gets its own limits back.
-    with _one_run_at_a_time, _environment(variables), threadpool_limits():
+    with plugin.in_our_hands, _environment(variables), threadpool_limits():
         try:
             yield
         finally:

@@ -1,4 +1,4 @@
-"""Compile the solvers that a study needs in worker processes, while dbt starts.
+"""Compile the solvers that a study needs in worker processes, while dbt compiles the project.
 
 numba compiles one function at a time, and holds the GIL. So a machine's first build would use one
 core, and each worker process would compile the same solver again.

@@ -1,10 +1,17 @@
 """The dbt-duckdb plugin, which profiles.yml names."""
 
+from contextlib import suppress
+from threading import Lock
+
 from dbt.adapters.duckdb.plugins import BasePlugin
-from duckdb import DuckDBPyConnection
+from dbt.flags import get_flags
+from duckdb import CatalogException, DuckDBPyConnection
 
 from tailhouse.dbt.session import prepare
+from tailhouse.store.ownership import MARKED
 
+# Held while Tailhouse itself calls dbt, which keeps its flags, adapter and connection in globals.
+in_our_hands = Lock()
 # The connection that dbt opened last. It would leave that open.
 opened: list[DuckDBPyConnection] = []
 
@@ -13,3 +20,7 @@ class Plugin(BasePlugin):
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
         prepare(conn)
         opened[:] = [conn]
+        if not in_our_hands.locked() and get_flags().WHICH in ("run", "build", "retry"):
+            # It may run only some models, so the next build cannot rely on the rest.
+            with suppress(CatalogException):
+                conn.execute(f"comment on table {MARKED} is null")

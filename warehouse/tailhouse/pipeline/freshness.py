@@ -1,7 +1,7 @@
 """Tell whether a warehouse is already what a build would make it.
 
-A finished build leaves a fingerprint as the comment on `stg_request`. Any later run of dbt replaces
-that table, and the comment with it.
+A finished build leaves a fingerprint as the comment on `stg_request`. Any later run of plain dbt
+removes it.
 """
 
 import json
@@ -15,11 +15,11 @@ from tailhouse.errors import InputError
 from tailhouse.project import model_names
 from tailhouse.store.hashing import fingerprint
 from tailhouse.store.opening import attach, connect
+from tailhouse.store.ownership import MARKED
 from tailhouse.study.loading import Study
 from tailhouse.study.readers.files import QUOTES
 from tailhouse.text.sql import literal
 
-MARKED = "main_staging.stg_request"
 WHERE_FITS_RUN = {"threads", "scheduler"}
 MOST_GROWTH = 1.1  # of the quotes, in a build that counts as an update
 

@@ -20,6 +20,8 @@ LAYERS = {"main_staging": "staging", "main_intermediate": "intermediate", "main"
 MACROS = ("lrmes_at", "srisk_at")
 # Its comment lists the marts that the last build made. Plain dbt replaces it, and leaves no list.
 REGISTER = ("main_staging", "stg_settings")
+# Its comment is the mark of the last finished build: see pipeline/freshness.py.
+MARKED = "main_staging.stg_request"
 
 RELATIONS = """
     select 'table' as kind, schema_name, table_name, comment, sql, table_oid as position
