@@ -14,6 +14,7 @@ Christoffersen's test:
   as: Christoffersen
 clearing: {means: "Settling all interbank debts at once, where each bank pays what it can.", as: 'in clearing|clearing payments'}
 community: {means: "A group of firms more tightly linked with each other than with the rest, by the Louvain or the Infomap method.", as: "communit"}
+composite stress: {means: "An index from 0 to 1 of how stressed several markets are at once, each against its own past."}
 consensus: {means: "The order of the firms' mean ranks over all the measures."}
 contribution: {means: "ΔCoVaR of the system when one firm is in distress: what the firm adds to the system's risk."}
 CoES: {means: "Conditional expected shortfall: the mean return beyond CoVaR."}
@@ -46,6 +47,7 @@ lasso: {means: "A regression with a penalty that sets all but the strongest slop
 LRMES: {means: "Long-run marginal expected shortfall: the share of its value that a firm loses if the market falls by 40%, or another set amount."}
 MES: {means: "Marginal expected shortfall: a firm's mean loss on the system's worst dates."}
 naive ranking: {means: "A ranking that needs no model: by size, leverage, beta, volatility or correlation with the system.", as: 'naive|plain (size|leverage|beta|volatility|correlation)'}
+network risk: {means: "The sum of all the effects of one firm's distress on another's, by neural CoVaR."}
 p-value: {means: "The chance of a result this far out if the forecast or the claim were right. Below 0.05 counts against it.", as: 'p-value|(?<![\w-])p(?![\w-])'}
 quantile: {means: "The return below which a given share of returns fall."}
 rank correlation: {means: "Spearman's measure of how alike two orders are: 1 for the same, 0 for unrelated."}

@@ -279,7 +279,7 @@ _BY_KIND = {
     },
     "too_few_nodes": {
         "too_few_nodes": _SOCIAL + "{nodes} nodes are too few to tell the terms of {model} apart: "
-        "its priors weigh heavily."
+        "its priors weigh heavily. No ranking depends on them."
     },
 }
 

@@ -17,7 +17,11 @@ MOST_BARS, MOST_PEERS = 10, 3
 # Each optional column: its heading, its format, and how to read it.
 COLUMNS = {
     "tier": ("Tier", ".0f", "Firms of one tier cannot be told apart from its first."),
-    "span": ("Rank, 90% interval", "", ""),
+    "span": (
+        "Rank, 90% interval",
+        "",
+        "The interval is where its rank falls if dates are redrawn.",
+    ),
     "exposure": (
         "Exposure",
         ".2%",
@@ -96,6 +100,7 @@ class Leaders:
         formats |= {score.title: score.format, "Change in a month": f"+{score.format}"}
         worse = "A more negative figure" if score.riskier == "lower" else "A higher figure"
         reading = [score.meaning, f"{worse} is worse.", self.basis]
+        reading.append("Change and places up are against a month earlier.")
         reading += [words for _, _, words in extra.values()]
         is_quoted = score.mart == "entity_scores"
         page = "institution?id=" if is_quoted else "credit?bank="
@@ -122,10 +127,14 @@ def on_chosen_date(canvas: Canvas, marts: Marts, entry: pd.Series) -> Leaders:
     # Tiers come from resampling the last fit, so a past date has none.
     rows = marts.rows("headline_history", date=date) if is_past else marts.rows("headline")
     rows = rows.rename(columns={"contribution": "value"}).astype({"places_up": float})
-    basis = f"The tail is the worst {100 * entry.level:g}% of returns"
+    basis = f"The tail is the worst {100 * entry.level:g}% of {marts.settings['frequency']} returns"
     if not is_past:
         rows["tier"] = rows.tier.astype(float)
         rows["span"] = rows.rank_lower.astype("string") + "–" + rows.rank_upper.astype("string")
     if source := marts.settings.get("source_level"):
         basis += f", and distress the worst {100 * source:g}%"
+    if not marts.settings.get("system"):
+        basis += ". The system is a portfolio of these firms"
+    if not is_past and entry["sample"] == "forecast":
+        basis += ". The last date is a forecast"
     return Leaders(SCORES[entry.measure], date, is_past, rows, True, f"{basis}.")

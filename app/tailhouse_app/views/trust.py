@@ -82,8 +82,8 @@ class Trust:
             if pd.notna(own.hit_rate):
                 answer = (
                     f"The model's quantile was breached {own.hit_rate:.1%} of the time, against "
-                    f"{100 * aim:g}%. In {own.rejected_share:.0%} of series, breaches cluster or "
-                    "their number is off."
+                    f"{100 * aim:g}%. The share of series whose breaches cluster, or are too many "
+                    f"or too few, is {own.rejected_share:.0%}."
                 )
                 found.append(("Does the model hold?", answer))
         return found

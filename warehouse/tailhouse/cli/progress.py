@@ -7,11 +7,14 @@ from rich.console import Console
 from rich.live import Live
 from rich.progress_bar import ProgressBar
 from rich.table import Table
+from rich.text import Text
 
+from tailhouse.dbt.kernels import is_compiling
 from tailhouse.dbt.progress import Tracker
 from tailhouse.text.console import plain
 
 LINES_IN_A_LOG = 10
+COMPILING = ", compiling the solvers, which only a first build does"
 
 
 @contextmanager
@@ -19,16 +22,19 @@ def shown_progress(seconds: Mapping[str, float], console: Console) -> Iterator[T
     """A bar on a terminal, or else a few lines."""
     latest = ["starting"]
 
+    def words() -> Text:
+        # The pace says nothing until the solvers are ready.
+        return plain(latest[0] + (COMPILING if is_compiling() else time_left(tracker.seconds_left)))
+
     def on_step(step: str, number: int, steps: int) -> None:
         latest[0] = f"[{number}/{steps}] {step}"
         is_due = LINES_IN_A_LOG * number // steps > LINES_IN_A_LOG * (number - 1) // steps
         if is_due and not console.is_terminal:
-            console.print(plain(latest[0] + time_left(tracker.seconds_left)))
+            console.print(words())
 
     def bar() -> Table:
         row = Table.grid(padding=(0, 1))
-        words = plain(latest[0] + time_left(tracker.seconds_left))
-        row.add_row(ProgressBar(total=1, completed=tracker.share_done, width=24), words)
+        row.add_row(ProgressBar(total=1, completed=tracker.share_done, width=24), words())
         return row
 
     tracker = Tracker(on_step, seconds)

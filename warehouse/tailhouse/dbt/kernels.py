@@ -44,6 +44,10 @@ def compiling_ahead(settings: ResolvedSettings) -> Iterator[None]:
         _compiling.clear()
 
 
+def is_compiling() -> bool:
+    return not all(compiled.done() for compiled in list(_compiling.values()))
+
+
 def wait_for_solvers(module: str) -> None:
     """Of a module that is about to fit."""
     if _compiling:

@@ -11,7 +11,7 @@ from tailhouse.store.trust import Evidence
 HEADLINE = """
     select rank, tier, entity_id as id,
         format('{:.2f}%', 100 * contribution) as ΔCoVaR,
-        format('{:+.2f}%', 100 * change) as month,
+        format('{:+.2f}%', 100 * change) as "in a month",
         format('{:.2f}%', 100 * exposure) as exposure,
         format('{:,.0f}', dollar_contribution) as "× cap",
         format('{:,.0f}', srisk) as SRISK,
@@ -20,7 +20,7 @@ HEADLINE = """
     order by rank
 """
 
-FORMATTED_NUMBERS = ("ΔCoVaR", "month", "exposure", "× cap", "SRISK", "intensity", "own_share")
+FORMATTED_NUMBERS = ("ΔCoVaR", "in a month", "exposure", "× cap", "SRISK", "intensity", "own_share")
 
 SCORED = """
     select rank, entity_id as id, nullif(name, entity_id) as name, value
@@ -69,13 +69,20 @@ def top_ranks(connection: DuckDBPyConnection) -> TopRanks:
         trust = Evidence.of_headline(connection).in_words
         how = ", ".join([method, sample, *([] if level is None else [f"level {level:g}"])])
         if (headline := _filled(connection, HEADLINE))[1]:
-            return TopRanks(f"Mean ΔCoVaR in the quarter to {date} ({how})", *headline, trust)
+            end = f"the forecast for {date}" if sample == "forecast" else date
+            title = f"Mean ΔCoVaR of {_system(connection)} in the quarter to {end} ({how})"
+            return TopRanks(title, *headline, trust)
         title = f"Ranking by {SCORES[score].title} for {date} ({how})"
         return TopRanks(title, *_filled(connection, SCORED, *chosen[0]), trust)
     for title, query in OTHER_RANKINGS.items():
         if (other := _filled(connection, query))[1]:
             return TopRanks(title, *other)
     return TopRanks("There is no ranking: no institution has enough data for one.")
+
+
+def _system(connection: DuckDBPyConnection) -> str:
+    latest = "select settings->>'system' from builds order by built_at desc limit 1"
+    return connection.execute(latest).fetchall()[0][0] or "the firms' portfolio"
 
 
 def _filled(

@@ -1,8 +1,8 @@
 models:
   - name: headline_history
     description: >-
-      One row for each month's end and institution: the `headline` as it stood then, by the same
-      method. Whole-sample fits have seen later dates, so they give only the last one.
+      One row for each institution at each month's end and on the last date: the `headline` as it stood then, by the
+      same method. Whole-sample fits have seen later dates, so they give only the last one.
     data_tests:
       - unique_key:
           name: headline_history_key
