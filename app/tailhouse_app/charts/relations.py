@@ -10,6 +10,7 @@ from tailhouse_app.charts.style import BLUE, GREY, HEIGHT, INK, RED, Axis, colou
 
 MOST_LABELS = 25
 LETTER_SHARE = 0.034  # of the narrowest chart's width
+LIFT = 0.04  # from a dot to its label, as a share of the height
 
 
 def scatter(
@@ -26,24 +27,34 @@ def scatter(
         line = alt.Chart(pd.DataFrame({x.field: ends, y.field: ends}))
         layers.insert(0, line.mark_line(color=GREY, strokeDash=[4, 3]).encode(*where))
     else:
-        labels = alt.Chart(_uncrowded(rows, x.field, y.field, name))
-        layers.append(labels.mark_text(dy=-10, fontSize=10, color=INK).encode(*where, text=name))
+        labels = alt.Chart(_uncrowded(rows, x.field, y.field, name)).encode(*where, text=name)
+        layers.append(labels.mark_text(dy=alt.expr("-11 * datum.side"), fontSize=10, color=INK))
     return alt.layer(*layers).properties(height=HEIGHT + 120)
 
 
 def _uncrowded(rows: pd.DataFrame, x: str, y: str, name: str) -> pd.DataFrame:
-    """The rows whose labels would not overlap even on a phone, from the outside in."""
+    """The rows whose labels, even on a phone, cover no dot or label, from the outside in.
+
+    A label's `side` is 1 above its dot, and -1 below it.
+    """
     points = rows[[x, y]].to_numpy(float)
     if len(points) < 2:
-        return rows
+        return rows.assign(side=1)
     points = (points - np.median(points, axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-300)
     widths = rows[name].str.len().to_numpy() * LETTER_SHARE
-    kept: list[int] = []
+    sides, heights = np.zeros(len(points), int), points[:, 1].copy()
     for i in np.argsort(-np.hypot(*points.T)):
-        across, down = np.abs(points[kept] - points[i]).T
-        if not ((across < (widths[kept] + widths[i]) / 2) & (down < 0.05)).any():
-            kept.append(i)
-    return rows.iloc[kept[:MOST_LABELS]]
+        across = np.abs(points[:, 0] - points[i, 0])
+        for side in (1, -1):
+            height = points[i, 1] + side * LIFT
+            dots = (across < widths[i] / 2) & (np.abs(points[:, 1] - height) < 0.75 * LIFT)
+            labels = (across < (widths + widths[i]) / 2) & (np.abs(heights - height) < 1.4 * LIFT)
+            if not (dots | labels & (sides != 0)).any():
+                sides[i], heights[i] = side, height
+                break
+        if np.count_nonzero(sides) == MOST_LABELS:
+            break
+    return rows.assign(side=sides)[sides != 0]
 
 
 def curves(rows: pd.DataFrame, x: Axis, y: Axis, by: str | None = None, **scale: Any) -> Any:
