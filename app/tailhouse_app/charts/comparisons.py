@@ -6,7 +6,18 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from tailhouse_app.charts.style import BLUE, GREY, INK, RED, ROW, Axis, category, colour, named_rows
+from tailhouse_app.charts.style import (
+    BLUE,
+    GREY,
+    INK,
+    RED,
+    ROW,
+    Axis,
+    category,
+    colour,
+    named_rows,
+    time_axis,
+)
 
 
 def bars(
@@ -57,7 +68,7 @@ def lives(rows: pd.DataFrame) -> Any:
         alt.X(
             "first_date:T",
             title="Dates with data",
-            axis=alt.Axis(orient="top", tickCount=6, labelSeparation=6),
+            axis=time_axis(orient="top", tickCount=6),
         ),
         category(alt.Y, "entity_id", rows.entity_id),
         colour("kind", rows.kind),

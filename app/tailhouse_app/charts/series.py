@@ -6,14 +6,12 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from tailhouse_app.charts.style import BLUE, GREY, HEIGHT, INK, RED, Axis, colour
+from tailhouse_app.charts.style import BLUE, GREY, HEIGHT, INK, RED, Axis, colour, time_axis
 from tailhouse_app.charts.thinning import thin
 
 
 def _time(field: str) -> Any:
-    return alt.X(
-        f"{field}:T", title=None, axis=alt.Axis(grid=False, tickCount=7, labelSeparation=6)
-    )
+    return alt.X(f"{field}:T", title=None, axis=time_axis(grid=False, tickCount=7))
 
 
 DATE = _time("date")

@@ -30,8 +30,8 @@ COLOURS = {
     **dict.fromkeys(["ES", "cds_idiosyncratic", "srrm", "joint"], ORANGE),
     **dict.fromkeys(["ame", "financial"], GREEN),
     **dict.fromkeys(["out of sample", "distressed", "idiosyncratic", "breach"], RED),
-    **dict.fromkeys(["return", "undistressed"], GREY),
-    "inactive": SKY,
+    **dict.fromkeys(["return", "not yet hit"], GREY),
+    "has passed it on": SKY,
 }
 
 HEIGHT, ROW, LETTER = 220, 19, 5.6  # pixels
@@ -63,6 +63,13 @@ class Axis(NamedTuple):
         axis = alt.Axis(format=self.ticks, tickCount=6, tickMinStep=step, labelSeparation=6)
         title = wrap(self.title, letters)
         return {"shorthand": f"{self.field}:Q", "title": title, "axis": axis, "scale": scale}
+
+
+def time_axis(**axis: Any) -> Any:
+    """Each label has its year, since a narrow chart may drop every January's."""
+    form = "date(datum.value) > 1 ? '%-d %b %Y' : month(datum.value) ? '%b %Y' : '%Y'"
+    label = f"hours(datum.value) ? '' : timeFormat(datum.value, {form})"
+    return alt.Axis(labelExpr=label, labelSeparation=6, **axis)
 
 
 def colour(field: str, names: Iterable[Any], title: str | None = None) -> Any:

@@ -13,6 +13,7 @@ from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.statements import traced
 from tailhouse_app.views import choices
+from tailhouse_app.views.labels import spelled_out
 
 MOST_LIVES, MOST_FINDINGS, MOST_BUILDS, MOST_IDS = 40, 40, 20, 5
 STATISTICS = """
@@ -77,6 +78,7 @@ def findings(canvas: Canvas, marts: Marts) -> None:
         most=MOST_FINDINGS // 4 if kind == "all" else 10 * MOST_FINDINGS,
     )
     rows["Kind"] = rows.Kind.map(_words)
+    rows["Detail"] = rows.Detail.map(spelled_out, "ignore")
     rows["Of"] = rows.Of.map(_some, "ignore")
     reading = "What was dropped, filled, doubted or left out: the commonest of each kind."
     canvas.table("Findings", f"{reading} The table data_issues has them all.", rows)

@@ -10,6 +10,7 @@ from tailhouse_app.views.network import analysed_key
 
 MOST_ROWS = 20
 DISTRESS = Axis("distress", "Distress", ".2%")
+STATES = {"undistressed": "not yet hit", "inactive": "has passed it on"}
 NO_STAGES = (
     "A network of over 30 nodes keeps the stages of single firms' shocks on its last date only. "
     "Choose that date, or shock a country, region or sector."
@@ -40,7 +41,7 @@ def shock(canvas: Canvas, marts: Marts) -> None:
         canvas,
         title,
         graphs.ring(marts, key["network"]),
-        nodes,
+        nodes.assign(state=nodes.state.replace(STATES)),
         passing,
         "state",
         DISTRESS,

@@ -60,7 +60,8 @@ def neural_selection(canvas: Canvas, marts: Marts) -> None:
     rows = rows.rename(columns={"training_atae": "in sample", "atae": "out of sample"})
     long = rows.melt(["spec", "family", *VARIED], ["in sample", "out of sample"], "fit", "loss")
     named = long[long.family.isin(["default", "linear", "paper"])]
-    named = named.assign(spec=named.spec.str.replace("paper_", "the paper's no. "))
+    specs = named.spec.replace({"default": "the study's network", "linear": "a linear fit"})
+    named = named.assign(spec=specs.str.replace("paper_0?", "the paper's no. ", regex=True))
     canvas.figure(
         "The study's network, against a linear fit and the paper's ten",
         "Further left is better. A wide gap between a pair of dots is overfitting.",

@@ -1,15 +1,23 @@
 """The registry's words as labels and axes, and what would fill an empty view."""
 
-from tailhouse.registry import NETWORKS, Figure, SharedTable, families_of, filling
+import re
+
+from tailhouse.registry import INDICES, NETWORKS, SCORES, Figure, SharedTable, families_of, filling
 from tailhouse_app.charts.style import Axis
 from tailhouse_app.charts.words import TITLES
 
 # Long-run views show one method: the first that has static figures.
 STATIC_METHOD = filling("static_covar")[0].method
 
+_NAMES = {code: own.title for code, own in (INDICES | NETWORKS).items() if code not in SCORES}
+_NAMES |= TITLES
+_SHORT_CODES = {"qr", "qrf", "fhs", "dcc", "nnqr", "caviar", "cocaviar", "granger"}
+
 
 def axis(figure: Figure, field: str = "value") -> Axis:
-    return Axis(field, f"{figure.title}, {figure.unit}", figure.format)
+    says_unit = figure.title.lower().startswith(f"{figure.unit} ")
+    title = figure.title if says_unit else f"{figure.title}, {figure.unit}"
+    return Axis(field, title, figure.format)
 
 
 def network_name(network: str) -> str:
@@ -22,6 +30,17 @@ def link_meaning(network: str) -> str:
 
 def method_name(method: str) -> str:
     return TITLES.get(method, method)
+
+
+def spelled_out(text: str) -> str:
+    """With each code of a method or network in words. The code stays, since settings take it."""
+
+    def named(found: re.Match[str]) -> str:
+        code = found[0]
+        is_code = code in _NAMES and ("_" in code or code in _SHORT_CODES)
+        return f"{_NAMES[code]} ({code})" if is_code else code
+
+    return re.sub(r"\w+(?:\.\w+)*", named, text)
 
 
 def any_that_fills(table: SharedTable) -> str:
