@@ -17,6 +17,7 @@ from tailhouse_app.charts.style import (
     colour,
     named_rows,
     time_axis,
+    with_tips,
 )
 
 
@@ -28,7 +29,7 @@ def bars(
     y, lines = named_rows(name, rows[name])
     base = alt.Chart(rows).encode(y)
     shade = alt.condition("datum.is_marked", alt.value(RED), alt.value(BLUE))
-    layers = [base.mark_bar().encode(x.x(), color=shade, tooltip=[f"{name}:N", x.tip()])]
+    layers = [with_tips(base.mark_bar().encode(x.x(), color=shade), [name], x.tip())]
     if tick:
         layers.append(base.mark_tick(color=INK, thickness=2).encode(x._replace(field=tick).x()))
     return _sized(layers, rows[name], lines)
@@ -38,11 +39,11 @@ def dots(rows: pd.DataFrame, name: str, x: Axis, by: str | None = None, target: 
     """With a line from `low` to `high` if the rows have them, and a rule at `target`."""
     y, lines = named_rows(name, rows[name], grid=True)
     base = alt.Chart(rows).encode(y)
-    tips = [f"{column}:N" for column in (name, by, "series") if column in rows] + [x.tip()]
+    told = [column for column in (name, by, "series") if column and column in rows]
     shade = colour(by, sorted(rows[by])) if by else alt.value(BLUE)
     is_crowded = len(rows) > 4 * rows[name].nunique()
     points = base.mark_circle(size=60, opacity=0.45 if is_crowded else 0.95)
-    layers = [points.encode(x.x(zero=False, padding=10), color=shade, tooltip=tips)]
+    layers = [with_tips(points.encode(x.x(zero=False, padding=10), color=shade), told, x.tip())]
     if "low" in rows:
         span = base.mark_rule(color=GREY, strokeWidth=3)
         layers.insert(0, span.encode(x._replace(field="low").x(zero=False), x2="high"))
@@ -58,11 +59,14 @@ def shares(rows: pd.DataFrame, name: str, layers: Sequence[str], x: Axis) -> Any
     chart = alt.Chart(long).mark_bar()
     y, lines = named_rows(name, rows[name])
     chart = chart.encode(y, x.x(nice=False), colour("layer", layers), order="order:Q")
-    return _sized([chart.encode(tooltip=[name, "layer", x.tip()])], rows[name], lines)
+    return _sized([with_tips(chart, [name, "layer"], x.tip())], rows[name], lines)
 
 
 def lives(rows: pd.DataFrame) -> Any:
-    ends = [alt.Tooltip(f"{end}:T", format="%Y-%m-%d") for end in ("first_date", "last_date")]
+    ends = [
+        alt.Tooltip(f"{end}_date:T", title=end.capitalize(), format="%Y-%m-%d")
+        for end in ("first", "last")
+    ]
     chart = alt.Chart(rows).mark_bar(height=9)
     chart = chart.encode(
         alt.X(
@@ -73,9 +77,8 @@ def lives(rows: pd.DataFrame) -> Any:
         category(alt.Y, "entity_id", rows.entity_id),
         colour("kind", rows.kind),
         x2="last_date:T",
-        tooltip=["entity_id:N", *ends],
     )
-    return chart.properties(height=alt.Step(14))
+    return with_tips(chart, ["entity_id"], *ends).properties(height=alt.Step(14))
 
 
 def grid(rows: pd.DataFrame, x: Any, y: Any, value: Axis, scale: Any, numbers: bool = False) -> Any:
@@ -93,8 +96,8 @@ def grid(rows: pd.DataFrame, x: Any, y: Any, value: Axis, scale: Any, numbers: b
     )
     legend = alt.Legend(format=value.ticks, gradientLength=170, gradientThickness=10, tickCount=4)
     shade = alt.Color(f"{value.field}:Q", title=value.title, scale=scale, legend=legend)
-    tips = [f"{down}:N", f"{across}:N", value.tip()]
-    layers = [base.mark_rect(stroke="white", strokeWidth=0.5).encode(shade, tooltip=tips)]
+    cells = base.mark_rect(stroke="white", strokeWidth=0.5).encode(shade)
+    layers = [with_tips(cells, [down, across], value.tip())]
     if numbers:
         text = alt.Text(f"{value.field}:Q", format=value.format)
         longest = max(len(format(number, value.format)) for number in rows[value.field])

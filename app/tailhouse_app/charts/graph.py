@@ -6,7 +6,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from tailhouse_app.charts.style import BLUE, INK, RED, Axis, colour
+from tailhouse_app.charts.style import BLUE, INK, RED, Axis, colour, with_tips
 
 SIDE, RADIUS = 480, 155  # pixels
 MOST_LABELS = 90  # above this, only the ends of the links have names
@@ -75,9 +75,9 @@ def _links(edges: pd.DataFrame, spots: pd.DataFrame, arrows: bool) -> list[Any]:
     fades, widths = ([0.5, 0.9], [1.2, 3.2]) if is_few else ([0.12, 0.7], [0.5, 1.8])
     fade = alt.Opacity("strength:Q", legend=None, scale=alt.Scale(domain=[0, 1], range=fades))
     width = alt.StrokeWidth("strength:Q", legend=None, scale=alt.Scale(domain=[0, 1], range=widths))
-    tips = ["source_id:N", "target_id:N", alt.Tooltip("weight:Q", format=".3g")]
     lines = _at(points).mark_line(interpolate="basis")
-    layers = [lines.encode(fade, width, color=shade, detail="link:N", order="step:Q", tooltip=tips)]
+    lines = with_tips(lines, ["source_id", "target_id"], Axis("weight", "Weight").tip())
+    layers = [lines.encode(fade, width, color=shade, detail="link:N", order="step:Q")]
     if arrows:
         heading = target - middle
         head = curve[-1] - 0.03 * heading / np.abs(heading)
@@ -92,7 +92,7 @@ def _dots(nodes: pd.DataFrame, size: Axis, by: str, count: int) -> Any:
     nodes = nodes.assign(area=nodes[size.field].abs().fillna(0))
     area = alt.Size("area:Q", legend=None, scale=alt.Scale(range=[largest / 6, largest]))
     dots = _at(nodes).mark_circle(opacity=1, stroke="white", strokeWidth=0.7)
-    return dots.encode(area, tooltip=["entity_id:N", f"{by}:N", size.tip()])
+    return with_tips(dots.encode(area), ["entity_id", by], size.tip())
 
 
 def _apart(nodes: pd.DataFrame) -> pd.DataFrame:

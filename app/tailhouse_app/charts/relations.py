@@ -6,7 +6,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from tailhouse_app.charts.style import BLUE, GREY, HEIGHT, INK, RED, Axis, colour
+from tailhouse_app.charts.style import BLUE, GREY, HEIGHT, INK, RED, Axis, colour, with_tips
 
 MOST_LABELS = 25
 LETTER_SHARE = 0.034  # of the narrowest chart's width
@@ -21,7 +21,7 @@ def scatter(
     where = x.x(zero=False, padding=30), y.y(zero=False, padding=16)
     shade = colour(by, sorted(rows[by])) if by else alt.value(BLUE)
     points = alt.Chart(rows).mark_circle(size=60, opacity=0.8)
-    layers = [points.encode(*where, color=shade, tooltip=[f"{name}:N", x.tip(), y.tip()])]
+    layers = [with_tips(points.encode(*where, color=shade), [name], x.tip(), y.tip())]
     if diagonal:
         ends = rows[[x.field, y.field]].stack().agg(["min", "max"]).to_numpy()
         line = alt.Chart(pd.DataFrame({x.field: ends, y.field: ends}))

@@ -6,7 +6,17 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from tailhouse_app.charts.style import BLUE, GREY, HEIGHT, INK, RED, Axis, colour, time_axis
+from tailhouse_app.charts.style import (
+    BLUE,
+    GREY,
+    HEIGHT,
+    INK,
+    RED,
+    Axis,
+    colour,
+    time_axis,
+    with_tips,
+)
 from tailhouse_app.charts.thinning import thin
 
 
@@ -15,7 +25,9 @@ def _time(field: str) -> Any:
 
 
 DATE = _time("date")
-DATE_TIP = alt.Tooltip("date:T", format="%Y-%m-%d")
+DATE_TIP = alt.Tooltip("date:T", title="Date", format="%Y-%m-%d")
+# When a window narrows, the plot's width is settled after the height, too late for more rows.
+LEGEND_ROOM = "(containerSize()[0] ? containerSize()[0] - 75 : width)"
 
 
 def lines(
@@ -31,13 +43,16 @@ def lines(
     """`names` are the values of `by` in all the charts that share their colours."""
     groups = [by] if by else []
     shown = thin(rows[["date", y.field, *groups]], [y.field], by)
-    shade = colour(by, names or rows[by]) if by else alt.value(BLUE)
+    shade: Any = alt.value(BLUE)
+    if by:
+        drawn = {"values": sorted(set(rows[by]))} if names else {}
+        shade = colour(by, names or rows[by], LEGEND_ROOM, **drawn)
     chart = (
         alt.Chart(shown)
         .mark_line(strokeWidth=1.2, point=rows.date.nunique() < 30)
-        .encode(DATE, y.y(zero=False, **scale), color=shade, tooltip=[DATE_TIP, y.tip(), *groups])
+        .encode(DATE, y.y(zero=False, **scale), color=shade)
     )
-    layers = [chart]
+    layers = [with_tips(chart, groups, DATE_TIP, y.tip())]
     if mark is not None:
         rule = alt.Chart(pd.DataFrame({y.field: [mark]})).mark_rule(color=RED, strokeDash=[4, 3])
         layers.append(rule.encode(y.y(zero=False, **scale)))
@@ -51,7 +66,9 @@ def against_returns(rows: pd.DataFrame, tails: Sequence[str], events: pd.DataFra
     shade = colour("method", [*names, "breach"] if "is_breach" in rows else names)
 
     def layer(source: pd.DataFrame) -> Any:
-        return alt.Chart(source).encode(DATE, y.y(), shade, tooltip=[DATE_TIP, "method:N", y.tip()])
+        return with_tips(
+            alt.Chart(source).encode(DATE, y.y(), shade), ["method"], DATE_TIP, y.tip()
+        )
 
     long = thin(rows.melt("date", names, "method").dropna(), ["value"], "method")
     crosses = breaches[["date"]].assign(method="breach", value=breaches["return"])
@@ -72,9 +89,8 @@ def stack(rows: pd.DataFrame, layers: Sequence[str], y: Axis, events: pd.DataFra
         alt.Chart(long)
         .mark_area(opacity=0.9)
         .encode(DATE, y.y(nice=False), colour("layer", layers), order="order:Q")
-        .encode(tooltip=[DATE_TIP, "layer:N", y.tip()])
     )
-    return _over_events([areas], rows, events, HEIGHT + 40)
+    return _over_events([with_tips(areas, ["layer"], DATE_TIP, y.tip())], rows, events, HEIGHT + 40)
 
 
 def fan(rows: pd.DataFrame, y: Axis, events: pd.DataFrame) -> Any:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import altair as alt
 
 from tailhouse.registry import METHODS
-from tailhouse_app.charts.words import label_of, words_for
+from tailhouse_app.charts.words import heading_of, label_of, words_for
 
 BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW = (
     "#0072b2",
@@ -72,7 +72,8 @@ def time_axis(**axis: Any) -> Any:
     return alt.Axis(labelExpr=label, labelSeparation=6, **axis)
 
 
-def colour(field: str, names: Iterable[Any], title: str | None = None) -> Any:
+def colour(field: str, names: Iterable[Any], room: str = "width", **legend: Any) -> Any:
+    """`room` is a Vega expression for the width that the legend may take."""
     domain = list(dict.fromkeys(names))
     taken = [COLOURS[name] for name in domain if name in COLOURS]
     if len(set(taken)) == len(domain):
@@ -80,13 +81,24 @@ def colour(field: str, names: Iterable[Any], title: str | None = None) -> Any:
     else:
         shades = [PALETTE[number % len(PALETTE)] for number in range(len(domain))]
     entry = LETTER * max(map(len, words_for(field, domain).values()), default=0) + 34
-    legend = alt.Legend(
+    key = alt.Legend(
         orient="bottom",
         labelExpr=label_of(field, domain),
-        columns=alt.ExprRef(f"clamp(floor(width / {entry}), 1, {max(len(domain), 1)})"),
+        columns=alt.ExprRef(f"clamp(floor({room} / {entry}), 1, {max(len(domain), 1)})"),
+        **legend,
     )
     scale = alt.Scale(domain=domain, range=shades)
-    return alt.Color(f"{field}:N", title=title, scale=scale, legend=legend)
+    return alt.Color(f"{field}:N", title=None, scale=scale, legend=key)
+
+
+def with_tips(chart: Any, fields: Iterable[str], *figures: Any) -> Any:
+    """A tooltip with the fields in words, and then the figures."""
+    tips = []
+    for field in dict.fromkeys(fields):
+        words = label_of(field, chart.data[field].unique(), f"datum.{field}")
+        chart = chart.transform_calculate(**{f"{field}_words": words})
+        tips.append(alt.Tooltip(f"{field}_words:N", title=heading_of(field)))
+    return chart.encode(tooltip=[*tips, *figures])
 
 
 def category(channel: Any, field: str, names: Iterable[Any], title: str | None = None) -> Any:

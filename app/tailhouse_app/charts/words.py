@@ -8,16 +8,21 @@ from tailhouse.registry import METHODS, NETWORKS
 
 TITLES = {method.method: method.title for method in reversed(METHODS)}
 _WORDS = {"method": TITLES, "network": {name: own.title for name, own in NETWORKS.items()}}
+_HEADINGS = {"entity_id": "Name", "index_name": "Index", "spec": "Model"}
 
 
 def words_for(field: str, names: Iterable[Any]) -> dict[Any, str]:
     return {name: _WORDS.get(field, {}).get(name, str(name)) for name in names}
 
 
-def label_of(field: str, names: Iterable[Any]) -> str:
+def heading_of(field: str) -> str:
+    return _HEADINGS.get(field, field.removesuffix("_id").replace("_", " ").capitalize())
+
+
+def label_of(field: str, names: Iterable[Any], code: str = "datum.label") -> str:
     """A Vega expression. Only the registry's words enter it, and never a user's."""
     known = {name: words for name, words in _WORDS.get(field, {}).items() if name in set(names)}
-    return f"({json.dumps(known)}[datum.label] || datum.label)" if known else "datum.label"
+    return f"({json.dumps(known)}[{code}] || {code})" if known else code
 
 
 def words_on(chart: Any) -> Iterator[str]:
