@@ -78,6 +78,11 @@ class Marts:
         rows = self.rows("entities", "entity_id, coalesce(name, entity_id)")
         return dict(rows.itertuples(index=False))
 
+    def named(self, rows: pd.DataFrame, column: str = "entity_id") -> pd.DataFrame:
+        """With names in place of a column's ids, unless two would then share a row of a chart."""
+        names = rows[column].map(lambda entity_id: self.names.get(entity_id, entity_id))
+        return rows.assign(**{column: names}) if names.nunique() == rows[column].nunique() else rows
+
 
 def required(found: Any, remedy: str) -> Any:
     if len(found) == 0:

@@ -25,7 +25,7 @@ def intervals(canvas: Canvas, marts: Marts) -> None:
     canvas.figure(
         "Long-run contributions, with 90% intervals",
         f"Where two lines overlap much, the data do not settle which firm matters more.{some}",
-        comparisons.dots(top, "entity_id", axis(SCORES["delta_covar"], "delta_covar")),
+        comparisons.dots(marts.named(top), "entity_id", axis(SCORES["delta_covar"], "delta_covar")),
         rows,
         half=True,
     )
@@ -35,7 +35,7 @@ def intervals(canvas: Canvas, marts: Marts) -> None:
     canvas.figure(
         "The chance of being among the top three",
         "How often each firm ranks first, second or third when the dates are resampled.",
-        comparisons.bars(top, "entity_id", chance),
+        comparisons.bars(marts.named(top), "entity_id", chance),
         rows,
         half=True,
     )
@@ -72,7 +72,7 @@ def ranks_by_measure(canvas: Canvas, marts: Marts) -> None:
         f"The consensus{choices.on(date)}",
         "The dot is a firm's mean rank over all measures; the line runs from its highest to its "
         f"lowest. A long line means that they disagree.{some}",
-        comparisons.dots(rows.head(MOST_ROWS), "entity_id", x),
+        comparisons.dots(marts.named(rows.head(MOST_ROWS)), "entity_id", x),
         rows,
         half=True,
     )

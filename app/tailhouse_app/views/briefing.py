@@ -18,7 +18,7 @@ def briefing(canvas: Canvas, marts: Marts) -> None:
     canvas.tiles([gauges.tile(stress), leaders.tile(marts), verdict.tile("How far to trust that?")])
     if stress:
         gauges.chart(canvas, marts, stress[0])
-    leaders.chart(canvas)
+    leaders.chart(canvas, marts)
     leaders.table(canvas, marts)
     if stress:
         gauges.table(canvas, stress)

@@ -89,7 +89,7 @@ def _rounds(canvas: Canvas, title: str, rows: pd.DataFrame) -> None:
 def impacts(canvas: Canvas, marts: Marts) -> None:
     rows = marts.rows("contagion", **_latest(canvas, marts))
     worst = rows.groupby("entity_id").impact.mean().nlargest(MOST_ROWS).index
-    shown = rows.set_index("entity_id").loc[worst].reset_index()
+    shown = marts.named(rows.set_index("entity_id").loc[worst].reset_index())
     canvas.figure(
         "Whose failure would do most harm",
         f"{IMPACT.meaning} In clearing, a borrower that fails in turn still pays most, "

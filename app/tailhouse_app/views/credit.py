@@ -141,10 +141,12 @@ def _named(marts: Marts, scope: str) -> list[str]:
 def _mean_shares(canvas: Canvas, marts: Marts, scope: str, half: bool = False) -> None:
     rows = marts.rows("cds_shares", f"name, {', '.join(LAYERS)}", scope=scope, span_kind="all")
     if len(rows):
+        shown = rows.nsmallest(MOST_ROWS, "idiosyncratic")
+        shown = marts.named(shown, "name") if scope == "bank" else shown
         canvas.figure(
             f"The layers' mean shares, by {scope}",
             "Over all dates. Those with the least risk of their own come first.",
-            comparisons.shares(rows.nsmallest(MOST_ROWS, "idiosyncratic"), "name", LAYERS, SHARE),
+            comparisons.shares(shown, "name", LAYERS, SHARE),
             rows,
             half,
         )

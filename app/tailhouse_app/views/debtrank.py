@@ -20,8 +20,9 @@ NO_STAGES = (
 def shock(canvas: Canvas, marts: Marts) -> None:
     key = analysed_key(canvas, marts)
     shocks = marts.rows("debtrank_shocks", "shock_kind, -debtrank, shock", **key)
+    firms = choices.entity_names(marts, list(shocks.shock))
     names = {
-        f"{kind}:{name}": name if kind == "entity" else f"{name} ({kind})"
+        f"{kind}:{name}": firms[name] if kind == "entity" else f"{name} ({kind})"
         for kind, _, name in shocks.itertuples(index=False)
     }
     chosen = canvas.choose(
@@ -36,7 +37,8 @@ def shock(canvas: Canvas, marts: Marts) -> None:
     nodes, edges = rows[rows.stage == stage], graphs.edges_of(marts, key)
     senders = rows[(rows.stage == stage - 1) & (rows.state == "distressed")].entity_id
     passing = edges[edges.source_id.isin(senders) & (edges.weight > 0)]
-    title = f"A shock to {name}{choices.on(key['date'])}: stage {stage}"
+    shocked = marts.names.get(name, name) if kind == "entity" else name
+    title = f"A shock to {shocked}{choices.on(key['date'])}: stage {stage}"
     graphs.draw_graph(
         canvas,
         title,

@@ -21,7 +21,7 @@ def distances(canvas: Canvas, marts: Marts) -> None:
         f"Nearest to default{choices.on(date)}",
         f"{DISTANCE.meaning} Shorter is worse.",
         comparisons.bars(
-            rows.head(MOST_ROWS)[["entity_id", "distance_to_default"]],
+            marts.named(rows.head(MOST_ROWS)[["entity_id", "distance_to_default"]]),
             "entity_id",
             axis(DISTANCE, "distance_to_default"),
         ),
@@ -39,7 +39,9 @@ def premium(canvas: Canvas, marts: Marts) -> None:
         f"{SHARE.meaning} The whole is {rows.total.iloc[0]:,.0f} a year, give or take "
         f"{rows.total_error.iloc[0] / rows.total.iloc[0]:.1%} for the simulation.",
         comparisons.bars(
-            shown.head(MOST_ROWS)[["entity_id", "share"]], "entity_id", axis(SHARE, "share")
+            marts.named(shown.head(MOST_ROWS)[["entity_id", "share"]]),
+            "entity_id",
+            axis(SHARE, "share"),
         ),
         rows,
         half=True,

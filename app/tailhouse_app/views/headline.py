@@ -71,12 +71,12 @@ class Leaders:
         detail += when((rows.places_up == 0).all(), " No rank changed in a month.")
         return Tile("Who matters most?", marts.names[top.entity_id], detail)
 
-    def chart(self, canvas: Canvas) -> None:
+    def chart(self, canvas: Canvas, marts: Marts) -> None:
         shown = self.rows.assign(earlier=self.rows.value - self.rows.change).head(MOST_BARS)
         canvas.figure(
             f"The first {len(shown)} by {self.score.title}",
             f"{self.score.meaning} The tick is a month earlier.",
-            comparisons.bars(shown, "entity_id", axis(self.score), tick="earlier"),
+            comparisons.bars(marts.named(shown), "entity_id", axis(self.score), tick="earlier"),
             self.rows,
             half=True,
         )

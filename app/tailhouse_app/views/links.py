@@ -34,7 +34,7 @@ def strongest(canvas: Canvas, marts: Marts) -> None:
         canvas.figure(
             title,
             f"How much further {effect} in distress, over all dates. The strongest come first.",
-            comparisons.dots(shown, other, DELTA, by="method", target=0),
+            comparisons.dots(marts.named(shown, other), other, DELTA, by="method", target=0),
             rows,
             half=True,
         )

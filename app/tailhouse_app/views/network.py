@@ -61,7 +61,7 @@ def centrality(canvas: Canvas, marts: Marts) -> None:
     name = canvas.choose("by", "Centrality", {name: c[0] for name, c in CENTRALITIES.items()})
     title, meaning = CENTRALITIES[name]
     nodes = marts.rows("network_nodes", f"entity_id, {', '.join(CENTRALITIES)}, louvain", **key)
-    top = nodes.dropna(subset=name).nlargest(MOST_BARS, name)
+    top = marts.named(nodes.dropna(subset=name).nlargest(MOST_BARS, name))
     canvas.figure(
         f"{title}{choices.on(key['date'])}",
         meaning,

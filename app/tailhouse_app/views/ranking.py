@@ -63,7 +63,9 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
     canvas.figure(
         f"{score.title}{chosen.when}",
         f"{score.meaning} The tick is a month earlier.{some}",
-        comparisons.bars(rows.head(MOST_BARS), "entity_id", axis(score), tick="earlier"),
+        comparisons.bars(
+            marts.named(rows.head(MOST_BARS)), "entity_id", axis(score), tick="earlier"
+        ),
         chosen.labelled_rows,
         half=True,
     )

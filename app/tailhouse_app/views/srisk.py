@@ -48,10 +48,12 @@ def scenario(canvas: Canvas, marts: Marts) -> None:
         )
         date = rows.dropna().date.max()
         peers = marts.query(SCENARIO.format("date = $date"), date=date, **key).dropna()
+        shown = marts.named(peers.head(MOST_BARS))
+        marked = dict(zip(peers.entity_id, shown.entity_id, strict=False)).get(firm)
         canvas.figure(
             f"The largest SRISKs{choices.on(date)}",
             "Under the same scenario. This institution is in red.",
-            comparisons.bars(peers.head(MOST_BARS), "entity_id", axis(srisk, "srisk"), marked=firm),
+            comparisons.bars(shown, "entity_id", axis(srisk, "srisk"), marked=marked),
             peers,
             half=True,
         )
