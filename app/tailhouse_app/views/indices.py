@@ -1,5 +1,7 @@
 """The whole system through time."""
 
+from datetime import date
+
 import pandas as pd
 
 from tailhouse.registry import INDICES, METHODS
@@ -8,7 +10,7 @@ from tailhouse_app.charts import series
 from tailhouse_app.charts.style import Axis
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.statements import traced
-from tailhouse_app.views import choices, credit
+from tailhouse_app.views import choices, credit, gauges
 from tailhouse_app.views.labels import any_that_fills, axis, needs
 
 NO_INDEX = needs("is no index of the system", any_that_fills("covar"))
@@ -24,7 +26,14 @@ def headline(canvas: Canvas, marts: Marts) -> None:
 
 
 def each(canvas: Canvas, marts: Marts) -> None:
-    present = required(_present(marts), NO_INDEX)
+    present = _present(marts)
+    intensity = marts.query(gauges.INTENSITY, date=date.max)
+    if not present and len(intensity):  # the one index of a study of CDS alone
+        index, rows = gauges.MEAN_INTENSITY, choices.period(canvas, marts, intensity)
+        chart = series.lines(rows, axis(index), choices.events(marts))
+        canvas.figure(f"{index.title} through time", index.meaning, chart, rows)
+        return
+    required(present, NO_INDEX)
     histories = {name: _history(marts, name) for name in present}
     rows = pd.concat([history.assign(index=name) for name, history in histories.items()])
     for name, history in choices.period(canvas, marts, rows).groupby("index", sort=False):
