@@ -1,5 +1,6 @@
 """Text as HTML. It never passes through Markdown, so a name such as **x** shows as written."""
 
+import re
 from collections.abc import Mapping, Sequence
 from html import escape
 from numbers import Integral, Real
@@ -46,7 +47,9 @@ def banner(title: str, detail: str) -> str:
 
 
 def gap(remedy: str) -> str:
-    return f'<p class="th-gap">{escape(remedy)}</p>'
+    """What the user must type stands between backticks, and is set apart from the prose."""
+    text = re.sub(r"`([\w.]+)`", r"<code>\1</code>", escape(remedy))
+    return f'<p class="th-gap">{text}</p>'
 
 
 def tiles(items: Sequence[tuple[str, str, str]]) -> str:

@@ -39,7 +39,7 @@ def shown(warehouse, name, view, **choices):
     [
         ("cds_only", "Ranking", "Returns and VaR", "Add prices.csv"),
         ("edges_only", "Graph and matrix", "By bank", "Add cds.csv"),
-        ("tiny", "Coverage", "Scoreboard", "the setting window"),
+        ("tiny", "Coverage", "Scoreboard", "the setting <code>window</code>"),
     ],
 )
 def test_every_view_runs(warehouse, filled, empty, remedy):

@@ -29,7 +29,7 @@ def intervals(canvas: Canvas, marts: Marts) -> None:
         rows,
         half=True,
     )
-    thin = "No firm has an interval: its tail needs five dates, and bootstrap.draws at least 20."
+    thin = "No firm has an interval: its tail needs five dates, and `bootstrap.draws` at least 20."
     chance = Axis("top_three_probability", "Share of resamples", ".0%")
     required(top.dropna(), thin)
     canvas.figure(

@@ -18,8 +18,8 @@ IMPACT = SCORES["contagion_impact"]
 METHODS = [entry.method for entry in filling("scores") if "contagion_impact" in entry.scores]
 STRESS = Axis("stress", "Share of equity lost", ".0%")
 NO_EXPOSURES = (
-    "There are no exposures. Add edges.csv with the columns borrower, lender and amount, or give "
-    "balance_sheets.csv the columns interbank_assets and interbank_liabilities."
+    "There are no exposures. Add edges.csv with the columns `borrower`, `lender` and `amount`, or "
+    "give balance_sheets.csv the columns `interbank_assets` and `interbank_liabilities`."
 )
 
 

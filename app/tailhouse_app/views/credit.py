@@ -19,9 +19,9 @@ WIDER = "A wider spread is a higher price for insuring its debt."
 MOST_ROWS = 40
 NO_LAYERS = (
     "There are no layers. They need CDS quotes of two banks and a sovereign of one country, as "
-    "named in entities.csv, over more periods than the setting cds.window."
+    "named in entities.csv, over more periods than the setting `cds.window`."
 )
-NO_NETWORK = "There is no CDS network. It needs more periods than the setting cds.network_window."
+NO_NETWORK = "There is no CDS network. It needs more periods than the setting `cds.network_window`."
 
 
 def bank_layers(canvas: Canvas, marts: Marts) -> None:

@@ -40,7 +40,7 @@ def forests(canvas: Canvas, marts: Marts) -> None:
         """,
         level=level,
     )
-    pairs = required(pairs.dropna(), "To compare forests with regressions, add qr to measures.")
+    pairs = required(pairs.dropna(), "To compare forests with regressions, add `qr` to `measures`.")
     x, y = (
         Axis("qr", "ΔCoVaR by regression, return", ".2%"),
         Axis("qrf", "By forest, return", ".2%"),

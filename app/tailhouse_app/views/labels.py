@@ -50,19 +50,21 @@ def any_that_fills(table: SharedTable) -> str:
 
 def needs(what: str, family: str, more: str = "") -> str:
     """The remedy for a view that needs returns, and a family of methods."""
+    family = " or ".join(f"`{name}`" for name in family.split(" or "))
     return (
-        f"There {what}. That takes prices or returns, {family} in the setting measures{more}, and "
-        "enough dates for the setting window. Data › Findings says what was left out, and why."
+        f"There {what}. That takes prices or returns, {family} in the setting `measures`{more}, "
+        "and enough dates for the setting `window`. Data › Findings says what was left out, and "
+        "why."
     )
 
 
 NO_RETURNS = "There are no returns. Add prices.csv or returns.csv to the study, and build it again."
-NO_CDS = "There are no CDS quotes. Add cds.csv to the study; if you set measures, include cds."
+NO_CDS = "There are no CDS quotes. Add cds.csv to the study; if you set `measures`, add `cds`."
 NO_NETWORK = (
     "There is no network. Add edges.csv, or prices or CDS quotes of two or more institutions, with "
     "a measure that links them."
 )
 NO_FORECASTS = (
-    "There are no forecasts to score. That takes prices or returns, forecast in the setting "
-    "samples, and at least 20 more dates than the setting window."
+    "There are no forecasts to score. That takes prices or returns, `forecast` in the setting "
+    "`samples`, and at least 20 more dates than the setting `window`."
 )

@@ -12,7 +12,7 @@ MOST_ROWS = 20
 NO_LINKS = needs("are no links for this institution", any_that_fills("static_covar"))
 NOT_LINKED = (
     "Its only link is with the system. Links between institutions are fitted among the largest "
-    "(without market caps, the first by id). Raise the setting pairwise_limit for more."
+    "(without market caps, the first by id). Raise the setting `pairwise_limit` for more."
 )
 DELTA = axis(SCORES["delta_covar"], "delta_covar")
 

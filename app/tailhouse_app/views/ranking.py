@@ -17,8 +17,8 @@ from tailhouse_app.views.labels import STATIC_METHOD, axis, method_name
 
 MOST_BARS, MOST_ENDED = 20, 3
 NO_RANKING = (
-    "There is no ranking. That takes prices or returns with more dates than the setting window, or "
-    "CDS quotes. If the study has edges, see the Network page."
+    "There is no ranking. That takes prices or returns with more dates than the setting `window`, "
+    "or CDS quotes. If the study has edges, see the Network page."
 )
 
 

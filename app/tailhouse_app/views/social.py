@@ -11,10 +11,10 @@ from tailhouse_app.statements import joined
 from tailhouse_app.views import choices
 
 NO_STATIC = (
-    "There is no static network. Add edges.csv without dates, or prices with the measure qr."
+    "There is no static network. Add edges.csv without dates, or prices with the measure `qr`."
 )
 NO_MODELS = (
-    "There is no social model of this network. That takes social in the setting measures, and "
+    "There is no social model of this network. That takes `social` in the setting `measures`, and "
     "enough nodes. Data › Findings says what was left out, and why."
 )
 MODELS = {
