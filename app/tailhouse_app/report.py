@@ -98,11 +98,8 @@ class Paper(Canvas):
         self.html(f'<figure class="{width}">{heading}{choices}{content}{notes}</figure>')
 
     def _svg(self, chart: Any, width: int) -> str:
-        chart = styled(chart)
-        if not isinstance(chart.width, int):
-            chart = chart.properties(width=width)
         with alt.data_transformers.disable_max_rows():
-            spec = chart.to_dict(validate=False)
+            spec = styled(chart, width).to_dict(validate=False)
         svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
         # Every chart numbers its clips and gradients from the start, but a page has one set of ids.
         return re.sub(r'(id="|url\(#)(?=clip|gradient)', rf"\1c{len(self._parts)}-", svg)

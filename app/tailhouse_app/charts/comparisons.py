@@ -16,6 +16,7 @@ from tailhouse_app.charts.style import (
     category,
     colour,
     named_rows,
+    rows_margin,
     time_axis,
     with_tips,
 )
@@ -40,7 +41,7 @@ def dots(rows: pd.DataFrame, name: str, x: Axis, by: str | None = None, target: 
     y, lines = named_rows(name, rows[name], grid=True)
     base = alt.Chart(rows).encode(y)
     told = [column for column in (name, by, "series") if column and column in rows]
-    shade = colour(by, sorted(rows[by])) if by else alt.value(BLUE)
+    shade = colour(by, sorted(rows[by]), rows_margin(name, rows[name])) if by else alt.value(BLUE)
     is_crowded = len(rows) > 4 * rows[name].nunique()
     points = base.mark_circle(size=60, opacity=0.45 if is_crowded else 0.95)
     layers = [with_tips(points.encode(x.x(zero=False, padding=10), color=shade), told, x.tip())]
@@ -58,7 +59,8 @@ def shares(rows: pd.DataFrame, name: str, layers: Sequence[str], x: Axis) -> Any
     long["order"] = long.layer.map(list(layers).index)
     chart = alt.Chart(long).mark_bar()
     y, lines = named_rows(name, rows[name])
-    chart = chart.encode(y, x.x(nice=False), colour("layer", layers), order="order:Q")
+    shade = colour("layer", layers, rows_margin(name, rows[name]))
+    chart = chart.encode(y, x.x(nice=False), shade, order="order:Q")
     return _sized([with_tips(chart, [name, "layer"], x.tip())], rows[name], lines)
 
 
@@ -75,7 +77,7 @@ def lives(rows: pd.DataFrame) -> Any:
             axis=time_axis(orient="top", tickCount=6),
         ),
         category(alt.Y, "entity_id", rows.entity_id),
-        colour("kind", rows.kind),
+        colour("kind", rows.kind, rows_margin("entity_id", rows.entity_id)),
         x2="last_date:T",
     )
     return with_tips(chart, ["entity_id"], *ends).properties(height=alt.Step(14))

@@ -26,8 +26,6 @@ def _time(field: str) -> Any:
 
 DATE = _time("date")
 DATE_TIP = alt.Tooltip("date:T", title="Date", format="%Y-%m-%d")
-# When a window narrows, the plot's width is settled after the height, too late for more rows.
-LEGEND_ROOM = "(containerSize()[0] ? containerSize()[0] - 75 : width)"
 
 
 def lines(
@@ -46,7 +44,7 @@ def lines(
     shade: Any = alt.value(BLUE)
     if by:
         drawn = {"values": sorted(set(rows[by]))} if names else {}
-        shade = colour(by, names or rows[by], LEGEND_ROOM, **drawn)
+        shade = colour(by, names or rows[by], **drawn)
     chart = (
         alt.Chart(shown)
         .mark_line(strokeWidth=1.2, point=rows.date.nunique() < 30)

@@ -72,8 +72,8 @@ def time_axis(**axis: Any) -> Any:
     return alt.Axis(labelExpr=label, labelSeparation=6, **axis)
 
 
-def colour(field: str, names: Iterable[Any], room: str = "width", **legend: Any) -> Any:
-    """`room` is a Vega expression for the width that the legend may take."""
+def colour(field: str, names: Iterable[Any], margin: float = 75, **legend: Any) -> Any:
+    """`margin` is the part of the chart's width that lies left of the legend."""
     domain = list(dict.fromkeys(names))
     taken = [COLOURS[name] for name in domain if name in COLOURS]
     if len(set(taken)) == len(domain):
@@ -84,7 +84,7 @@ def colour(field: str, names: Iterable[Any], room: str = "width", **legend: Any)
     key = alt.Legend(
         orient="bottom",
         labelExpr=label_of(field, domain),
-        columns=alt.ExprRef(f"clamp(floor({room} / {entry}), 1, {max(len(domain), 1)})"),
+        columns=alt.ExprRef(f"clamp(floor((room - {margin}) / {entry}), 1, {max(len(domain), 1)})"),
         **legend,
     )
     scale = alt.Scale(domain=domain, range=shades)
@@ -99,6 +99,11 @@ def with_tips(chart: Any, fields: Iterable[str], *figures: Any) -> Any:
         chart = chart.transform_calculate(**{f"{field}_words": words})
         tips.append(alt.Tooltip(f"{field}_words:N", title=heading_of(field)))
     return chart.encode(tooltip=[*tips, *figures])
+
+
+def rows_margin(field: str, names: Iterable[Any]) -> float:
+    """The width that `named_rows` takes."""
+    return 30 + LETTER * min(LINE, max(map(len, words_for(field, names).values()), default=0))
 
 
 def category(channel: Any, field: str, names: Iterable[Any], title: str | None = None) -> Any:
@@ -118,13 +123,20 @@ def named_rows(field: str, names: Iterable[Any], **axis: Any) -> tuple[Any, int]
     return category(alt.Y, field, order).axis(labelExpr=label, **axis), most
 
 
-def styled(chart: Any) -> Any:
+def styled(chart: Any, width: int | None = None) -> Any:
+    """A chart with no width of its own takes this one, or else its container's."""
     labels = {"labelColor": "#414b57", "titleColor": "#414b57", "labelFontSize": 11}
     # The padding leaves room for a wider font than the one that the text was measured in.
     titles = {"titlePadding": 12, "titleFontSize": 11, "titleFontWeight": "normal"}
     # Left unset, Streamlit would squeeze the axes and the legend into the plot's own height.
     sizing = {"type": "pad" if isinstance(chart.width, int) else "fit-x", "contains": "padding"}
-    return chart.properties(autosize=sizing).configure(
+    if isinstance(chart.width, int):
+        width = chart.width
+    elif width:
+        chart = chart.properties(width=width)
+    # Legends wrap by the whole width, since the plot's own is settled after the height.
+    room = alt.VariableParameter(name="room", expr=str(width or "containerSize()[0] || width"))
+    return chart.properties(autosize=sizing, params=[room]).configure(
         background="transparent",
         font="Arial, Helvetica, sans-serif",
         view={"stroke": None},
