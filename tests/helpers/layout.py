@@ -35,6 +35,16 @@ _FAULTS = """() => {
                     faults.push(`overlap: ${one.words} / ${other.words}`);
         });
     }
+    for (const value of document.querySelectorAll('[data-testid=stSliderThumbValue]')) {
+        const room = value.closest('[data-testid=stElementContainer]').getBoundingClientRect();
+        if (value.getBoundingClientRect().right > room.right + 8)
+            faults.push(`cut: ${value.textContent}`);
+    }
+    for (const table of document.querySelectorAll('.th-table')) {
+        const saysSo = getComputedStyle(table, '::before').content != 'none';
+        if (table.scrollWidth > table.clientWidth + 1 && !saysSo)
+            faults.push(`a table is cut: ${table.querySelector('th').textContent}`);
+    }
     if (document.documentElement.scrollWidth > page) faults.push('the page scrolls sideways');
     return faults;
 }"""
