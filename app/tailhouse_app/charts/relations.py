@@ -41,7 +41,7 @@ def _uncrowded(rows: pd.DataFrame, x: str, y: str, name: str) -> pd.DataFrame:
     if len(points) < 2:
         return rows.assign(side=1)
     points = (points - np.median(points, axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-300)
-    widths = rows[name].str.len().to_numpy() * LETTER_SHARE
+    widths = (rows[name].str.len().to_numpy() + 1.5) * LETTER_SHARE  # with a space around
     sides, heights = np.zeros(len(points), int), points[:, 1].copy()
     for i in np.argsort(-np.hypot(*points.T)):
         across = np.abs(points[:, 0] - points[i, 0])
