@@ -12,7 +12,7 @@ from tailhouse.registry import METHODS, NETWORKS, SCORES
 from tailhouse_app.contents import PAGES
 from tailhouse_app.marts import Marts
 from tailhouse_app.report import Paper
-from tailhouse_app.views.labels import method_name
+from tailhouse_app.views.labels import method_name, spelled_out
 
 FIRM = "KEYSTONE"
 FORECAST = {"sample": "forecast", "level": 0.05}
@@ -136,3 +136,20 @@ def test_a_banks_layers_add_up_to_its_intensity(demo):
     shown = drawn(demo, "Credit", "By bank", bank=FIRM).data("in four layers").set_index("date")
     own = demo.rows("cds_intensities", entity_id=FIRM).set_index("date").intensity
     assert_close(shown.sum(axis=1), own[shown.index])
+
+
+def test_rows_take_names_unless_two_firms_share_one(demo):
+    rows = pd.DataFrame({"entity_id": [FIRM, "QUINCE", "unlisted"]})
+    with closing(Marts(demo.path)) as marts:
+        assert list(marts.named(rows).entity_id) == [
+            "Keystone Clearing",
+            "Quince Credit",
+            "unlisted",
+        ]
+        marts.names["QUINCE"] = marts.names[FIRM]
+        assert marts.named(rows).equals(rows)
+
+
+def test_a_finding_names_a_method_and_leaves_settings_and_plain_words():
+    kept = "fits of the tail are left out. Raise qrf.pairwise_limit."
+    assert spelled_out(f"Some qrf {kept}") == f"Some quantile forest (qrf) {kept}"

@@ -54,7 +54,7 @@ def state_variables(canvas: Canvas, marts: Marts) -> None:
         rows = marts.rows("state_variables", "date, value", variable=name)
         y = Axis("value", _words(marts.settings["state_variables"][name]).replace("Diff", "Change"))
         chart = series.lines(rows, y, choices.events(marts), height=190)
-        canvas.figure(name, "A state variable, transformed but not yet lagged.", chart, rows)
+        canvas.figure(f"The state variable {name}", "Transformed, but not yet lagged.", chart, rows)
 
 
 def findings(canvas: Canvas, marts: Marts) -> None:

@@ -109,7 +109,10 @@ def ended_before(marts: Marts, date: pd.Timestamp) -> str:
     """A firm whose file is behind would otherwise vanish without a word."""
     ended = marts.rows("unranked", "last_date, entity_id")[::-1]
     ended = ended[ended.last_date < date]
-    named = [f"{i} ({day:%Y-%m-%d})" for day, i in ended.head(MOST_ENDED).itertuples(index=False)]
+    names = choices.entity_names(marts, list(ended.entity_id))
+    named = [
+        f"{names[i]} on {day:%Y-%m-%d}" for day, i in ended.head(MOST_ENDED).itertuples(index=False)
+    ]
     more = when(len(ended) > MOST_ENDED, f", and {len(ended) - MOST_ENDED} more")
     return when(named, f" Not ranked, since their quotes end earlier: {', '.join(named)}{more}.")
 
