@@ -140,6 +140,7 @@ def styled(chart: Any, width: int | None = None) -> Any:
         background="transparent",
         font="Arial, Helvetica, sans-serif",
         view={"stroke": None},
+        mark={"tooltip": False},  # or one with no tooltip of its own shows its columns' names
         text={"font": "Arial, Helvetica, sans-serif"},
         axis={"gridColor": "#eef1f4", "domainColor": GREY, "tickColor": GREY, **labels, **titles},
         axisX={"labelFlush": False},
