@@ -12,7 +12,7 @@ from tailhouse_app.charts.style import Axis
 from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.statements import traced
-from tailhouse_app.views import choices
+from tailhouse_app.views import choices, social
 from tailhouse_app.views.labels import spelled_out
 
 MOST_LIVES, MOST_FINDINGS, MOST_BUILDS, MOST_IDS = 40, 40, 20, 5
@@ -77,6 +77,8 @@ def findings(canvas: Canvas, marts: Marts) -> None:
         kind=kind,
         most=MOST_FINDINGS // 4 if kind == "all" else 10 * MOST_FINDINGS,
     )
+    is_social = rows.Kind == "chains_disagree"
+    rows.loc[is_social, "Detail"] = rows.Detail[is_social].map(social.spelled_out)
     rows["Kind"] = rows.Kind.map(_words)
     rows["Detail"] = rows.Detail.map(spelled_out, "ignore")
     rows["Of"] = rows.Of.map(_some, "ignore")

@@ -1,5 +1,6 @@
 """Who sends and who receives in a static network, by its sociomatrix and by the social models."""
 
+import re
 from typing import Any
 
 from tailhouse_app.canvas import Canvas, Tile
@@ -106,6 +107,19 @@ def checks(canvas: Canvas, marts: Marts) -> None:
             draws,
             half=True,
         )
+
+
+def spelled_out(finding: str) -> str:
+    """With the codes of models and of their terms in words."""
+
+    def named(found: re.Match[str]) -> str:
+        code = found[0]
+        if code in MODELS:
+            return f"the model “{MODELS[code]}”"
+        is_term = code in VARIANCES or ("." in code and code.rpartition(".")[2] in SIDES)
+        return f"“{_term(code)}”" if is_term else code
+
+    return re.sub(r"[\w=]+(?:\.\w+)*", named, finding)
 
 
 def _model(canvas: Canvas, marts: Marts) -> dict[str, Any]:
