@@ -43,7 +43,7 @@ def lines(
     shown = thin(rows[["date", y.field, *groups]], [y.field], by)
     shade: Any = alt.value(BLUE)
     if by:
-        drawn = {"values": sorted(set(rows[by]))} if names else {}
+        drawn: dict[str, Any] = {"values": sorted(set(rows[by]))} if names else {}
         shade = colour(by, names or rows[by], **drawn)
     chart = (
         alt.Chart(shown)
