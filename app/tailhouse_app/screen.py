@@ -41,10 +41,9 @@ class Screen(Canvas):
             else:
                 is_square = isinstance(getattr(exhibit.content, "width", None), int)
                 st.altair_chart(
-                    styled(exhibit.content),
+                    styled(exhibit.content).properties(description=exhibit.title),
                     width="content" if is_square else "stretch",
                     theme=None,
-                    alt=exhibit.title,
                 )
             st.html(markup.footnotes(exhibit.terms, statements_of(exhibit.data), can_run=True))
 

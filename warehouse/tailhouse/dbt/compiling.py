@@ -46,7 +46,7 @@ def _step(model: Any) -> Step:
         folders=model.fqn[:-1],
         parents=sorted({ref.name for ref in model.refs}),
         materialized=config.materialized,
-        language=model.language.value,
+        language="python" if model.language == "python" else "sql",
         code=model.compiled_code or "",
         pre_hooks=[hook.sql for hook in config.pre_hook],
         unique_key=[key] if isinstance(key, str) else key,
