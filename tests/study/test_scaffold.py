@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from tailhouse.cli.commands import init
 from tailhouse.errors import InputError
 from tailhouse.settings.general import Settings
 from tailhouse.study.readers.schemas import INPUT_SCHEMAS
@@ -26,3 +27,11 @@ def test_it_never_overwrites(tmp_path):
     with pytest.raises(InputError, match="exists already"):
         init_study(tmp_path)
     assert (tmp_path / "study.yml").read_text() == "seed: 1"
+
+
+def test_a_study_that_exists_gains_the_example_model_and_loses_nothing(tmp_path):
+    (tmp_path / "study.yml").write_text("seed: 1")
+    init(tmp_path)
+    (model := tmp_path / "models" / "worst_periods.sql").write_text("select 1")
+    init(tmp_path)
+    assert ((tmp_path / "study.yml").read_text(), model.read_text()) == ("seed: 1", "select 1")

@@ -18,6 +18,7 @@ from tailhouse.pipeline import building, receipts
 from tailhouse.pipeline.freshness import keeps_most_fits
 from tailhouse.pipeline.summary import print_summary
 from tailhouse.pipeline.workload import print_switched_off, print_workload, seconds_by_model
+from tailhouse.settings.general import SETTINGS_FILE
 from tailhouse.store.export import FileFormat, export_marts
 from tailhouse.store.export.sources import write_sources
 from tailhouse.store.opening import warehouse_file
@@ -91,7 +92,9 @@ def demo(
 @app.command()
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     """Start an empty study, with a commented study.yml and an example of a dbt model."""
-    console.print(plain(f"Wrote {init_study(folder)}."), soft_wrap=True)
+    settings = folder / SETTINGS_FILE
+    said = f"Kept {settings} as it is." if settings.exists() else f"Wrote {init_study(folder)}."
+    console.print(plain(said), soft_wrap=True)
     if example := write_example(folder):
         console.print(
             plain(f"Wrote a dbt model of your own, for --models {example}"), soft_wrap=True
