@@ -39,7 +39,7 @@ years as (
 select
     verdicts.method,
     list_first({{ setting('levels') }}) as level,
-    verdicts.* exclude (method),
+    verdicts.* exclude (method),  -- noqa: RF02
     years.correlation,
     years.best_naive,
     years.difference,

@@ -21,7 +21,7 @@ served as (
         on if(
             banks.date is null,
             month_ends.date = (select max(every_end.date) from month_ends as every_end),
-            banks.known_on <= month_ends.date
+            month_ends.date >= banks.known_on
         )
     group by month_ends.date
 

@@ -3,7 +3,8 @@
 with indices as (
     select
         case
-            {%- for entry in var('registry').methods if entry.family == 'spillover' and entry.indices %}
+            {%- for entry in var('registry').methods
+                if entry.family == 'spillover' and entry.indices %}
                 when method = '{{ entry.method }}' then '{{ entry.indices | first }}'
             {%- endfor %}
         end as index_name,
