@@ -38,11 +38,12 @@ PROBLEMS: dict[str, Callable[[], object]] = {
     "neural": lambda: train(X, Y, 0.1, Spec(1, (2,), "relu", 1, 0), RNG).predict(X),
     "forest": lambda: grow(X, Y, 1, 5, 0, "kernel").quantiles(X, [0.1]),
     "moving_tails": lambda: moving_tails(Y, np.array([0.1]), 9, 3, FIRST),
-    "mixtures": lambda: mixture_tails(Y, Y * Y, np.sort(Y), np.zeros(1), 0.1),
+    "mixtures": lambda: mixture_tails(Y, Y * Y, np.sort(Y), np.zeros(1), [(0, 9, 0.1)]),
     "louvain": lambda: louvain(SQUARE, 0),
     "caviar": lambda: caviar.quantile_path(Y[None], len(Y), Y, np.arange(len(Y)), 0.1),
     "student": lambda: (
         student.quantiles((4.0,), np.array([0.1])),
+        student.whole_cdf(4, Y),
         student.sums_of_logs(np.ones(1), SQUARE),
         student.crossings(student.masses_between(4, (0.0, 1.0), Y, Y * Y, np.zeros(1)), Y[:1]),
     ),

@@ -10,7 +10,7 @@ import numpy as np
 
 from tailhouse_models.core.arrays import Floats
 from tailhouse_models.solvers.compiling import kernel, reduction
-from tailhouse_models.solvers.vectors import dot
+from tailhouse_models.solvers.vectors import dot, sum_of_logs
 
 HIGHEST_CORRELATION = 0.999
 PATHS = 18
@@ -30,6 +30,7 @@ def loss(data: Floats, point: Floats, paths: Floats) -> float:
 def derivatives(
     data: Floats, point: Floats, paths: Floats, slope: Floats, hessian: Floats, fisher: Floats
 ) -> None:
+    """At the point whose `loss` was the last to be taken."""
     if len(data) == 1:
         _garch_derivatives(data[0], point, paths, slope, hessian, fisher)
     else:
@@ -130,7 +131,7 @@ def _surprises(x: Floats, y: Floats, b: float, paths: Floats) -> float:
 
 @reduction
 def _dcc_loss(x: Floats, y: Floats, a: float, b: float, paths: Floats) -> float:
-    long_run = _surprises(x, y, b, paths)
+    long_run = paths[-1, 0] = _surprises(x, y, b, paths)
     ux, uy, u, free, total = paths[0], paths[1], paths[2], paths[3], 0.0
     for t in range(len(x)):
         rho = (long_run + a * u[t]) / np.sqrt((1 + a * ux[t]) * (1 + a * uy[t]))
@@ -138,12 +139,7 @@ def _dcc_loss(x: Floats, y: Floats, a: float, b: float, paths: Floats) -> float:
         rho = -HIGHEST_CORRELATION if rho < -HIGHEST_CORRELATION else rho
         free[t] = 1 - rho * rho
         total += (x[t] * x[t] - 2 * rho * x[t] * y[t] + y[t] * y[t]) / (1 - rho * rho)
-    product = 1.0
-    for t in range(len(x)):
-        product *= free[t]
-        if (t + 1) % (4 * LOGS_AT_ONCE) == 0:
-            total, product = total + np.log(product), 1.0
-    return (total + np.log(product)) / 2
+    return (total + sum_of_logs(0.0, free)) / 2
 
 
 @reduction
@@ -157,7 +153,7 @@ def _dcc_derivatives(
     hessian: Floats,
     fisher: Floats,
 ) -> None:
-    long_run = _surprises(x, y, b, paths)
+    long_run = paths[-1, 0]
     ux, uy, u, vx, vy, v = paths[0], paths[1], paths[2], paths[3], paths[4], paths[5]
     wx, wy, w = paths[6], paths[7], paths[8]
     v0 = v1 = v2 = w0 = w1 = w2 = 0.0

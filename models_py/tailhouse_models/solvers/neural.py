@@ -1,29 +1,32 @@
 """Train and read sixteen small networks at once, one in each lane of a vector register.
 
-The last axis of every array is the lanes. A loop of sixteen is too short for the compiler to
-vectorise well, so `Lanes` is LLVM's own vector type, which it fits to whatever processor it finds.
-Its arithmetic is lane by lane and never reordered, so no network depends on its neighbours.
-
-All kernels live in this file, because numba's cache misses an edit to a callee in another one.
+The last axis of every array is the lanes.
 """
 
-import operator
-from collections.abc import Callable
-from functools import partial
-from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
-from llvmlite import ir
-from numba import extending, njit, types
-from numba.core import cgutils
-from numba.extending import models, overload, register_model
 from numpy.typing import NDArray
+
+from tailhouse_models.solvers.compiling import entry_point, inlined, kernel
+from tailhouse_models.solvers.lanes import (
+    LANES,
+    exceeds,
+    if_drawn,
+    larger,
+    load,
+    matrix_of,
+    multiply,
+    smaller,
+    spread,
+    square_root,
+    store,
+    transposed,
+)
 
 Singles = NDArray[np.float32]
 
-LANES = 16
-BATCH = 25  # a multiple of 5. Loops run over all of it, so that the compiler can unroll them.
+BATCH = 25  # a multiple of FIVE
 # Adam's.
 LEARNING_RATE, MEAN_DECAY, SQUARE_DECAY, EPSILON = 0.01, 0.9, 0.999, 1e-8
 # ADADELTA's, as in the paper.
@@ -32,14 +35,6 @@ ADADELTA_DECAY = 0.99
 TRICKLE = 1e-15
 # A full-period linear congruential generator modulo 2³², of which only the high bits are used.
 MULTIPLIER, INCREMENT = 1664525, 1013904223
-
-# Kernels allocate nothing, so they can do without reference counts.
-entry_point: Any = partial(njit, nogil=True, cache=True, error_model="numpy", _nrt=False)
-kernel: Any = partial(
-    njit, error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True
-)
-# Untyped, because callers do not pass an intrinsic its first argument.
-intrinsic: Any = extending.intrinsic
 
 
 class Networks(NamedTuple):
@@ -60,146 +55,51 @@ class Training(NamedTuple):
     dropout: float
     l1: float
     l2: float
-    gradient: Singles  # this and the optimiser's two moments are shaped as the weights
+    gradient: (
+        Singles  # of the loss alone; this and the optimiser's two moments are shaped as the weights
+    )
     mean: Singles
     square: Singles
     order: NDArray[np.int64]  # of the rows
     order_seed: int
-    streams: NDArray[np.uint32]  # (input, lane): the states behind dropout
-
-
-# The vector type. A plain number stands for itself in every lane.
-
-
-class Lanes(types.Type):
-    pass
-
-
-lanes = Lanes("Lanes")
-VECTOR = ir.VectorType(ir.FloatType(), LANES)
-BITS = ir.VectorType(ir.IntType(32), LANES)
-ZEROS, ONES = VECTOR(None), VECTOR([1.0] * LANES)
-
-
-@register_model(Lanes)
-class LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, lanes_type: Lanes) -> None:
-        super().__init__(manager, lanes_type, VECTOR)
-
-
-def _vector(context: Any, builder: Any, value: Any, kind: Any) -> Any:
-    if kind == lanes:
-        return value
-    single = context.cast(builder, value, kind, types.float32)
-    first = builder.insert_element(VECTOR(None), single, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, BITS(None))
-
-
-def _address(context: Any, builder: Any, signature: Any, arguments: Any, vector: Any) -> Any:
-    """Where the lanes of `array[index]` start, given a C-contiguous array and then the index."""
-    kind, array, index = signature.args[0], arguments[0], arguments[1]
-    view = context.make_array(kind)(context, builder, array)
-    address, lengths = view.data, cgutils.unpack_tuple(builder, view.shape)[:-1]
-    # Axis by axis, outermost first, so that a loop over the last one adds only a constant.
-    strides = list(accumulate(lengths[:0:-1], builder.mul, initial=cgutils.intp_t(LANES)))[::-1]
-    for stride, position in zip(strides, cgutils.unpack_tuple(builder, index), strict=True):
-        address = builder.gep(address, [builder.mul(position, stride)], inbounds=True)
-    return builder.bitcast(address, vector.as_pointer())
-
-
-def _lanewise(emit: Callable[..., Any]) -> Any:
-    """A function of two operands for kernels, from the instructions that compute it."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return emit(builder, *map(partial(_vector, context, builder), arguments, signature.args))
-
-    return intrinsic(lambda typing, a, b: (lanes(a, b), generate))
-
-
-def _define(symbol: Any, instruction: str) -> None:
-    apply = _lanewise(lambda builder, a, b: getattr(builder, instruction)(a, b, flags=["contract"]))
-    overload(symbol)(lambda a, b: (lambda a, b: apply(a, b)) if lanes in (a, b) else None)
-
-
-_define(operator.add, "fadd")
-_define(operator.sub, "fsub")
-_define(operator.mul, "fmul")
-_define(operator.truediv, "fdiv")
-larger = _lanewise(lambda code, a, b: code.select(code.fcmp_ordered(">", a, b), a, b))
-smaller = _lanewise(lambda code, a, b: code.select(code.fcmp_ordered("<", a, b), a, b))
-exceeds = _lanewise(lambda code, a, b: code.select(code.fcmp_ordered(">", a, b), ONES, ZEROS))
-
-
-@intrinsic
-def spread(typing: Any, number: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return _vector(context, builder, arguments[0], number)
-
-    return lanes(number), generate
-
-
-@intrinsic
-def square_root(typing: Any, operand: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        kind, name = ir.FunctionType(VECTOR, [VECTOR]), f"llvm.sqrt.v{LANES}f32"
-        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
-
-    return lanes(lanes), generate
-
-
-@intrinsic
-def load(typing: Any, array: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments, VECTOR)
-        return builder.load(address, align=4, typ=VECTOR)
-
-    return lanes(array, index), generate
-
-
-@intrinsic
-def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        address = _address(context, builder, signature, arguments, VECTOR)
-        builder.store(arguments[2], address, align=4)
-
-    return types.none(array, index, lanes), generate
-
-
-@intrinsic
-def draw(typing: Any, streams: Any, index: Any) -> Any:
-    """Advance a stream in each lane, and return its high 24 bits: uniform below 2²⁴."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments, BITS)
-        state = builder.mul(builder.load(address, align=4, typ=BITS), BITS([MULTIPLIER] * LANES))
-        state = builder.add(state, BITS([INCREMENT] * LANES))
-        builder.store(state, address, align=4)
-        return builder.sitofp(builder.lshr(state, BITS([8] * LANES)), VECTOR)
-
-    return lanes(streams, index), generate
-
-
-# The networks.
+    streams: NDArray[np.uint32]  # (1, 1, input, lane): the states behind dropout
 
 
 @entry_point
 def train(networks: Networks, training: Training, x: Singles, y: Singles) -> None:
     """Minimise mean ρ(y − f(x)) + l1·‖θ‖₁ + l2·‖θ‖², on shuffled batches."""
-    state, step = training.order_seed, 0
+    sizes, weights, values, slopes = (
+        networks.sizes,
+        networks.weights,
+        networks.values,
+        networks.slopes,
+    )
+    order, state, mean_left, square_left = training.order, training.order_seed, 1.0, 1.0
     for _ in range(training.epochs):
-        state = _shuffle(training.order, state)
+        for last in range(len(order) - 1, 0, -1):
+            state = (state * MULTIPLIER + INCREMENT) & 0xFFFFFFFF
+            other = (state * (last + 1)) >> 32
+            order[last], order[other] = order[other], order[last]
         for start in range(0, len(y), training.batch):
-            step += 1
-            rows = training.order[start : start + training.batch]
-            _feed_with_dropout(networks, training, x, rows)
+            rows = order[start : start + training.batch]
+            _feed_with_dropout(values, training.streams, training.dropout, x, rows)
             _forward(networks)
-            _tick_slopes(networks, training.level, y, rows)
-            _backward(networks, 1)
-            _gradient(networks, training)
-            if training.is_adadelta:
-                _adadelta(networks, training)
-            else:
-                _adam(networks, training, step)
+            outputs, errors = matrix_of(values, len(sizes) - 1), matrix_of(slopes, len(sizes) - 1)
+            level, share = spread(training.level), spread(1 / len(rows))
+            for row in range(BATCH):
+                store(errors, 0, row, spread(0))
+            for row in range(len(rows)):
+                store(
+                    errors, 0, row, (exceeds(load(outputs, 0, row), y[rows[row]]) - level) * share
+                )
+            _backward(networks, np.int64(1))
+            mean_left, square_left = mean_left * MEAN_DECAY, square_left * SQUARE_DECAY
+            rate = LEARNING_RATE * np.sqrt(1 - square_left) / (1 - mean_left)
+            for layer in range(len(sizes) - 1):
+                units, below = sizes[layer + 1], sizes[layer] + 1
+                above, seen = matrix_of(slopes, layer + 1), transposed(matrix_of(values, layer))
+                multiply(matrix_of(training.gradient, layer), above, seen, units, below, len(rows))
+                _descend(weights, training, layer, units, below, rate)
 
 
 @entry_point
@@ -209,12 +109,12 @@ def read(networks: Networks, members: int, x: Singles, sums: NDArray[np.float64]
     for start in range(0, len(x), BATCH):
         count = min(BATCH, len(x) - start)
         for row in range(count):
-            store(slopes, (top, 0, row), spread(1))
+            store(matrix_of(slopes, top), 0, row, spread(1))
             for column in range(x.shape[1]):
-                store(values, (0, column, row), spread(x[start + row, column]))
+                store(matrix_of(values, 0), column, row, spread(x[start + row, column]))
         _forward(networks)
         if sums.shape[1] > 1:
-            _backward(networks, 0)
+            _backward(networks, np.int64(0))
         for row in range(count):
             for lane in range(members):
                 sums[start + row, 0] += values[top, 0, row, lane]
@@ -223,54 +123,41 @@ def read(networks: Networks, members: int, x: Singles, sums: NDArray[np.float64]
 
 
 @kernel
-def _shuffle(order: NDArray[np.int64], state: int) -> int:
-    for last in range(len(order) - 1, 0, -1):
-        state = (state * MULTIPLIER + INCREMENT) & 0xFFFFFFFF
-        other = (state * (last + 1)) >> 32
-        order[last], order[other] = order[other], order[last]
-    return state
-
-
-@kernel
 def _feed_with_dropout(
-    networks: Networks, training: Training, x: Singles, rows: NDArray[np.int64]
+    values: Singles,
+    streams: NDArray[np.uint32],
+    dropout: float,
+    x: Singles,
+    rows: NDArray[np.int64],
 ) -> None:
-    limit, boost = spread((1 - training.dropout) * 2**24), spread(1 / (1 - training.dropout))
+    """Each row leaps from the streams' states to its own, so they are stored only once."""
+    inputs, states, boost = matrix_of(values, 0), matrix_of(streams, 0), spread(1 / (1 - dropout))
+    times, plus, limit = 1, 0, np.int64(np.ceil((1 - dropout) * 2.0**32)) - 1
     for row in range(len(rows)):
-        source = rows[row]
+        times, plus = times * MULTIPLIER & 0xFFFFFFFF, plus * MULTIPLIER + INCREMENT & 0xFFFFFFFF
+        source = np.uint64(rows[row])
         for column in range(x.shape[1]):
-            is_kept = exceeds(limit, draw(training.streams, (column,)))
-            store(networks.values, (0, column, row), is_kept * boost * x[source, column])
+            value = if_drawn(states, 0, column, (times, plus, limit), boost * x[source, column])
+            store(inputs, column, row, value)
+    for column in range(x.shape[1]):
+        for lane in range(LANES):
+            streams[0, 0, column, lane] = streams[0, 0, column, lane] * times + plus
 
 
 @kernel
 def _forward(networks: Networks) -> None:
-    """Five rows at a time share each weight, and their sums do not wait for one another."""
     sizes, weights, values = networks.sizes, networks.weights, networks.values
+    batch = values.shape[2]
     for layer in range(len(sizes) - 1):
-        for row in range(0, BATCH, 5):
-            for unit in range(sizes[layer + 1]):
-                a = b = c = d = e = spread(0)
-                for below in range(sizes[layer] + 1):
-                    weight = load(weights, (layer, unit, below))
-                    a = a + weight * load(values, (layer, below, row))
-                    b = b + weight * load(values, (layer, below, row + 1))
-                    c = c + weight * load(values, (layer, below, row + 2))
-                    d = d + weight * load(values, (layer, below, row + 3))
-                    e = e + weight * load(values, (layer, below, row + 4))
-                store(values, (layer + 1, unit, row), a)
-                store(values, (layer + 1, unit, row + 1), b)
-                store(values, (layer + 1, unit, row + 2), c)
-                store(values, (layer + 1, unit, row + 3), d)
-                store(values, (layer + 1, unit, row + 4), e)
+        sums, below = matrix_of(values, layer + 1), matrix_of(values, layer)
+        multiply(sums, matrix_of(weights, layer), below, sizes[layer + 1], batch, sizes[layer] + 1)
         for unit in range(sizes[layer + 1] if layer < len(sizes) - 2 else 0):
             for row in range(BATCH):
-                at = (layer + 1, unit, row)
-                total = load(values, at)
-                store(values, at, _tanh(total) if networks.is_tanh else larger(total, 0))
+                total = load(sums, unit, row)
+                store(sums, unit, row, _tanh(total) if networks.is_tanh else larger(total, 0))
 
 
-@kernel(inline="always")
+@inlined
 def _tanh(x: Any) -> Any:
     """Lambert's continued fraction for tanh(x/2), then the doubling formula: good to float32."""
     half = larger(smaller(x, 9), -9) * 0.5
@@ -280,82 +167,44 @@ def _tanh(x: Any) -> Any:
 
 
 @kernel
-def _tick_slopes(networks: Networks, level: float, y: Singles, rows: NDArray[np.int64]) -> None:
-    top, share = len(networks.sizes) - 1, 1 / len(rows)
-    for row in range(len(rows)):
-        is_breached = exceeds(load(networks.values, (top, 0, row)), y[rows[row]])
-        store(networks.slopes, (top, 0, row), (is_breached - level) * share)
-    for unused in range(len(rows), BATCH):
-        store(networks.slopes, (top, 0, unused), spread(0))
-
-
-@kernel
 def _backward(networks: Networks, lowest: int) -> None:
     """Carry the output's slopes down to the lowest layer wanted."""
-    sizes, weights, slopes = networks.sizes, networks.weights, networks.slopes
+    sizes, batch = networks.sizes, networks.values.shape[2]
     for layer in range(len(sizes) - 2, lowest - 1, -1):
-        for unit in range(sizes[layer]):
-            first_weight = load(weights, (layer, 0, unit))
+        slopes, above = matrix_of(networks.slopes, layer), matrix_of(networks.slopes, layer + 1)
+        weights, values = matrix_of(networks.weights, layer), matrix_of(networks.values, layer)
+        multiply(slopes, transposed(weights), above, sizes[layer], batch, sizes[layer + 1])
+        for unit in range(sizes[layer] if layer > 0 else 0):
             for row in range(BATCH):
-                slope = first_weight * load(slopes, (layer + 1, 0, row))
-                for above in range(1, sizes[layer + 1]):
-                    weight = load(weights, (layer, above, unit))
-                    slope = slope + weight * load(slopes, (layer + 1, above, row))
-                if layer > 0:
-                    value = load(networks.values, (layer, unit, row))
-                    slope = slope * (1 - value * value if networks.is_tanh else exceeds(value, 0))
-                store(slopes, (layer, unit, row), slope)
+                value = load(values, unit, row)
+                bend = 1 - value * value if networks.is_tanh else exceeds(value, 0)
+                store(slopes, unit, row, load(slopes, unit, row) * bend)
 
 
 @kernel
-def _gradient(networks: Networks, training: Training) -> None:
-    sizes, values, slopes = networks.sizes, networks.values, networks.slopes
-    l1, twice_l2 = spread(training.l1), spread(2 * training.l2)
-    for layer in range(len(sizes) - 1):
-        top = layer + 1
-        for below in range(sizes[layer] + 1):
-            for unit in range(sizes[top]):
-                a = b = c = d = e = spread(0)
-                for r in range(0, BATCH, 5):
-                    a = a + load(slopes, (top, unit, r)) * load(values, (layer, below, r))
-                    b = b + load(slopes, (top, unit, r + 1)) * load(values, (layer, below, r + 1))
-                    c = c + load(slopes, (top, unit, r + 2)) * load(values, (layer, below, r + 2))
-                    d = d + load(slopes, (top, unit, r + 3)) * load(values, (layer, below, r + 3))
-                    e = e + load(slopes, (top, unit, r + 4)) * load(values, (layer, below, r + 4))
-                weight = load(networks.weights, (layer, unit, below))
-                penalty = l1 * (exceeds(weight, 0) - exceeds(0, weight)) + twice_l2 * weight
-                store(training.gradient, (layer, unit, below), (a + b) + (c + d) + (e + penalty))
-
-
-@kernel
-def _adam(networks: Networks, training: Training, step: int) -> None:
-    sizes, weights = networks.sizes, networks.weights
-    rate = LEARNING_RATE * np.sqrt(1 - SQUARE_DECAY**step) / (1 - MEAN_DECAY**step)
-    for layer in range(len(sizes) - 1):
-        for unit in range(sizes[layer + 1]):
-            for below in range(sizes[layer] + 1):
-                at = (layer, unit, below)
-                slope = load(training.gradient, at) + TRICKLE
-                mean = MEAN_DECAY * load(training.mean, at) + (1 - MEAN_DECAY) * slope
-                square = SQUARE_DECAY * load(training.square, at)
-                square = square + (1 - SQUARE_DECAY) * slope * slope
-                move = rate * mean / (square_root(square) + EPSILON)
-                store(training.mean, at, mean)
-                store(training.square, at, square)
-                store(weights, at, load(weights, at) - move)
-
-
-@kernel
-def _adadelta(networks: Networks, training: Training) -> None:
-    """Here `mean` holds the mean square of the moves."""
-    sizes, weights, decay = networks.sizes, networks.weights, ADADELTA_DECAY
-    for layer in range(len(sizes) - 1):
-        for unit in range(sizes[layer + 1]):
-            for below in range(sizes[layer] + 1):
-                at = (layer, unit, below)
-                slope, moves = load(training.gradient, at) + TRICKLE, load(training.mean, at)
-                square = decay * load(training.square, at) + (1 - decay) * slope * slope
-                move = slope * square_root((moves + EPSILON) / (square + EPSILON))
-                store(training.square, at, square)
-                store(training.mean, at, decay * moves + (1 - decay) * move * move)
-                store(weights, at, load(weights, at) - move)
+def _descend(
+    every_weight: Singles, training: Training, layer: int, units: int, belows: int, rate: float
+) -> None:
+    """One step of a layer, by Adam at that rate, or by ADADELTA."""
+    weights, gradient = matrix_of(every_weight, layer), matrix_of(training.gradient, layer)
+    means, squares = matrix_of(training.mean, layer), matrix_of(training.square, layer)
+    l1, twice_l2, pace = spread(training.l1), spread(2 * training.l2), spread(rate)
+    for unit in range(units):
+        for below in range(belows):
+            weight, mean = load(weights, unit, below), load(means, unit, below)
+            penalty = l1 * (exceeds(weight, 0) - exceeds(0, weight)) + twice_l2 * weight
+            slope, square = (
+                load(gradient, unit, below) + penalty + TRICKLE,
+                load(squares, unit, below),
+            )
+            if training.is_adadelta:  # whose `mean` is the mean square of the moves
+                square = ADADELTA_DECAY * square + (1 - ADADELTA_DECAY) * slope * slope
+                move = slope * square_root((mean + EPSILON) / (square + EPSILON))
+                mean = ADADELTA_DECAY * mean + (1 - ADADELTA_DECAY) * move * move
+            else:
+                square = SQUARE_DECAY * square + (1 - SQUARE_DECAY) * slope * slope
+                mean = MEAN_DECAY * mean + (1 - MEAN_DECAY) * slope
+                move = pace * mean / (square_root(square) + EPSILON)
+            store(means, unit, below, mean)
+            store(squares, unit, below, square)
+            store(weights, unit, below, weight - move)

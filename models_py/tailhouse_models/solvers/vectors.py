@@ -6,6 +6,7 @@ from tailhouse_models.core.arrays import Floats, Ints
 from tailhouse_models.solvers.compiling import inlined, kernel, reduction
 
 LANES = 16  # vectors are padded with zeros to a multiple of this, so loops have no remainder
+LOGS_AT_ONCE = 64
 
 
 @kernel
@@ -46,6 +47,22 @@ def dot(left: Floats, right: Floats) -> float:
     total = 0.0
     for i in range(len(left)):
         total += left[i] * right[i]
+    return total
+
+
+@reduction
+def sum_of_logs(offset: float, terms: Floats) -> float:
+    """Σ log(offset + term). One logarithm serves many terms, if their product is within range."""
+    total = 0.0
+    for start in range(0, len(terms), LOGS_AT_ONCE):
+        own, product = terms[start : start + LOGS_AT_ONCE], 1.0
+        for i in range(len(own)):
+            product *= offset + own[i]
+        if 1e-300 < product < 1e300:
+            total += np.log(product)
+        else:
+            for i in range(len(own)):
+                total += np.log(offset + own[i])
     return total
 
 

@@ -27,10 +27,8 @@ def test_the_tails_are_those_of_every_source_with_every_residual(rho, level):
     assert loadings.own == pytest.approx(0.8 * np.array(k))
 
     var, on = np.quantile(x, 0.05, method="weibull"), Loadings(np.array([rho]), np.array([0.7]))
-    for found, among in [
-        (joint.in_distress(var, on, level), x <= var),
-        (joint.in_calm(on, level), abs(x) <= 1),
-    ]:
+    [tails] = joint.tails(on, [(var, level)])
+    for found, among in zip(tails, [x <= var, abs(x) <= 1], strict=True):
         every = (rho * x[among] + 0.7 * np.outer(rest / k[:-1], spread[among])).ravel()
         assert np.mean(every <= found[0]) == pytest.approx(level, abs=0.0011)
         assert every[every <= found[0]].mean() == pytest.approx(found[1][0], rel=0.03)

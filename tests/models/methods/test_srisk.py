@@ -139,20 +139,17 @@ def test_mes_and_covar_agree_with_simulation():
     source, target = copula_ranks(4, 0.63, 600_000)
     link = Link(SYSTEM, FIRM, 4, np.array([0.63]))
     distressed = FIRM.quantile(target[source <= 0.05])
-    assert link.in_distress(0.05).mean() == pytest.approx(distressed.mean(), rel=0.02)
-    assert np.mean(distressed < link.in_distress(0.05).quantile(0.05)) == pytest.approx(
-        0.05, abs=0.004
-    )
+    assert link.mean_in_distress(0.05) == pytest.approx(distressed.mean(), rel=0.02)
+    [covar], [benchmark] = link.tails([0.05], [0.05])
+    assert np.mean(distressed < covar) == pytest.approx(0.05, abs=0.004)
     calm = FIRM.quantile(target[np.abs(SYSTEM.quantile(source)) <= 1])
-    assert link.in_benchmark_state().quantile(0.05) == pytest.approx(
-        np.quantile(calm, 0.05), rel=0.01
-    )
+    assert benchmark == pytest.approx(np.quantile(calm, 0.05), rel=0.01)
 
 
 @pytest.mark.parametrize("rho", [-0.5, 0.0, 0.63, 0.97])
 @pytest.mark.parametrize("level", [0.05, 0.01])
 def test_covar_leaves_the_level_squared_in_the_joint_tail(rho, level):
-    covar = Link(SYSTEM, FIRM, 4, np.array([rho])).in_distress(level).quantile(level)
+    covar = Link(SYSTEM, FIRM, 4, np.array([rho])).tails([level], [level])[0, 0]
     x, y = stats.t.ppf([level, FIRM.cdf(covar)[0]], 4)
     # A bivariate t is a bivariate normal over the root of an independent chi-square.
     normal = stats.multivariate_normal(cov=[[1, rho], [rho, 1]])
@@ -230,6 +227,6 @@ def test_the_interpolated_t_quantiles_are_scipys():
 
 def test_sums_of_logs_are_numpys():
     terms, offsets = np.random.default_rng(0).lognormal(0, 6, (2, 1003)), np.array([1.0, 28.0])
-    for own in (terms, terms[:1]):
+    for own in (terms, terms[:1], terms**4):
         expected = np.log(offsets[:, None] + own).sum(axis=1)
         np.testing.assert_allclose(sums_of_logs(offsets, own), expected, rtol=1e-13)

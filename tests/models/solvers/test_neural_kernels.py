@@ -7,6 +7,7 @@ import pytest
 
 from tailhouse_models.methods.nnqr.ensemble import Spec, new_networks, new_training, train
 from tailhouse_models.solvers import neural
+from tailhouse_models.solvers.lanes import LANES
 
 LEVEL = 0.1
 DEFAULT = Spec(members=16, layers=(5,), activation="relu", epochs=50, dropout=0.1)
@@ -71,7 +72,7 @@ def advanced(state):
 def plain_training(networks, training, spec, x, y, lane):
     theta = one_lane(networks.weights, networks.sizes, lane)
     order, state = list(range(len(y))), training.order_seed
-    streams = training.streams[:, lane].astype(np.int64)
+    streams = training.streams[0, 0, :, lane].astype(np.int64)
     mean = square = step = 0
     for _ in range(spec.epochs):
         for last in reversed(range(1, len(y))):
@@ -98,10 +99,11 @@ def test_the_gradient_equals_finite_differences(spec, rows):
     networks, training = untrained(spec, rows)
     start = networks.weights.copy()
     neural.train(networks, training, x, y)
-    for lane in range(neural.LANES):
+    for lane in range(LANES):
         theta = one_lane(start, networks.sizes, lane)
         expected = plain_gradient(theta, networks.sizes, spec, x.astype(float), y)
-        actual = one_lane(training.gradient, networks.sizes, lane)
+        # After one step, Adam's mean is a tenth of the gradient.
+        actual = 10 * one_lane(training.mean, networks.sizes, lane)
         np.testing.assert_allclose(actual, expected, atol=2e-6)
 
 

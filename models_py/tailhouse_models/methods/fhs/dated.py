@@ -90,19 +90,21 @@ def _one_way(
     periods, states, _ = served = Served.by(refit)
     on, mu, volatility = loadings.on(states), target.garch.mu, target.volatility[states]
     realised = (part.returns[ends[0], periods] - source.garch.mu) / source.volatility[states]
-    for level in options.levels:
-        var = quantile(source.ordered, options.source_level_of(level))
-        covar, coes = joint.in_distress(var, on, level)
-        calm_covar, calm_coes = joint.in_calm(on, level)
+    distress = [(quantile(source.ordered, options.source_level_of(q)), q) for q in options.levels]
+    tails = volatility * joint.tails(on, distress)
+    figures, changes = mu + tails[:, 0], tails[:, 0] - tails[:, 1]
+    fitted = mu + volatility * joint.quantiles_at(realised, on, options.levels)
+    key, dates = part.pair_key(*ends) | {"method": "fhs"}, part.dates[periods]
+    for i, level in enumerate(options.levels):
         columns = {
-            "date": part.dates[periods],
-            "covar": mu + volatility * covar,
-            "delta_covar": volatility * (covar - calm_covar),
-            "coes": mu + volatility * coes,
-            "delta_coes": volatility * (coes - calm_coes),
-            "fitted_quantile": mu + volatility * joint.quantile_at(realised, on, level),
+            "date": dates,
+            "covar": figures[i, 0],
+            "delta_covar": changes[i, 0],
+            "coes": figures[i, 1],
+            "delta_coes": changes[i, 1],
+            "fitted_quantile": fitted[i],
         }
-        yield from served.rows(part.pair_key(*ends) | {"method": "fhs", "level": level}, columns)
+        yield from served.rows(key | {"level": level}, columns)
 
 
 def _entities(panel: Panel, options: Options) -> Planned[Refits]:

@@ -5,16 +5,16 @@ s(x) = √((ν − 2 + x²)/(ν − 1)) widens the rest as the source moves furt
 k widens it for some days after the target has moved on its own, or else breaches would cluster.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from math import lgamma
+from math import lgamma, sqrt
 
 import numpy as np
 
 from tailhouse_models.core.arrays import Floats, Ints
 from tailhouse_models.solvers.garch_paths import variance_path
-from tailhouse_models.solvers.lattice import around
-from tailhouse_models.solvers.mixtures import mixture_tails, quantile
+from tailhouse_models.solvers.lattice import Lattice
+from tailhouse_models.solvers.mixtures import Case, mixture_tails, quantile
 from tailhouse_models.solvers.student import sums_of_logs
 
 DEGREES_OF_FREEDOM = np.array([5.0, 6.0, 8.0, 12.0, 30.0])
@@ -34,15 +34,6 @@ class Loadings:
     def on(self, periods: Ints) -> "Loadings":
         return Loadings(self.common[periods], self.own[periods])
 
-    @cached_property
-    def shape(self) -> tuple[Floats, Floats, Floats]:
-        """Each date's scale and place on a lattice, and that lattice.
-
-        But for their scale, the tails depend only on the ratio of the two loadings.
-        """
-        positions = np.arcsinh(self.common / self.own)
-        return np.hypot(self.common, self.own), positions, around(positions, LATTICE_STEP)
-
 
 @dataclass(frozen=True)
 class Joint:
@@ -50,44 +41,45 @@ class Joint:
     u: Floats  # ascending, on its own
     df: float
 
-    def in_distress(self, var: float, on: Loadings, level: float) -> tuple[Floats, Floats]:
-        """Each date's quantile and the mean below it, with the source at or below its VaR."""
-        return self._tails(self.x[: max(int(self.x.searchsorted(var, "right")), 1)], on, level)
+    def tails(self, on: Loadings, distress: Sequence[tuple[float, float]]) -> Floats:
+        """(distress, state, figure, dates), for each VaR of the source and level of the target.
 
-    def in_calm(self, on: Loadings, level: float) -> tuple[Floats, Floats]:
-        """The same with the source within one standard deviation of its mean."""
-        return self._tails(self._calm, on, level)
+        The figures are the quantile and the mean below it. The source is first at or below its
+        VaR, and then within one standard deviation of its mean.
+        """
+        x, reach = self.x, max(1, np.abs(self.x).min())
+        calm = int(x.searchsorted(-reach)), int(x.searchsorted(reach, "right"))
+        cases: list[Case] = []
+        for var, level in distress:
+            cases += [(0, max(int(x.searchsorted(var, "right")), 1), level), (*calm, level)]
+        # But for their scale, the tails depend only on the ratio of the two loadings.
+        lattice = Lattice.around(np.arcsinh(on.common / on.own), LATTICE_STEP)
+        found = mixture_tails(x, spread(x, self.df), self.u, np.tanh(lattice.points), cases)
+        scale = np.sqrt(on.common * on.common + on.own * on.own)
+        return (scale * lattice.read(found)).reshape(len(distress), 2, 2, -1)
 
-    def quantile_at(self, x: Floats, on: Loadings, level: float) -> Floats:
-        return on.common * x + on.own * spread(x, self.df) * quantile(self.u, level)
-
-    @cached_property
-    def _calm(self) -> Floats:
-        sizes = np.abs(self.x)
-        return self.x[sizes <= max(1, sizes.min())]
-
-    def _tails(self, x: Floats, on: Loadings, level: float) -> tuple[Floats, Floats]:
-        scale, positions, lattice = on.shape
-        tails = mixture_tails(x, spread(x, self.df), self.u, np.tanh(lattice), level)
-        quantiles, means = (scale * np.interp(positions, lattice, tail) for tail in tails)
-        return quantiles, means
+    def quantiles_at(self, x: Floats, on: Loadings, levels: Sequence[float]) -> Floats:
+        """(levels, dates), with the source exactly at each date's x."""
+        own = np.array([[quantile(self.u, level)] for level in levels])
+        return np.asarray(on.common * x + on.own * spread(x, self.df) * own)
 
 
 def fit_joint(x: Floats, y: Floats, correlations: Floats, training: Ints) -> tuple[Joint, Loadings]:
     """The correlations and the loadings are one longer than the series."""
     free = np.sqrt(1 - correlations**2)
     rest = (y - correlations[:-1] * x) / free[:-1]
-    df = _likeliest_df(x[training], rest[training])
+    known = x[training]
+    df = _likeliest_df(known, rest[training])
     rest /= spread(x, df)
     own = rest[training]
-    usual = np.sqrt((own * own).sum() / len(own))
+    usual = sqrt((own * own).sum() / len(own))
     k = np.sqrt(variance_path(rest / usual, 1 - REACTION - MEMORY, REACTION, 0.0, MEMORY, 1.0))
-    joint = Joint(np.sort(x[training]), np.sort(own / k[training]), df)
+    joint = Joint(np.sort(known), np.sort(own / k[training]), df)
     return joint, Loadings(correlations, free * k)
 
 
 def spread(x: Floats, df: float) -> Floats:
-    return np.sqrt((df - 2 + x * x) / (df - 1))
+    return np.sqrt((x * x + (df - 2)) * (1 / (df - 1)))
 
 
 def _likeliest_df(x: Floats, rest: Floats) -> float:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Floats, Ints
+from tailhouse_models.core.arrays import Ints
 from tailhouse_models.core.jobs import Job, Task
 from tailhouse_models.core.notes import Results
 from tailhouse_models.core.options import Options
@@ -16,6 +16,7 @@ from tailhouse_models.solvers.garch_likelihood import HIGHEST_CORRELATION
 from tailhouse_models.solvers.mixtures import quantile
 
 QUARTER = np.timedelta64(91, "D")
+REACH = -HIGHEST_CORRELATION, HIGHEST_CORRELATION
 
 
 def resampled_errors(part: Panel, options: Options, stop: int) -> Results:
@@ -29,30 +30,26 @@ def resampled_errors(part: Panel, options: Options, stop: int) -> Results:
     x, y, level = firm.residuals, system.residuals, options.levels[0]
     is_shared = np.isfinite(x + y) & (np.arange(len(x)) < stop)
     estimate = long_run_correlation(x[is_shared], y[is_shared])
+    departures = np.arctanh(correlations) - np.arctanh(estimate)
 
     def delta_covar(periods: Ints) -> float:
         own = periods[is_shared[periods]]
         # The correlation's whole path moves with the long-run level that it returns to.
-        shift = np.arctanh(_within_reach(long_run_correlation(x[own], y[own]))) - np.arctanh(
-            estimate
-        )
-        rho = _within_reach(np.tanh(np.arctanh(correlations) + shift))
+        moved = np.clip(long_run_correlation(x[own], y[own]), *REACH)
+        rho = np.clip(np.tanh(departures + np.arctanh(moved)), *REACH)
         joint, loadings = fit_joint(x, y, rho, own)
         now = Loadings(
             *(path[recent].mean(keepdims=True) for path in (loadings.common, loadings.own))
         )
         var = quantile(joint.x, options.source_level_of(level))
-        return float(joint.in_distress(var, now, level)[0][0] - joint.in_calm(now, level)[0][0])
+        distressed, calm = joint.tails(now, [(var, level)])[0, :, 0, 0]
+        return float(distressed - calm)
 
     generator = generator_for(options.seed, "fhs")
     draws = np.arange(options.bootstrap.draws)
     figures = np.array([delta_covar(generator.integers(stop, size=stop)) for _ in draws])
     errors = (figures - delta_covar(np.arange(stop))) * system.volatility[recent].mean()
     return [{"entity_id": part.ids[0], "method": "fhs", "draw": draws, "error": errors}]
-
-
-def _within_reach(correlations: Floats | float) -> Floats:
-    return np.asarray(np.clip(correlations, -HIGHEST_CORRELATION, HIGHEST_CORRELATION))
 
 
 def _latest_refits(panel: Panel, options: Options) -> list[Task[int]]:

@@ -1,6 +1,7 @@
 """An ensemble of small networks for the q-quantile of y given x, in the data's own units."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,7 +10,8 @@ import numpy as np
 from tailhouse_models.core.arrays import Floats
 from tailhouse_models.core.options import Options
 from tailhouse_models.solvers import neural
-from tailhouse_models.solvers.neural import BATCH, LANES, Networks, Singles, Training
+from tailhouse_models.solvers.lanes import FIVE, LANES
+from tailhouse_models.solvers.neural import BATCH, Networks, Singles, Training
 
 CACHE_LINE = 64
 
@@ -78,21 +80,31 @@ class Ensemble:
 
 def train(x: Floats, y: Floats, level: float, spec: Spec, rng: np.random.Generator) -> Ensemble:
     """Fit on (n, k) inputs and (n,) targets, all finite."""
+    return trainer(x, y, level)(spec, rng)
+
+
+def trainer(x: Floats, y: Floats, level: float) -> Callable[[Spec, np.random.Generator], Ensemble]:
+    """For any number of ensembles on the same data."""
     inputs, target = Scale.of(x), Scale.of(y)
     points, targets = inputs.standardise(x), target.standardise(y)
     unconditional = np.sort(targets)[int(level * len(y))]
-    groups = []
-    for _ in range(math.ceil(spec.members / LANES)):
-        networks = new_networks(x.shape[1], spec, unconditional, rng)
-        neural.train(networks, new_training(networks, len(y), level, spec, rng), points, targets)
-        groups.append(networks)
-    return Ensemble(groups, spec.members, inputs, target)
+
+    def fit(spec: Spec, rng: np.random.Generator) -> Ensemble:
+        groups = []
+        for _ in range(math.ceil(spec.members / LANES)):
+            networks = new_networks(x.shape[1], spec, unconditional, rng)
+            training = new_training(networks, len(y), level, spec, rng)
+            neural.train(networks, training, points, targets)
+            groups.append(networks)
+        return Ensemble(groups, spec.members, inputs, target)
+
+    return fit
 
 
 def new_networks(inputs: int, spec: Spec, output_bias: float, rng: np.random.Generator) -> Networks:
     """Glorot's uniform weights, and hidden biases of 0."""
     sizes = (inputs, *spec.layers, 1)
-    width = max(sizes) + 1
+    width = FIVE * math.ceil((max(sizes) + 1) / FIVE)
     weights = _zeros(len(sizes) - 1, max(sizes[1:]), width, LANES)
     values, slopes = _zeros(2, len(sizes), width, BATCH, LANES)
     for layer, (below, units) in enumerate(pairwise(sizes)):
@@ -120,7 +132,7 @@ def new_training(
         square=square,
         order=np.arange(rows, dtype=np.int64),
         order_seed=int(rng.integers(2**32)),
-        streams=rng.integers(2**32, size=(networks.sizes[0], LANES), dtype=np.uint32),
+        streams=rng.integers(2**32, size=(1, 1, networks.sizes[0], LANES), dtype=np.uint32),
     )
 
 

@@ -11,7 +11,7 @@ from tailhouse_models.core.notes import note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.seeds import generator_for
-from tailhouse_models.methods.nnqr.ensemble import Spec, train
+from tailhouse_models.methods.nnqr.ensemble import Spec, trainer
 from tailhouse_models.methods.nnqr.schedule import has_traded_window
 from tailhouse_models.solvers.quantile_regression import tick_loss
 from tailhouse_models.solvers.regressions import fit_full, predict
@@ -86,11 +86,11 @@ def trial_rows(part: Panel, options: Options, plan: None) -> list[Rows]:
     level, n = options.levels[0], _training_length(options)
     x, y, entity_id, date = part.returns[1:].T, part.returns[0], part.ids[0], part.dates[0]
     specs = candidates(Spec.of(options.nnqr))
-    quantiles = {}
+    train, quantiles = trainer(x[:n], y[:n], level), {}
     for spec in set(specs.values()):
         # One seed for all, so that less of their difference is chance.
         rng = generator_for(options.seed, "nnqr selection", entity_id, level, str(date))
-        quantiles[spec] = train(x[:n], y[:n], level, spec, rng).predict(x)
+        quantiles[spec] = train(spec, rng).predict(x)
 
     rows = [
         {"family": family, "spec": name, **_traits(spec), **_scores(y, quantiles[spec], n, level)}

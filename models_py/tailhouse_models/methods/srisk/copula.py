@@ -9,21 +9,26 @@ from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammaln, ndtr, ndtri, stdtr, stdtrit
+from scipy.special import gammaln, ndtr, ndtri, stdtrit
 
 from tailhouse_models.core.arrays import Floats, Ints
 from tailhouse_models.methods.srisk.innovations import SkewedT
 from tailhouse_models.solvers.garch_likelihood import HIGHEST_CORRELATION
-from tailhouse_models.solvers.lattice import around
+from tailhouse_models.solvers.lattice import Lattice
 from tailhouse_models.solvers.student import (
     SMALLEST_RANK,
     crossings,
     masses_between,
     quantiles,
     sums_of_logs,
+    whole_cdf,
 )
 
 DEGREES_OF_FREEDOM = (3.0, 4.0, 6.0, 8.0, 12.0, 30.0)
+DF = np.array(DEGREES_OF_FREEDOM)
+LOG_CONSTANTS = (
+    gammaln(DF / 2 + 1) + gammaln(DF / 2) - 2 * gammaln((DF + 1) / 2) + (DF + 2) / 2 * np.log(DF)
+)
 
 # Cells of equal width in normal scores, which crowds them into the tails.
 EDGES = np.linspace(-7, 7, 281)
@@ -44,20 +49,21 @@ class Scores(NamedTuple):
 
     @classmethod
     def of(cls, ranks: Floats) -> "Scores":
-        df = np.array(DEGREES_OF_FREEDOM)[:, None]
-        values = quantiles(DEGREES_OF_FREEDOM, ranks)
+        df, values = DF[:, None], quantiles(DEGREES_OF_FREEDOM, ranks)
         return cls(values, (df + 1) / 2 * np.log1p(values * values / df))
 
 
 def fit_copula_df(one: Scores, other: Scores, both: Ints, correlations: Floats) -> float:
     """The likeliest of DEGREES_OF_FREEDOM on the periods `both`, given each one's correlation."""
     periods = slice(both[0], both[-1] + 1) if both[-1] - both[0] < len(both) else both
-    df, x, y = np.array(DEGREES_OF_FREEDOM), one.values[:, periods], other.values[:, periods]
-    distances = (x * (x - 2 * correlations * y) + y * y) * (1 / (1 - correlations**2))
-    joint = sums_of_logs(df, distances) / len(both) - np.log(df)
-    apart = (one.apart[:, periods].sum(axis=1) + other.apart[:, periods].sum(axis=1)) / len(both)
-    constants = gammaln(df / 2 + 1) + gammaln(df / 2) - 2 * gammaln((df + 1) / 2)
-    return float(df[np.argmax(constants + apart - (df + 2) / 2 * joint)])
+    x, y = one.values[:, periods], other.values[:, periods]
+    distances = x - 2 * correlations * y
+    distances *= x
+    distances += y * y
+    distances *= 1 / (1 - correlations**2)
+    apart = one.apart[:, periods].sum(axis=1) + other.apart[:, periods].sum(axis=1)
+    varying = (apart - (DF + 2) / 2 * sums_of_logs(DF, distances)) / len(both)
+    return DEGREES_OF_FREEDOM[(LOG_CONSTANTS + varying).argmax()]
 
 
 class State(NamedTuple):
@@ -69,34 +75,6 @@ class State(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Conditional:
-    """The target's distribution on each of some dates, given a state of the source."""
-
-    target: SkewedT
-    state: State
-    lattice: Floats
-    positions: Floats  # (dates,), on the lattice's scale
-
-    def mean(self) -> Floats:
-        means = (_cell_masses(self.state, self.lattice) * _cell_values(self.target)).sum(axis=1)
-        return np.interp(self.positions, self.lattice, means)
-
-    def quantile(self, level: float) -> Floats:
-        return self.at_ranks(self.ranks((level,)))[0]
-
-    def ranks(self, levels: tuple[float, ...]) -> Floats:
-        """(levels, lattice): the target's own rank at its quantile given the state."""
-        if self.state.low:
-            return _ranks_on(self.state, self.lattice, levels)
-        places = np.rint(self.lattice / LATTICE_STEP).astype(int) + LATTICE_REACH
-        return _ranks_in_distress(self.state, levels)[:, places]
-
-    def at_ranks(self, ranks: Floats) -> list[Floats]:
-        """Each date's value, for each row of ranks on the lattice."""
-        return [np.interp(self.positions, self.lattice, own) for own in self.target.quantile(ranks)]
-
-
-@dataclass(frozen=True)
 class Link:
     """A source and a target on some dates, each with its own correlation."""
 
@@ -105,28 +83,36 @@ class Link:
     df: float
     correlations: Floats
 
-    def in_distress(self, level: float) -> Conditional:
-        """The source is at or below its VaR."""
-        return self._between(0.0, level)
+    def mean_in_distress(self, source_level: float) -> Floats:
+        """The target's, with the source at or below its VaR."""
+        masses = _cell_masses(State(self.df, 0.0, source_level), self._lattice.points)
+        return self._lattice.read((masses * _cell_values(self.target)).sum(axis=1))
 
-    def in_benchmark_state(self) -> Conditional:
-        """The source is within one standard deviation of its mean."""
-        return self._between(*_benchmark_ranks(self.source))
+    def tails(self, source_levels: Sequence[float], levels: Sequence[float]) -> Floats:
+        """The target's (2, levels, dates) quantiles. The source is first at or below its VaR, and
+        then within one standard deviation of its mean.
+        """
+        places = self._lattice.multiples + LATTICE_REACH
+        distress = _ranks_in_distress(self.df, tuple(source_levels), tuple(levels))[:, places]
+        calm = _ranks_on(
+            State(self.df, *_benchmark_ranks(self.source)), self._lattice.points, levels
+        )
+        return self._lattice.read(self.target.quantile(np.array([distress, calm])))
 
     def quantiles_at(self, source_values: Floats, levels: Sequence[float]) -> Floats:
         """The target's (levels, dates), with the source exactly at each value; NaN at a NaN."""
-        given = _remembered_scores(self.source, self.df, source_values.tobytes())
-        spread = _spread(self.df, given, self.correlations)
-        scores = self.correlations * given + spread * stdtrit(self.df + 1, levels)[:, None]
-        return self.target.quantile(_within_ranks(stdtr(self.df, scores)))
+        given, rho = (
+            _remembered_scores(self.source, self.df, source_values.tobytes()),
+            self.correlations,
+        )
+        # Given one score, the other is ρ times it, plus a spread times a t of df + 1.
+        spread = np.sqrt((self.df + given * given) * (1 - rho * rho) / (self.df + 1))
+        scores = rho * given + spread * stdtrit(self.df + 1, levels)[:, None]
+        return self.target.quantile(whole_cdf(int(self.df), scores))
 
     @cached_property
-    def _on_lattice(self) -> tuple[Floats, Floats]:
-        positions = np.arctanh(self.correlations)
-        return around(positions, LATTICE_STEP), positions
-
-    def _between(self, low_rank: float, high_rank: float) -> Conditional:
-        return Conditional(self.target, State(self.df, low_rank, high_rank), *self._on_lattice)
+    def _lattice(self) -> Lattice:
+        return Lattice.around(np.arctanh(self.correlations), LATTICE_STEP)
 
 
 # A series meets many others on the same dates.
@@ -148,13 +134,15 @@ def _cell_values(margin: SkewedT) -> Floats:
 
 
 @lru_cache(maxsize=256)
-def _ranks_in_distress(state: State, levels: tuple[float, ...]) -> Floats:
+def _ranks_in_distress(df: float, sources: tuple[float, ...], levels: tuple[float, ...]) -> Floats:
     """On the whole lattice, since no margin has a part in that state."""
     lattice = np.asarray(np.arange(-LATTICE_REACH, LATTICE_REACH + 1) * LATTICE_STEP, float)
-    return _ranks_on(state, lattice, levels)
+    both = zip(sources, levels, strict=True)
+    return np.concatenate([_ranks_on(State(df, 0.0, own), lattice, [q]) for own, q in both])
 
 
-def _ranks_on(state: State, lattice: Floats, levels: tuple[float, ...]) -> Floats:
+def _ranks_on(state: State, lattice: Floats, levels: Sequence[float]) -> Floats:
+    """(levels, lattice): the target's own rank at its quantile given the state."""
     cells, sums = crossings(_cell_masses(state, lattice), np.array(levels))
     # In normal scores a distribution function is nearly straight, so it interpolates well.
     low, high = ndtri(_within_ranks(sums))
@@ -172,11 +160,6 @@ def _cell_masses(state: State, lattice: Floats) -> Floats:
 @cache
 def _cell_scores(df: float) -> Floats:
     return np.asarray(stdtrit(df, _within_ranks(CELL_RANKS)))
-
-
-def _spread(df: float, given: Floats, rho: Floats | float) -> Floats:
-    """Given one score, the other is ρ times it, plus this times a t of df + 1."""
-    return np.sqrt((df + given**2) * (1 - rho**2) / (df + 1))
 
 
 def _within_ranks(ranks: Floats) -> Floats:

@@ -104,7 +104,7 @@ def _joint_figures(
     shared = {"correlation": rho, "beta": rho * volatility / system.paths.volatility[states]}
     figures = {}
     for level in options.levels:
-        mean = pair.link(system, firm, states).in_distress(level).mean()
+        mean = pair.link(system, firm, states).mean_in_distress(level)
         figures[level] = shared | {"mes": -(firm.paths.garch.mu + volatility * mean)}
     for role, source, target in (("contribution", firm, system), ("exposure", system, firm)):
         for level, own in covar_by_level(pair, source, target, served, options).items():

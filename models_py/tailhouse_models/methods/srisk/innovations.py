@@ -10,11 +10,11 @@ from math import exp, lgamma, log, pi, sqrt
 
 import numpy as np
 from scipy.optimize import minimize
-from scipy.special import stdtr, stdtrit
+from scipy.special import stdtr
 
 from tailhouse_models.core.arrays import Floats
 from tailhouse_models.solvers.garch import FitError
-from tailhouse_models.solvers.student import sums_of_logs
+from tailhouse_models.solvers.student import quantiles, sums_of_logs
 
 DF_RANGE = (2.5, 100.0)
 SKEW_RANGE = (-0.9, 0.9)
@@ -47,7 +47,8 @@ class SkewedT:
         is_left = probabilities < (1 - self.skew) / 2
         stretch = np.where(is_left, 1 - self.skew, -1 - self.skew)
         tail = np.where(is_left, probabilities, probabilities - 1) / stretch
-        return np.asarray(mode + width * stretch * stdtrit(self.df, tail))
+        plain = quantiles((self.df,), tail.ravel()).reshape(tail.shape)
+        return np.asarray(mode + width * stretch * plain)
 
     def tail(self, level: float) -> tuple[float, float]:
         """The level's quantile, and the mean below it."""
@@ -67,7 +68,8 @@ class SkewedT:
 
     def _plain(self, values: Floats) -> Floats:
         mode, width, _ = self._shape
-        return (values - mode) / (width * np.where(values < mode, 1 - self.skew, 1 + self.skew))
+        centred = values - mode
+        return (centred - self.skew * np.abs(centred)) * (1 / (width * (1 - self.skew**2)))
 
 
 def fit_skewed_t(values: Floats) -> SkewedT:

@@ -79,17 +79,13 @@ def covar_by_level(
 ) -> dict[float, Rows]:
     periods, states, _ = served
     link = pair.link(source, target, states)
-    benchmark, levels = link.in_benchmark_state(), tuple(options.levels)
-    distress = [link.in_distress(options.source_level_of(q)).ranks((q,)) for q in levels]
-    quantiles = benchmark.at_ranks(np.concatenate([*distress, benchmark.ranks(levels)]))
+    levels = options.levels
+    distress, calm = link.tails([options.source_level_of(q) for q in levels], levels)
     mu, volatility = target.paths.garch.mu, target.paths.volatility[states]
     realised = (source.returns[periods] - source.paths.garch.mu) / source.paths.volatility[states]
-    fitted = link.quantiles_at(realised, levels)
+    covar, change = mu + volatility * distress, volatility * (distress - calm)
+    fitted = mu + volatility * link.quantiles_at(realised, levels)
     return {
-        level: {
-            "covar": mu + volatility * quantiles[i],
-            "delta_covar": volatility * (quantiles[i] - quantiles[len(levels) + i]),
-            "fitted_quantile": mu + volatility * fitted[i],
-        }
+        level: {"covar": covar[i], "delta_covar": change[i], "fitted_quantile": fitted[i]}
         for i, level in enumerate(levels)
     }
