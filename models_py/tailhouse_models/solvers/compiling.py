@@ -1,25 +1,61 @@
-"""How the solvers that allocate nothing are compiled."""
+"""How the solvers are compiled. It reaches into numba, so only one release of that is allowed."""
 
 import re
 from collections.abc import Callable
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from numba import njit
 from numba.core.caching import FunctionCache
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+
+
+class _Code(JITCodeLibrary):
+    """An entry point and all that it calls, optimised once. numba would do so three times."""
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
+
+
+class _InnerCode(_Code):
+    """A kernel that only others call. numba would optimise and assemble it at every layer."""
+
+    codegen: Any = SimpleNamespace(set_env=lambda *_: None)
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+def _compiler_of(code: type[_Code]) -> type[Compiler]:
+    class OwnCompiler(Compiler):
+        def __init__(self, typing: Any, target: Any, _: Any, *rest: Any) -> None:
+            library = code(target.codegen(), "kernel")
+            library.enable_object_caching()
+            super().__init__(typing, target, library, *rest)
+
+    return OwnCompiler
+
 
 # Kernels allocate nothing, so they can do without reference counts (_nrt), which would cost more
 # than the arithmetic. Only the entry points need a Python wrapper, which is slow to compile.
 _jit: Any = partial(
     njit, error_model="numpy", fastmath={"contract"}, _nrt=False, no_cfunc_wrapper=True
 )
-kernel = _jit(no_cpython_wrapper=True)
-inlined = _jit(no_cpython_wrapper=True, forceinline=True)
-reduction = _jit(no_cpython_wrapper=True, fastmath={"contract", "reassoc"})
-# A kernel is compiled again within each one above it, so the upper layers are merged as source.
-merged = _jit(inline="always")
+inner: Any = partial(_jit, no_cpython_wrapper=True, pipeline_class=_compiler_of(_InnerCode))
+kernel = inner()
+inlined = inner(forceinline=True)
+reduction = inner(fastmath={"contract", "reassoc"})
 
 _SIBLINGS = re.compile(rb"^from tailhouse_models\.solvers\.(\w+) import", re.M)
 
@@ -35,7 +71,7 @@ class _SharedCodeCache(FunctionCache):
         return *super()._index_key(sig, codegen), shared
 
 
-def entry_point(function: Callable[..., Any]) -> Any:
-    compiled = _jit(nogil=True, cache=True)(function)
+def entry_point(function: Callable[..., Any], **options: Any) -> Any:
+    compiled = _jit(nogil=True, cache=True, pipeline_class=_compiler_of(_Code), **options)(function)
     compiled._cache = _SharedCodeCache(function)
     return compiled

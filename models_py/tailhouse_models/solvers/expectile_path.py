@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tailhouse_models.core.arrays import Floats, Ints
-from tailhouse_models.solvers.compiling import entry_point, inlined, kernel, merged, reduction
+from tailhouse_models.solvers.compiling import entry_point, inlined, kernel, reduction
 from tailhouse_models.solvers.lasso import Design, Fits, Knots, new_fits, new_knots, padded_zeros
 from tailhouse_models.solvers.vectors import add_multiple, add_rows, argmax, dot, fill, padded
 
@@ -129,7 +129,7 @@ def _fit_targets(
     return count
 
 
-@merged
+@inlined
 def _follow_path(d: Design, w: Workspace, target: int, level: float, max_predictors: int) -> int:
     """Record the knots, and return their number: 0 if rounding has derailed the path."""
     size = unpenalised = _start(d, w, target, level)

@@ -4,12 +4,11 @@ A missing period leaves the state as it was.
 """
 
 import numpy as np
-from numba import njit
 
 from tailhouse_models.core.arrays import Floats
+from tailhouse_models.solvers.compiling import entry_point
 
 
-@njit(cache=True, nogil=True)
 def variance_path(
     shocks: Floats, omega: float, alpha: float, gamma: float, beta: float, start: float
 ) -> Floats:
@@ -19,21 +18,35 @@ def variance_path(
     """
     path = np.empty(len(shocks) + 1)
     path[0] = omega + (alpha + gamma / 2 + beta) * start
-    for t, shock in enumerate(shocks):
-        if np.isnan(shock):
-            path[t + 1] = path[t]
-        else:
-            weight = max(alpha + gamma, 0.0) if shock < 0 else alpha
-            path[t + 1] = omega + weight * shock * shock + beta * path[t]
+    _follow_variance(shocks, omega, alpha, gamma, beta, path)
     return path
 
 
-@njit(cache=True, nogil=True)
+@entry_point
+def _follow_variance(
+    shocks: Floats, omega: float, alpha: float, gamma: float, beta: float, path: Floats
+) -> None:
+    variance = path[0]
+    for t, shock in enumerate(shocks):
+        if not np.isnan(shock):
+            weight = max(alpha + gamma, 0.0) if shock < 0 else alpha
+            variance = (omega + weight * shock * shock) + beta * variance
+        path[t + 1] = variance
+
+
 def correlation_path(
     x: Floats, y: Floats, a: float, b: float, long_run: float, highest: float
 ) -> Floats:
     """(T + 1,) correlations of Q_t = (1 − a − b)·S + a·z·z′ + b·Q_t−1, which starts at S."""
     path = np.empty(len(x) + 1)
+    _follow_correlation(x, y, a, b, long_run, highest, path)
+    return path
+
+
+@entry_point
+def _follow_correlation(
+    x: Floats, y: Floats, a: float, b: float, long_run: float, highest: float, path: Floats
+) -> None:
     path[0] = long_run
     xx, yy, xy, rest = 1.0, 1.0, long_run, 1 - a - b
     for t in range(len(x)):
@@ -42,4 +55,3 @@ def correlation_path(
             yy = rest + a * y[t] * y[t] + b * yy
             xy = rest * long_run + a * x[t] * y[t] + b * xy
         path[t + 1] = min(max(xy / np.sqrt(xx * yy), -highest), highest)
-    return path

@@ -7,14 +7,15 @@ Throughout, `own` and `cross` are the diagonal and off-diagonal of the precision
 The kernels are plain loops, which compile several times faster than array expressions.
 """
 
+from functools import partial
 from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.random import Generator
 
 from tailhouse_models.core.arrays import Floats
+from tailhouse_models.solvers.compiling import entry_point, inner
 
 COEFFICIENT_PRECISION = 1 / 3**2
 # Two dyads' worth, and small: the effects often leave little of the variance unexplained.
@@ -23,7 +24,8 @@ VARIANCE_TERMS = ("va", "cab", "vb", "rho", "ve")
 
 Symmetric = tuple[float, float, float]  # a 2 × 2 matrix: first, off-diagonal, last
 
-kernel = njit(nogil=True, cache=True, error_model="numpy", fastmath={"reassoc", "contract"})
+ALLOCATING = {"_nrt": True, "fastmath": {"reassoc", "contract"}}
+kernel = inner(**ALLOCATING)
 
 
 class Draws(NamedTuple):
@@ -52,7 +54,7 @@ def run_chain(y: Floats, x: Floats, rank: int, warmup: int, kept: int, rng: Gene
     return Draws(*(part[warmup:] for part in draws))
 
 
-@kernel
+@partial(entry_point, **ALLOCATING)
 def _sweep(
     y: Floats,
     x: Floats,

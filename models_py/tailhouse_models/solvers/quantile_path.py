@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tailhouse_models.core.arrays import Floats, Ints
-from tailhouse_models.solvers.compiling import entry_point, inlined, kernel, merged
+from tailhouse_models.solvers.compiling import entry_point, inlined, kernel
 from tailhouse_models.solvers.lasso import Design, Fits, Knots, new_fits, new_knots, padded_zeros
 from tailhouse_models.solvers.vectors import add_multiple, add_rows, argmax, dot, fill, padded
 
@@ -136,7 +136,7 @@ def _fit_targets(d: Design, w: Workspace, targets: Ints, level: float, fits: Fit
     return count
 
 
-@merged
+@inlined
 def _follow_path(d: Design, w: Workspace, target: int, level: float) -> int:
     """Record the knots, and return their number: 0 if rounding has derailed the path."""
     n = len(d.by_row)

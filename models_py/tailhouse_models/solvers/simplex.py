@@ -22,7 +22,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tailhouse_models.solvers.compiling import entry_point, inlined, kernel, merged, reduction
+from tailhouse_models.solvers.compiling import entry_point, inlined, kernel, reduction
 from tailhouse_models.solvers.vectors import add_multiple, dot
 
 Floats = NDArray[np.float64]
@@ -187,7 +187,7 @@ def find_rank(t: Tableau) -> None:
 # Pivoting
 
 
-@merged
+@inlined
 def _solve(t: Tableau, level: float) -> bool:
     """Reach the optimum, warm or else from cold. Only a tableau that is not stale can prove it."""
     for attempt in range(WARM_ATTEMPTS + COLD_ATTEMPTS):
@@ -201,7 +201,7 @@ def _solve(t: Tableau, level: float) -> bool:
     return False
 
 
-@merged
+@inlined
 def _descend(t: Tableau, level: float) -> bool:
     """Pivot to the optimum. False if the pivots run out, or the window has lost rank."""
     budget = 200 + 50 * len(t.basis)
@@ -250,7 +250,7 @@ def _leading_change(t: Tableau, edge: int) -> float:
     return t.edges[edge, 0]
 
 
-@merged
+@inlined
 def _pivot(t: Tableau, edge: int, direction: float, slope: float) -> bool:
     """Follow an edge until the loss turns upwards, and take the row met there into the basis."""
     _combine(t.z, t.edges[edge], t.rise)
@@ -384,7 +384,7 @@ def _update_coefficients(t: Tableau) -> None:
 # Moving the window
 
 
-@merged
+@inlined
 def _slide(t: Tableau, drops: bool, adds: bool) -> None:
     """Drop the oldest row, add the next, or both. Mark the tableau stale if a refresh is due."""
     state = t.state
@@ -482,7 +482,7 @@ def _forget_basis(t: Tableau) -> None:
     t.state.is_stale = True
 
 
-@merged
+@inlined
 def _refresh(t: Tableau, level: float) -> None:
     """Rebuild the tableau from the window's rows, keeping what it can of the basis."""
     t.state.oldest_slot = t.state.wear = 0
