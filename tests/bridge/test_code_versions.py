@@ -118,7 +118,7 @@ def test_compiled_code_is_not_reused_after_an_edit_to_a_shared_kernel(tmp_path):
 
 def test_a_stored_fit_is_redone_after_an_edit_to_its_code_and_kept_after_any_other(code):
     def fit(level):
-        return [simulated_tails(None, [level], seed=0)]
+        return simulated_tails(None, [level], seed=0)
 
     fit.__module__ = simulated_tails.__module__
     session, work = duckdb.connect(), Work(fit, [0.05, 0.01])

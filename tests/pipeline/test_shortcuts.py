@@ -66,7 +66,10 @@ def test_skipping_views_and_measures_that_are_off_changes_nothing(complete, tmp_
 )
 def test_the_batch_of_data_tests_finds_a_planted_fault(complete, tmp_path, fault, test):
     plan = current_plan(tmp_path)
-    batch = {test: plan.tests[test]}, Changes(plan, is_update=False)
+    batch = (
+        plan.model_copy(update={"tests": {test: plan.tests[test]}}),
+        Changes(plan, is_update=False),
+    )
     with duckdb.connect(shutil.copy(complete.path, tmp_path)) as connection:
         run_data_tests(connection, *batch)
         connection.execute(f"use main_intermediate; {fault}; use main")

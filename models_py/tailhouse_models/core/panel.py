@@ -74,8 +74,7 @@ class Panel:
 
     def month_ends(self) -> Ints:
         """The last quoted period of each month, the unfinished one too."""
-        months = self.dates[:-1].astype("datetime64[M]")
-        return np.searchsorted(months, np.unique(months), side="right") - 1
+        return month_ends(self.dates[:-1])
 
     def blocks(self) -> list[range]:
         """The periods in runs of whole years, which stay the same as dates are added."""
@@ -140,6 +139,11 @@ class Panel:
             pairs += [(institution, self.system) for institution in self.institutions]
             pairs += [(self.system, institution) for institution in self.institutions]
         return sorted(pairs)
+
+
+def month_ends(dates: NDArray[np.datetime64]) -> Ints:
+    months = dates.astype("datetime64[M]")
+    return np.searchsorted(months, np.unique(months), side="right") - 1
 
 
 def complete_rows(*arrays: Floats) -> Ints:

@@ -99,15 +99,23 @@ def _lowest_bit(typing: Any, word: Any) -> Any:
 def _best_cut(
     values: Singles, weights: Floats, sums: Floats, count: int, leaf: int, best: float
 ) -> tuple[int, float]:
-    """The rows to the left of the first cut that gains the most, if that beats `best`; else 0."""
-    weight, total, cut = weights[uint64(count - 1)], sums[uint64(count - 1)], 0
-    for last in range(leaf - 1, count - leaf):
-        at = uint64(last)
+    """The rows to the left of the first cut that gains the most, if that beats `best`; else 0.
+
+    The gains overwrite the sums.
+    """
+    weight, total, greatest = weights[uint64(count - 1)], sums[uint64(count - 1)], np.int64(0)
+    # Numbers that are not negative order as their bits do, and that vectorises.
+    for at in range(uint64(leaf - 1), uint64(count - leaf)):
         gap = sums[at] * weight - total * weights[at]
-        balance = weights[at] * (weight - weights[at])
-        if gap * gap > best * balance and values[at + uint64(1)] > values[at] + TIE:
-            cut, best = last + 1, gap * gap / balance
-    return cut, best
+        gain = gap * gap / (weights[at] * (weight - weights[at]))
+        sums[at] = gain if values[at + uint64(1)] > values[at] + TIE else 0.0
+        greatest = max(greatest, np.float64(sums[at]).view(np.int64))
+    gain, first = np.int64(greatest).view(np.float64), uint64(count)
+    if not gain > best:
+        return 0, best
+    for at in range(uint64(leaf - 1), uint64(count - leaf)):
+        first = min(first, at if sums[at] == gain else uint64(count))
+    return np.int64(first) + 1, gain
 
 
 @entry_point

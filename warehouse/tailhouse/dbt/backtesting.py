@@ -5,6 +5,7 @@ date. Here each row is read once, and put in its place on the calendar.
 """
 
 from collections import defaultdict
+from itertools import product
 
 import numpy as np
 import pyarrow as pa
@@ -13,7 +14,8 @@ from duckdb import DuckDBPyRelation
 from tailhouse.dbt.arrow import stream
 from tailhouse.dbt.calendar import Calendar, where
 from tailhouse.dbt.schemas import COUNT, FLAG, NUMBER, PAIR, TEXT, numbers
-from tailhouse.registry import filling
+from tailhouse.registry import BOARDS, SAMPLES, filling
+from tailhouse.settings.general import ResolvedSettings
 from tailhouse_models.analysis.breaches import count_breaches
 from tailhouse_models.analysis.scoreboard import Forecast, Series, counts_so_far, score_methods
 from tailhouse_models.core.arrays import Rows
@@ -38,18 +40,19 @@ WITHOUT_ES = {m.method for m in filling("var") if "es" in m.lacks}
 
 
 def count_backtests(
-    predictions: DuckDBPyRelation, returns: DuckDBPyRelation, system: str, first_level: float
+    predictions: DuckDBPyRelation,
+    returns: DuckDBPyRelation,
+    system: str,
+    settings: ResolvedSettings,
 ) -> pa.Table:
     """By scope: a series on its `own` dates, the `common` ones or those `so_far`; a `method`."""
     calendar = Calendar(returns)
-    kinds = predictions.select("measure, level, sample").distinct()
-    boards = kinds.aggregate("measure, level, list(sample)", "measure, level")
-    tables = [COUNTS.empty_table()]
-    for board, level, samples in sorted(boards.fetchall()):
+    tables, first_level = [COUNTS.empty_table()], settings.levels[0]
+    for board, level in product(sorted(BOARDS), sorted(settings.levels)):
         # Only one board's forecasts at one level are held at once.
         forecasts: dict[str, dict[Series, Forecast]] = defaultdict(dict)
         own: list[Rows] = []
-        for sample in sorted(samples):
+        for sample in sorted(SAMPLES):
             chosen = where(predictions, measure=board, level=level, sample=sample)
             columns = ("quantile", "shortfall") if board == "var" else ("quantile",)
             for names, values in calendar.series(chosen, "method, source_id, target_id", *columns):

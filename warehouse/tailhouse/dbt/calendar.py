@@ -11,6 +11,7 @@ from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
 from numpy.typing import NDArray
 
 from tailhouse_models.core.arrays import Floats, Ints
+from tailhouse_models.core.panel import month_ends
 
 ROWS_PER_BATCH = 60_000
 LONG_RUN = 40
@@ -24,13 +25,13 @@ class Calendar:
         days = returns.select(f"{DAY} as day").distinct().order("day").fetchnumpy()["day"]
         self._length = len(days)
         self.dates = np.array(days, int).astype("datetime64[D]")
-        months = self.dates.astype("datetime64[M]")
-        self.month_ends = np.flatnonzero(months != np.append(months[1:], months[-1:] + 1))
+        self.month_ends = month_ends(self.dates)
         # Any other day, such as that of the next forecast, falls in a spare place at the end.
         self._day_before = int(days[0]) - 1 if len(days) else 0
         self._places = np.full(int(days[-1]) - self._day_before + 2 if len(days) else 1, len(days))
         self._places[days - self._day_before] = np.arange(len(days))
 
+        self._names: dict[int, tuple[Any, ...]] = {}
         self.returns: dict[str, Floats] = defaultdict(lambda: np.full(self._length, np.nan))
         for (entity,), [history] in self.series(returns, "entity_id", "period_return"):
             self.returns[entity] = history
@@ -39,21 +40,24 @@ class Calendar:
         self, rows: DuckDBPyRelation, key: str, *columns: str
     ) -> Iterator[tuple[tuple[Any, ...], list[Floats]]]:
         """Each value of the key's columns, with the other columns on the calendar."""
-        fields = key.split(", ")
-        chosen = rows.select(f"hash({key}) as code, {DAY} as day, {', '.join([key, *columns])}")
-        found: dict[int, tuple[tuple[Any, ...], Floats]] = {}
+        code = f"hash({key}) as code"
+        chosen = rows.select(f"{code}, {DAY} as day, {', '.join(columns)}")
+        found: dict[int, Floats] = {}
         for batch in chosen.to_arrow_reader(ROWS_PER_BATCH):
             codes, days = batch["code"].to_numpy(), batch["day"].to_numpy()
             places = self._places.take(days - self._day_before, mode="clip")
             values = [batch[name].to_numpy(zero_copy_only=False) for name in columns]
             for own in _rows_by_code(codes):
-                first = own.start if isinstance(own, slice) else int(own[0])
-                if (code := int(codes[first])) not in found:
-                    name = tuple(batch[field][first].as_py() for field in fields)
-                    found[code] = name, np.full((len(columns), self._length + 1), np.nan)
-                for spread, column in zip(found[code][1], values, strict=True):
+                first = int(codes[own.start if isinstance(own, slice) else own[0]])
+                if first not in found:
+                    found[first] = np.full((len(columns), self._length + 1), np.nan)
+                for spread, column in zip(found[first], values, strict=True):
                     spread[places[own]] = column[own]
-        return ((name, list(spreads[:, :-1])) for name, spreads in found.values())
+        # The text of every row would take longer to fetch than all the rest.
+        if found.keys() - self._names.keys():
+            named = rows.select(key).distinct().select(f"{code}, {key}").fetchall()
+            self._names |= {row[0]: row[1:] for row in named}
+        return ((self._names[own], list(spreads[:, :-1])) for own, spreads in found.items())
 
 
 def _rows_by_code(codes: NDArray[np.uint64]) -> Iterable[slice | Ints]:

@@ -1,25 +1,24 @@
 """Run the data tests that dbt has compiled, as one batch: a dbt node costs more than most do."""
 
-from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 
 import duckdb
 
 from tailhouse.dbt.changes import Changes
-from tailhouse.dbt.plan import DataTest
+from tailhouse.dbt.plan import Plan
 from tailhouse.errors import BuildError
 
 AT_ONCE = 2  # one can be planned while another runs
 
 
-def run_data_tests(
-    connection: duckdb.DuckDBPyConnection, tests: Mapping[str, DataTest], changes: Changes
-) -> None:
+def run_data_tests(connection: duckdb.DuckDBPyConnection, plan: Plan, changes: Changes) -> None:
+    tests = plan.tests
+
     def fault(name: str) -> str | None:
         with connection.cursor() as cursor:
             query = f"select count(*) from (\n{tests[name].query}\n)"
             try:
-                if "getvariable" in query:
+                if any(plan.steps[model].is_tested_by_date for model in tests[name].models):
                     changes.narrow(tests[name].models, cursor)
                 [(wrong,)] = cursor.execute(query).fetchall()
             except duckdb.Error as error:

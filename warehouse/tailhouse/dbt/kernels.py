@@ -32,9 +32,13 @@ _compiling: dict[str, Future[Any]] = {}
 def compiling_ahead(settings: ResolvedSettings) -> Iterator[None]:
     """A solver that this misses, or fails to compile, is compiled when it is first called."""
     if worker_count(settings) > 1 and not settings.scheduler:
-        for solver in needed_solvers(settings):
+        needed = needed_solvers(settings)
+        for solver in needed:
             if not _record_of(solver).exists():
                 _compiling[solver] = worker_processes(settings).submit(_warm, solver)
+        # Its fits run in the workers, whose imports can then overlap ours.
+        for _ in range(worker_count(settings) if "garch" in needed and not _compiling else 0):
+            worker_processes(settings).submit(_warm, "garch")
     try:
         yield
     finally:

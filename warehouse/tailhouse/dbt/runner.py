@@ -53,7 +53,7 @@ def built_and_tested(
         with tracker.following_fits():
             run_steps(plan, steps, study, connection, changes, tracker)
         tracker.start(TESTS)
-        run_data_tests(connection, plan.tests, changes)
+        run_data_tests(connection, plan, changes)
         if not is_shaped:
             keep_blueprint(connection, plan, database.parent)
         yield connection

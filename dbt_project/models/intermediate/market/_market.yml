@@ -7,7 +7,7 @@ models:
       one before the first given return.
   - name: int_entities
     description: One row for each entity, with the first and last period of its life.
-    config: {meta: {dated_rows_read: "entity_id, kind"}}
+    config: {meta: {dated_rows_read: "entity_id, kind, country, region, sector"}}
   - name: int_full_fit
     description: One row, with the last date that `full` and static fits see.
     columns:

@@ -4,6 +4,7 @@ models:
       One row for each shock, stage and node. Groups are shocked on every date that has graph
       algorithms; so are single entities,
       but in a time-varying network of over 30 nodes only on its last date.
+    config: {meta: {tested_by_date: true}}
     data_tests:
       - unique_key:
           name: debtrank_stages_key

@@ -3,6 +3,7 @@ models:
     description: >-
       One row for each node of each network and date. Graph algorithms use the positive edges; a daily or large
       network has them at each month's end and on its last two dates, and null between.
+    config: {meta: {tested_by_date: true}}
     data_tests:
       - unique_key:
           name: network_nodes_key

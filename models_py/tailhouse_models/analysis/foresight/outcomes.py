@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Floats, Ints
+from tailhouse_models.core.arrays import Flags, Floats, Ints
 from tailhouse_models.core.panel import Panel
 
 YEAR = np.timedelta64(365, "D")
@@ -49,15 +49,24 @@ def naive_rankings(panel: Panel, books: Books) -> dict[str, Floats]:
         is_shared = np.isfinite(own + system)
         # Half a year of returns at least, the latest among them.
         is_long = panel.dates[end] - panel.dates[year][is_shared.argmax(axis=1)] >= YEAR / 2
-        for i in np.flatnonzero(is_long & is_shared[:, -1] & (is_shared.sum(axis=1) > 2)):
-            (variance, both), (_, systems) = np.cov(own[i, is_shared[i]], system[is_shared[i]])
-            if variance > 0 and systems > 0:
-                past[:, month, i] = both / systems, variance, both / np.sqrt(variance * systems)
+        counts = is_shared.sum(axis=1)
+        x, y = (_centred(values, is_shared) for values in (own, system))
+        variance, both, systems = (
+            (a * b).sum(axis=1) / np.maximum(counts - 1, 1) for a, b in ((x, x), (x, y), (y, y))
+        )
+        has = is_long & is_shared[:, -1] & (counts > 2) & (variance > 0) & (systems > 0)
+        variance, both, systems = variance[has], both[has], systems[has]
+        past[:, month, has] = both / systems, variance, both / np.sqrt(variance * systems)
     with np.errstate(divide="ignore", invalid="ignore"):
         # Debt over assets ranks as assets over equity does, and goes on to negative equity.
         leverage = np.where(panel.is_alive & (books.assets > 0), books.debts / books.assets, np.nan)
     figures = {"size": panel.market_caps[:, ends].T, "leverage": leverage[:, ends].T}
     return figures | dict(zip(("beta", "volatility", "correlation"), past, strict=True))
+
+
+def _centred(values: Floats, is_known: Flags) -> Floats:
+    known, counts = np.where(is_known, values, 0), is_known.sum(axis=1, keepdims=True)
+    return np.where(is_known, known - known.sum(axis=1, keepdims=True) / np.maximum(counts, 1), 0)
 
 
 def next_years(panel: Panel) -> Iterator[Outcome]:

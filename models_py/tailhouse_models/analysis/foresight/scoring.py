@@ -22,11 +22,10 @@ def score_rankings(rankings: Mapping[Key, Floats], outcome: Outcome) -> Iterator
 
     A ranking is (months, entities), with more for riskier.
     """
-    judged = {key: risks[outcome.months] for key, risks in rankings.items()}
-    values = outcome.values
-    for key, risks in judged.items():
-        own, rivals = rank_correlations(risks, values), _against_naive(judged, key, values)
-        right = _top_three_right(risks, values)
+    judge = _Judge(rankings, outcome)
+    for key, risks in judge.risks.items():
+        own, rivals = judge.scores(key, key), judge.against_naive(key)
+        right = _top_three_right(risks, outcome.values)
         occasions: dict[str | None, Flags] = {None: np.isfinite(own)}
         occasions |= {e: np.isfinite(own) & (np.array(outcome.events) == e) for e in outcome.events}
         for event, chosen in occasions.items():
@@ -44,27 +43,36 @@ def score_rankings(rankings: Mapping[Key, Floats], outcome: Outcome) -> Iterator
 
 def score_so_far(rankings: Mapping[Key, Floats], key: Key, outcome: Outcome) -> Iterator[Rows]:
     """One ranking's mean again after each `month` whose outcome came in."""
-    judged = {key: risks[outcome.months] for key, risks in rankings.items()}
-    own = rank_correlations(judged[key], outcome.values)
-    rivals, scored = _against_naive(judged, key, outcome.values), np.flatnonzero(np.isfinite(own))
+    judge = _Judge(rankings, outcome)
+    own, rivals = judge.scores(key, key), judge.against_naive(key)
+    scored = np.flatnonzero(np.isfinite(own))
     for n, last in enumerate(scored, start=1):
         pairs = {name: pair[:, scored[:n]] for name, pair in rivals.items()}
         row: Rows = {"measure": key[0], "method": key[1], "outcome": outcome.name, "n": n}
         yield row | {"month": outcome.months[last]} | _summary(own[scored[:n]], pairs, True)
 
 
-def _against_naive(judged: Mapping[Key, Floats], key: Key, values: Floats) -> dict[str, Floats]:
-    """A ranking's scores and each naive one's, on the firms and dates that both have."""
-    return {
-        name: np.array(
-            [
-                rank_correlations(judged[key], np.where(np.isfinite(naive), values, np.nan)),
-                rank_correlations(naive, np.where(np.isfinite(judged[key]), values, np.nan)),
-            ]
-        )
-        for (name, method), naive in judged.items()
-        if method == NAIVE and (name, method) != key
-    }
+class _Judge:
+    """Scores on one outcome. Most rankings cover the same firms, so each is worked out once."""
+
+    def __init__(self, rankings: Mapping[Key, Floats], outcome: Outcome) -> None:
+        self.risks = {key: risks[outcome.months] for key, risks in rankings.items()}
+        self._values, self._scores = outcome.values, dict[tuple[Key, bytes], Floats]()
+
+    def scores(self, key: Key, other: Key) -> Floats:
+        """A ranking's, on the firms and dates that the other has too."""
+        is_shared = np.isfinite(self.risks[key] + self.risks[other])
+        if (known := (key, is_shared.tobytes())) not in self._scores:
+            values = np.where(is_shared, self._values, np.nan)
+            self._scores[known] = rank_correlations(self.risks[key], values)
+        return self._scores[known]
+
+    def against_naive(self, key: Key) -> dict[str, Floats]:
+        return {
+            naive[0]: np.array([self.scores(key, naive), self.scores(naive, key)])
+            for naive in self.risks
+            if naive[1] == NAIVE and naive != key
+        }
 
 
 def rank_correlations(one: Floats, other: Floats) -> Floats:

@@ -11,7 +11,7 @@ from tailhouse_models.methods.empirical.tails import historical
 DRAWS = 10_000
 
 
-def simulated_tails(student_df: float | None, levels: Sequence[float], seed: int) -> Rows:
+def simulated_tails(student_df: float | None, levels: Sequence[float], seed: int) -> list[Rows]:
     """Each level's quantile and shortfall of a Student-t with unit variance; None is normal."""
     generator = generator_for(seed, "monte_carlo", student_df)
     if student_df is None:
@@ -20,13 +20,5 @@ def simulated_tails(student_df: float | None, levels: Sequence[float], seed: int
         draws = generator.standard_t(student_df, DRAWS) * np.sqrt(1 - 2 / student_df)
     ordered = np.sort(draws)[None, :]
     quantile, shortfall = np.hstack([historical(ordered, level) for level in levels])
-    return {
-        "student_df": student_df,
-        "level": np.array(levels),
-        "quantile": quantile,
-        "shortfall": shortfall,
-    }
-
-
-def tail_rows(student_df: float | None, levels: Sequence[float], seed: int) -> list[Rows]:
-    return [simulated_tails(student_df, levels, seed)]
+    figures = {"level": np.array(levels), "quantile": quantile, "shortfall": shortfall}
+    return [{"student_df": student_df, **figures}]

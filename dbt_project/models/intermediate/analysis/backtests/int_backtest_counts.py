@@ -3,8 +3,10 @@ from typing import Any
 import pyarrow as pa
 
 from tailhouse.dbt.backtesting import count_backtests
+from tailhouse.dbt.fitting import read_settings
 
 
 def model(dbt: Any, session: Any) -> pa.Table:
-    [(system, level)] = dbt.ref("stg_settings").select("system_id, levels[1]").fetchall()
-    return count_backtests(dbt.ref("int_predictions"), dbt.ref("int_returns"), system, level)
+    [(system,)] = dbt.ref("stg_settings").select("system_id").fetchall()
+    settings = read_settings(dbt.ref("stg_settings"))
+    return count_backtests(dbt.ref("int_predictions"), dbt.ref("int_returns"), system, settings)

@@ -12,6 +12,7 @@ models:
     description: Every method's edges, and the user's.
   - name: int_graph_nodes
     description: One row for each node of each graph that the algorithms run on.
+    config: {meta: {dated_rows_read: "* exclude (graph_id)"}}
   - name: int_graphs
     description: One row for each of those graphs, with its nodes and edges as lists.
   - name: int_headline_samples

@@ -1,4 +1,16 @@
-with graphs as (
+{{ config(meta={'remade_where': changed()}) }}
+
+with nodes as (
+    select * from {{ ref('int_graph_nodes') }}
+    where {{ changed() }}
+),
+
+links as (
+    select * from {{ ref('int_edges') }}
+    where {{ changed() }}
+),
+
+graphs as (
     select
         {{ network_key('nodes') }},
         nodes.graph_id,
@@ -9,16 +21,16 @@ with graphs as (
             )
             order by nodes.position
         ) as nodes
-    from {{ ref('int_graph_nodes') }} as nodes
+    from nodes
     inner join {{ ref('int_entities') }} as entities on nodes.entity_id = entities.entity_id
     group by all
 ),
 
 -- Materialized, or the planner may match edges to nodes by id before it matches their dates.
 chosen as materialized (
-    select graphs.graph_id, edges.source_id, edges.target_id, edges.weight
-    from {{ ref('int_edges') }} as edges
-    inner join graphs on {{ same_network('edges', 'graphs') }}
+    select graphs.graph_id, links.source_id, links.target_id, links.weight
+    from links
+    inner join graphs on {{ same_network('links', 'graphs') }}
 ),
 
 edges as (
@@ -27,15 +39,15 @@ edges as (
         list(struct_pack(source := source.position, target := target.position, chosen.weight))
             as edges
     from chosen
-    inner join {{ ref('int_graph_nodes') }} as source
+    inner join nodes as source
         on chosen.graph_id = source.graph_id and chosen.source_id = source.entity_id
-    inner join {{ ref('int_graph_nodes') }} as target
+    inner join nodes as target
         on chosen.graph_id = target.graph_id and chosen.target_id = target.entity_id
     group by chosen.graph_id
 )
 
 select
-    graphs.*,
+    graphs.* exclude (graph_id),  -- noqa: RF02
     coalesce(edges.edges, []) as edges
 from graphs
 left join edges on graphs.graph_id = edges.graph_id

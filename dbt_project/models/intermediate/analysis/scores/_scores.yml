@@ -3,6 +3,8 @@ models:
     description: >-
       One row for each valid score at the headline level and sample, at each month's end and the
       latest date.
+  - name: int_sampled_scores
+    description: The same, for every sample.
   - name: int_score_sums
     description: One row for each series of scores and stretch of dates, with its sums.
   - name: int_scores

@@ -1,29 +1,6 @@
-with month_ends as (
-    select max(date) as date
-    from {{ ref('int_calendar') }}
-    where role = 'quoted'
-    group by last_day(date)
-),
-
-upcoming as (
+with upcoming as (
     select date from {{ ref('int_calendar') }}
     where role = 'next'
-),
-
-dates as (
-    select date from month_ends
-    union all
-    select date from upcoming
-),
-
-scores as materialized (
-    select date, measure, method, sample, entity_id, risk
-    from {{ ref('int_scores') }}
-    where
-        date in (select dates.date from dates)
-        and (level is null or level = list_first({{ setting('levels') }}))
-        and is_valid
-        and risk is not null
 ),
 
 samples as (
@@ -31,12 +8,12 @@ samples as (
         measure,
         method,
         {{ preferred_sample() }} as sample
-    from scores
+    from {{ ref('int_sampled_scores') }}
     group by all
 ),
 
 headline as (
-    select scores.* from scores
+    select scores.* from {{ ref('int_sampled_scores') }} as scores
     inner join samples using (measure, method, sample)
 )
 
@@ -56,5 +33,8 @@ from headline
 cross join upcoming
 where
     headline.sample != 'forecast'
-    and headline.date = (select max(month_ends.date) from month_ends)
+    and headline.date = (
+        select max(calendar.date) from {{ ref('int_calendar') }} as calendar
+        where calendar.role = 'quoted'
+    )
     and upcoming.date in (select forecasts.date from headline as forecasts)

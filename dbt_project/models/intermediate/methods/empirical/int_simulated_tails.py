@@ -6,7 +6,7 @@ from tailhouse.dbt import schemas
 from tailhouse.dbt.fit_table import FitTable
 from tailhouse.dbt.fitting import read_settings
 from tailhouse_models.core.work import Work
-from tailhouse_models.methods.empirical.monte_carlo import tail_rows
+from tailhouse_models.methods.empirical.monte_carlo import simulated_tails
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
@@ -14,5 +14,5 @@ def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
     settings = read_settings(dbt.ref("stg_settings"))
     shapes = dbt.ref("int_window_moments").select("student_df").distinct().fetchall()
     [(levels,)] = dbt.ref("stg_settings").select("var_levels").fetchall()
-    work = Work(tail_rows, [df for (df,) in shapes], (levels, settings.seed), batch=50)
+    work = Work(simulated_tails, [df for (df,) in shapes], (levels, settings.seed), batch=50)
     return FitTable(dbt, session, schemas.SIMULATED_TAILS).update(work, settings)
