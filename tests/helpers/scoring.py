@@ -7,6 +7,7 @@ import jinja2
 import numpy as np
 import pandas as pd
 
+from helpers.options import default_settings
 from helpers.warehouses import CHECKOUT
 from tailhouse.dbt.backtesting import count_backtests
 from tailhouse.dbt.distributions import lend_distributions
@@ -45,7 +46,9 @@ def score(returns: pd.DataFrame, *predictions: pd.DataFrame) -> dict[str, pd.Dat
         for name, rows in {"predicted": pd.concat(predictions), "realised": cells}.items():
             connection.from_df(rows).select("* replace (date::date as date)").create(name)
         predicted, realised = connection.table("predicted"), connection.table("realised")
-        return run_models(connection, count_backtests(predicted, realised, "SYSTEM", 0.05))
+        levels = tuple(dict.fromkeys([0.05, *pd.concat(predictions).level]))
+        settings = default_settings().model_copy(update={"levels": levels})
+        return run_models(connection, count_backtests(predicted, realised, "SYSTEM", settings))
 
 
 def forecasts(method, level, quantiles: pd.DataFrame, shortfalls=None, source_id=None):
