@@ -5,6 +5,7 @@ Tests only read them: copy one before doing anything that could change it.
 
 import os
 import shutil
+from contextlib import ExitStack
 from functools import cache
 
 import pytest
@@ -12,7 +13,11 @@ from filelock import FileLock
 from threadpoolctl import threadpool_limits
 
 from helpers import Warehouse, cds, changes, networks, run_cli, studies
+from helpers.options import default_settings
 from helpers.twin import Market
+from tailhouse.dbt import kernels
+from tailhouse.dbt.plan import current_plan
+from tailhouse.registry import FAMILIES
 
 SHARED = (
     "daily",
@@ -50,9 +55,15 @@ def one_blas_thread():
 @pytest.fixture(scope="session")
 def build_once(tmp_path_factory):
     """`build_once(name, build)`, where `build(folder)` leaves a tailhouse.duckdb in the folder."""
-    root = tmp_path_factory.getbasetemp()
+    root, open_ones = tmp_path_factory.getbasetemp(), ExitStack()
     if "PYTEST_XDIST_WORKER" in os.environ:
         root = root.parent
+    # On a new machine, each worker would otherwise compile all of it.
+    with FileLock(root / "compiling.lock"):
+        settings = default_settings().model_copy(update={"measures": tuple(FAMILIES)})
+        with kernels.compiling_ahead(settings):
+            current_plan(root)
+            kernels.wait_for_solvers("tailhouse_models.warming")
 
     def build_once(name, build):
         # Every path holds a space and a quote.
@@ -62,9 +73,10 @@ def build_once(tmp_path_factory):
             if not built.exists():
                 build(folder)
                 built.touch()
-        return Warehouse(folder / "tailhouse.duckdb")
+        return open_ones.enter_context(Warehouse(folder / "tailhouse.duckdb").held_open())
 
-    return build_once
+    with open_ones:
+        yield build_once
 
 
 def through_cli(folder, *arguments):

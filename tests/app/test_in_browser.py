@@ -54,7 +54,7 @@ def choose(visitor, label, option=None):
 @pytest.mark.parametrize(("name", "view"), SECTIONS)
 def test_a_view_draws_and_its_controls_reach_the_address(visitor, tried, name, view):
     page = visitor.page
-    visitor.open(name, view)
+    visitor.turn_to(name, view)
     assert_sound(visitor)
     assert page.locator(".th-banner h1").inner_text().startswith(HOSTILE[0])
     assert (page.locator(CHARTS).count() > 0) == (view not in TABLES_ONLY)

@@ -19,7 +19,7 @@ def phone(browser, demo):
 
 @pytest.mark.parametrize(("name", "view"), SECTIONS)
 def test_a_view_fits_a_phone(phone, name, view):
-    phone.open(name, view)
+    phone.turn_to(name, view)
     assert layout_faults(phone.page) == []
 
 
@@ -33,7 +33,7 @@ def test_a_view_fits_a_phone(phone, name, view):
     ],
 )
 def test_the_dark_scheme_reaches_tiles_and_charts(phone, selector, style, is_light):
-    phone.open(*SECTIONS[0])
+    phone.turn_to(*SECTIONS[0])
     colour = phone.page.locator(selector).first.evaluate(f"own => getComputedStyle(own).{style}")
     assert {int(part) > 128 for part in re.findall(r"\d+", colour)[:3]} == {is_light}
 

@@ -3,10 +3,10 @@
 import json
 import shutil
 
-import pandas as pd
 import pytest
 
 from helpers import Study, Warehouse, run_dbt, studies
+from helpers.tables import assert_frames_close
 
 
 @pytest.fixture(scope="module")
@@ -30,15 +30,16 @@ def plain(complete, tmp_path_factory):
 
     dbt("build")
     shutil.copy(scratch / "target" / "run_results.json", scratch / "build_results.json")
-    dbt("docs", "generate")
-    return warehouse
+    dbt("docs", "generate", "--no-compile")
+    with warehouse.held_open() as opened:
+        yield opened
 
 
 def test_dbt_build_on_one_thread_gives_the_marts_of_tailhouse_build_on_two(plain, complete):
     assert plain.marts() == complete.marts()
     assert not plain.rows("covar").empty
     for mart in sorted(complete.marts().keys() - {"builds"}):
-        pd.testing.assert_frame_equal(
+        assert_frames_close(
             plain.rows(mart), complete.rows(mart), rtol=1e-11, atol=1e-14, obj=mart
         )
 

@@ -31,6 +31,10 @@ _IS_DRAWN = """() => {
         && all('[data-stale=true], [data-testid=stSkeleton]').length == 0
         && all('[data-testid=stVegaLiteChart]').every(c => c.querySelector('svg .role-mark'));
 }"""
+_GO_FORWARD = """address => {
+    history.pushState({}, '', address);
+    dispatchEvent(new PopStateEvent('popstate'));
+}"""
 
 
 @contextmanager
@@ -63,7 +67,9 @@ def chromium():
     program = shutil.which("chromium") or shutil.which("chromium-browser")
     rules = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=[rules, "--no-proxy-server"])
+        # Without a graphics card, emulating one is most of a page's time.
+        flags = [rules, "--no-proxy-server", "--disable-gpu", "--disable-software-rasterizer"]
+        yield playwright.chromium.launch(executable_path=program, args=flags)
 
 
 class Visitor:
@@ -77,9 +83,22 @@ class Visitor:
         self.page.on("request", lambda request: self.requests.append(request.url))
 
     def open(self, name, view, **choices):
-        path = "" if name == PAGES[0].name else name.lower()
-        self.page.goto(f"{self.origin}/{path}?{urlencode({'view': view, **choices})}")
+        self.page.goto(self._address(name, view, **choices))
         self.wait()
+
+    def turn_to(self, name, view):
+        """Within a page, as the browser's Forward does: to load Streamlit takes longer."""
+        address = self._address(name, view)
+        if self.page.url.partition("?")[0] != address.partition("?")[0]:
+            self.open(name, view)
+        elif self.page.url != address:
+            with self.changing():
+                self.page.evaluate(_GO_FORWARD, address)
+        assert self.page.get_by_role("radio", name=view, exact=True).first.is_checked()
+
+    def _address(self, name, view, **choices):
+        path = "" if name == PAGES[0].name else name.lower()
+        return f"{self.origin}/{path}?{urlencode({'view': view, **choices})}"
 
     def wait(self):
         self.page.wait_for_function(_IS_DRAWN)

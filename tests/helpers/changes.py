@@ -10,6 +10,7 @@ from helpers.studies import (
     random_prices,
     with_interbank_totals,
 )
+from helpers.tables import assert_frames_close
 from helpers.warehouses import Study
 
 SEED = 11  # of the shared warehouse `changing`
@@ -112,15 +113,16 @@ class ChangingStudy:
 
 def differences(one, other):
     """The marts that differ by more than 1e-9, each with how. `builds` is only a log."""
-    marts, found = one.marts(), {}
-    assert marts == other.marts()
-    for mart, types in marts.items():
-        if mart != "builds":
+    with one.held_open() as one, other.held_open() as other:
+        marts, found = one.marts(), {}
+        assert marts == other.marts()
+        del marts["builds"]
+        for mart, types in marts.items():
             # Exact columns first, so that rounding cannot change the order.
             order = ", ".join(f'"{c}"' for c in sorted(types, key=lambda c: types[c] == "DOUBLE"))
             rows = [warehouse.query(f"from {mart} order by {order}") for warehouse in (one, other)]
             try:
-                pd.testing.assert_frame_equal(*rows, rtol=1e-9, atol=1e-12)
+                assert_frames_close(*rows, rtol=1e-9, atol=1e-12)
             except AssertionError as difference:
                 found[mart] = str(difference)[:300]
     return found

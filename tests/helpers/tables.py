@@ -38,3 +38,11 @@ def some_rows(rows: pd.DataFrame, count: int) -> list:
     assert len(rows) >= count, f"There are only {len(rows)} rows."
     ends = rows.loc[[rows.date.idxmin(), rows.date.idxmax()]]
     return list(pd.concat([ends, rows.sample(count, random_state=0)]).itertuples())
+
+
+def assert_frames_close(one, other, **tolerances):
+    """pandas' own test, but for the columns that are the same. It visits each cell in Python."""
+    if list(one) == list(other) and len(one) == len(other):
+        unlike = [name for name in one if not one[name].equals(other[name])]
+        one, other = one[unlike], other[unlike]
+    pd.testing.assert_frame_equal(one, other, **tolerances)

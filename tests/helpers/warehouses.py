@@ -1,6 +1,7 @@
 """Studies as DataFrames, and their warehouses as DataFrames."""
 
-from dataclasses import dataclass, field
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,11 +16,20 @@ CHECKOUT = Path(__file__).resolve().parents[2]
 @dataclass(frozen=True)
 class Warehouse:
     path: Path
+    opened: Any = field(default=None, compare=False, repr=False)
 
     def connect(self):
         return tailhouse.connect(self.path)
 
+    @contextmanager
+    def held_open(self):
+        """For many queries: to connect takes longer than most do. No one can write meanwhile."""
+        with self.connect() as connection:
+            yield replace(self, opened=connection)
+
     def query(self, sql: str, *parameters: Any) -> pd.DataFrame:
+        if self.opened is not None:
+            return self.opened.execute(sql, parameters).df()
         with self.connect() as connection:
             return connection.execute(sql, parameters).df()
 
