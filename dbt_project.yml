@@ -118,7 +118,9 @@ vars:
         cost:
           unit: joint tails
           seconds: 0.001
-          counts: [{model: int_covar_fhs, of: pair, among: pairwise_limit, every: fhs.refit_every}]
+          counts:
+            - {model: int_covar_fhs, of: pair, among: pairwise_limit, every: fhs.refit_every}
+            - {model: int_fhs_errors, of: firm, every: study, times: [bootstrap.draws], weight: 0.2}
         source: Girardi and Ergün (2013), simulated as by Barone-Adesi, Giannopoulos and Vosper (1999)
 
       - method: qr
@@ -261,7 +263,9 @@ vars:
         cost:
           unit: joint tails
           seconds: 0.001
-          counts: [{model: int_srisk_links, of: pair, among: pairwise_limit, every: srisk.refit_every}]
+          counts:
+            - {model: int_srisk_links, of: pair, among: pairwise_limit, every: srisk.refit_every}
+            - {model: int_srisk_fits, of: series, every: srisk.refit_every, weight: 2}
         source: Girardi and Ergün (2013); Brownlees and Engle (2017)
 
       - method: dcc_simulated
@@ -300,7 +304,7 @@ vars:
         lacks: [links, coes, delta_coes, fitted_quantile, is_extrapolated]
         cost:
           unit: autoregressions
-          seconds: 0.0035
+          seconds: 0.0015
           counts: [{model: int_covar_cocaviar, of: series, every: cocaviar.refit_every, times: [levels, 2]}]
         source: Dimitriadis and Hoga
 

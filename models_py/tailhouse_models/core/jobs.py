@@ -8,7 +8,7 @@ from tailhouse_models.core.arrays import Rows
 from tailhouse_models.core.notes import Note, Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
-from tailhouse_models.core.work import Work
+from tailhouse_models.core.work import FEW_RETURNS, Work
 
 Plan = TypeVar("Plan")
 
@@ -64,12 +64,13 @@ class Job(Generic[Plan]):
             (task for task in planned if isinstance(task, Task)),
             key=lambda task: (task.periods == panel.whole, task.periods.stop),
         )
+        holds_gil = self.holds_gil(options) if callable(self.holds_gil) else self.holds_gil
         return Work(
             self.fit,
             tasks,
             shared=(panel, options.only(self.settings)),
             arguments=_own_part,
-            holds_gil=self.holds_gil(options) if callable(self.holds_gil) else self.holds_gil,
+            holds_gil=holds_gil and panel.returns.size > FEW_RETURNS,
             notes=[item for item in planned if isinstance(item, Note)],
         )
 

@@ -8,6 +8,8 @@ from typing import Any
 
 from tailhouse_models.core.notes import Note, Results
 
+FEW_RETURNS = 4000  # a study of so few is fitted sooner than worker processes would start
+
 
 def _task_then_shared(shared: tuple[Any, ...], task: Any) -> tuple[Any, ...]:
     return task, *shared

@@ -18,6 +18,7 @@ from tailhouse.project import project_folder
 from tailhouse.registry import is_idle
 from tailhouse.settings.general import ResolvedSettings
 from tailhouse.store.hashing import fingerprint
+from tailhouse_models.core.work import FEW_RETURNS
 
 # Those of tailhouse_models.warming. Most fits need the first two; then come the slowest to compile.
 SOLVERS = (
@@ -29,7 +30,7 @@ _compiling: dict[str, Future[Any]] = {}
 
 
 @contextmanager
-def compiling_ahead(settings: ResolvedSettings) -> Iterator[None]:
+def compiling_ahead(settings: ResolvedSettings, returns: int = 0) -> Iterator[None]:
     """A solver that this misses, or fails to compile, is compiled when it is first called."""
     if worker_count(settings) > 1 and not settings.scheduler:
         needed = needed_solvers(settings)
@@ -37,8 +38,9 @@ def compiling_ahead(settings: ResolvedSettings) -> Iterator[None]:
             if not _record_of(solver).exists():
                 _compiling[solver] = worker_processes(settings).submit(_warm, solver)
         # Its fits run in the workers, whose imports can then overlap ours.
-        for _ in range(worker_count(settings) if "garch" in needed and not _compiling else 0):
-            worker_processes(settings).submit(_warm, "garch")
+        if "garch" in needed and returns > FEW_RETURNS and not _compiling:
+            for _ in range(worker_count(settings)):
+                worker_processes(settings).submit(_warm, "garch")
     try:
         yield
     finally:

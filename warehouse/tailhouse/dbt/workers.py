@@ -1,6 +1,7 @@
 """Where fits run: on threads, in worker processes if they hold the GIL, or on a cluster."""
 
 import gc
+import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import Any
@@ -23,6 +24,8 @@ def worker_count(settings: ResolvedSettings) -> int:
 
 def worker_processes(settings: ResolvedSettings) -> Executor:
     """Unlike multiprocessing's, loky's workers do not run the caller's script again."""
+    # One may idle out just as a task arrives. loky starts another, and loses nothing.
+    warnings.filterwarnings("ignore", "A worker stopped while some jobs", UserWarning)
     return loky.get_reusable_executor(
         worker_count(settings),
         timeout=IDLE_SECONDS,

@@ -86,7 +86,8 @@ def update(
         if was_built := not has_marts or models is not None:
             if study.settings.scheduler and not has_marts:
                 check_cluster(study.settings.scheduler)
-            with compiling_ahead(study.settings), replacing(warehouse, scratch) as copy:
+            returns = len(study.tables["prices"]) + len(study.tables["returns"])
+            with compiling_ahead(study.settings, returns), replacing(warehouse, scratch) as copy:
                 # No refusal or other command should wait for these imports, or for dbt's.
                 from tailhouse.dbt.runner import built_and_tested
 

@@ -1,7 +1,6 @@
 """Dated VaR and CoVaR by quantile forests on the lagged state variables M."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -52,26 +51,28 @@ def pair_covar(part: Panel, options: Options, fit: Fit) -> list[Rows]:
 
 def _read(forest: Forest, fit: Fit, sample: str, part: Panel, options: Options) -> Iterator[Rows]:
     periods, seen = fit.serves[sample], part.returns[SOURCE, fit.training]
-    tails = partial(forest.tails, voters=_voters(forest, fit, periods))
+    voters, states = _voters(forest, fit, periods), part.states[periods]
 
-    def with_source_at(points: Floats) -> Floats:
-        return np.column_stack([part.states[periods], points[periods]])
+    def read(source: Floats, levels: Sequence[float], has_means: bool) -> Sequence[Floats]:
+        x = np.column_stack([states, source[periods]])
+        if has_means:
+            return forest.tails(x, levels, voters)
+        return [forest.quantiles(x, levels, voters)]
 
-    median = part.distress_points(SOURCE, MEDIAN, sample)
-    calm, calm_shortfall = tails(with_source_at(median), options.levels)
-    fitted, _ = tails(with_source_at(part.returns[SOURCE]), options.levels)
+    calm = read(part.distress_points(SOURCE, MEDIAN, sample), options.levels, fit.is_full)
+    [fitted] = read(part.returns[SOURCE], options.levels, has_means=False)
     for i, level in enumerate(options.levels):
         distress = part.distress_points(SOURCE, level, sample)
-        covar, coes = (column[:, 0] for column in tails(with_source_at(distress), [level]))
+        covar, *coes = (column[:, 0] for column in read(distress, [level], fit.is_full))
         values = {
             "date": part.dates[periods],
             "covar": covar,
-            "delta_covar": covar - calm[:, i],
+            "delta_covar": covar - calm[0][:, i],
             "fitted_quantile": fitted[:, i],
             "is_extrapolated": (distress[periods] < seen.min()) | (distress[periods] > seen.max()),
         }
         if fit.is_full:
-            values |= {"coes": coes, "delta_coes": coes - calm_shortfall[:, i]}
+            values |= {"coes": coes[0], "delta_coes": coes[0] - calm[1][:, i]}
         yield {"level": level, **_known(values, "delta_covar")}
 
 
