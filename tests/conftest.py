@@ -3,6 +3,7 @@
 Tests only read them: copy one before doing anything that could change it.
 """
 
+import gc
 import os
 import shutil
 from contextlib import ExitStack
@@ -33,6 +34,12 @@ SHARED = (
     "changing",
     "demo",
 )
+
+
+def pytest_collection_finish():
+    """Each collection of garbage would visit all that the imports made."""
+    gc.freeze()
+    gc.set_threshold(100_000)
 
 
 @pytest.hookimpl(tryfirst=True)

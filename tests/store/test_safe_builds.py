@@ -1,7 +1,10 @@
 """A refused or failed build says why, and leaves the last warehouse as it was."""
 
 import json
+import os
 import shutil
+import subprocess
+import sys
 
 import duckdb
 import pytest
@@ -91,7 +94,7 @@ def assert_fails_and_leaves_the_last_warehouse(study, name, **variables):
     assert contents(study) == before
 
 
-def test_a_mart_that_breaks_its_contract_fails_the_build(study, tmp_path):
+def test_an_edited_mart_is_compiled_again(tmp_path):
     # The package finds the dbt project beside itself, so a copy of both can be broken safely.
     checkout = tmp_path / "checkout"
     for folder in ("warehouse", "dbt_project"):
@@ -99,17 +102,23 @@ def test_a_mart_that_breaks_its_contract_fails_the_build(study, tmp_path):
     for name in ("dbt_project.yml", "profiles.yml"):
         shutil.copy(CHECKOUT / name, checkout)
     mart = checkout / "dbt_project" / "models" / "marts" / "study" / "events.sql"
+    asking = [sys.executable, "-c", "from tailhouse.dbt import plan; print(plan.plan_file().name)"]
+    variables = os.environ | {"PYTHONPATH": str(checkout / "warehouse")}
+    before = subprocess.check_output(asking, env=variables, text=True).strip()
     mart.write_text("select 1 as name from {{ ref('stg_request') }}")
-    assert_fails_and_leaves_the_last_warehouse(
-        study, "events", PYTHONPATH=checkout / "warehouse", XDG_CACHE_HOME=tmp_path / "cache"
-    )
+    assert before == plan_file().name
+    assert before != subprocess.check_output(asking, env=variables, text=True).strip()
 
 
-@pytest.mark.parametrize("name", ["prices_key", "int_spans"], ids=["data test", "model"])
+@pytest.mark.parametrize(
+    "name", ["prices_key", "int_spans", "events"], ids=["data test", "model", "contract"]
+)
 def test_a_failure_in_what_dbt_compiled_leaves_the_last_warehouse(study, tmp_path, name):
     plan = current_plan(tmp_path)
     if name in plan.tests:
         plan.tests[name].query = "from main_staging.stg_request"
+    elif plan.steps[name].has_contract:
+        plan.steps[name].code = "select 1 as name"
     else:
         plan.steps[name].code = "select error('no good') as x"
     cache = shutil.copytree(plan_file().parent, tmp_path / "cache" / "tailhouse")
