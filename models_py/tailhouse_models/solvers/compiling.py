@@ -8,7 +8,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-from numba import njit
+from numba import njit, types
 from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
@@ -52,7 +52,23 @@ def _compiler_of(code: type[_Code]) -> type[Compiler]:
 _jit: Any = partial(
     njit, error_model="numpy", fastmath={"contract"}, _nrt=False, no_cfunc_wrapper=True
 )
-inner: Any = partial(_jit, no_cpython_wrapper=True, pipeline_class=_compiler_of(_InnerCode))
+
+
+def inner(**options: Any) -> Any:
+    """numba would compile it again for each constant that it is called with."""
+
+    def decorate(function: Callable[..., Any]) -> Any:
+        compiler = _compiler_of(_InnerCode)
+        compiled = _jit(no_cpython_wrapper=True, pipeline_class=compiler, **options)(function)
+        template_of = compiled.get_call_template
+        compiled.get_call_template = lambda args, named: template_of(
+            tuple(map(types.unliteral, args)), named
+        )
+        return compiled
+
+    return decorate
+
+
 kernel = inner()
 inlined = inner(forceinline=True)
 reduction = inner(fastmath={"contract", "reassoc"})

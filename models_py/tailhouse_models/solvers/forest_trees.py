@@ -98,7 +98,7 @@ def _lowest_bit(typing: Any, word: Any) -> Any:
 @inlined
 def _best_cut(
     values: Singles, weights: Floats, sums: Floats, count: int, leaf: int, best: float
-) -> tuple[int, float]:
+) -> tuple[Any, Any]:
     """The rows to the left of the first cut that gains the most, if that beats `best`; else 0.
 
     The gains overwrite the sums.
@@ -114,7 +114,7 @@ def _best_cut(
     if not gain > best:
         return 0, best
     for at in range(uint64(leaf - 1), uint64(count - leaf)):
-        first = min(first, at if sums[at] == gain else uint64(count))
+        first = min(first, uint64(at) if sums[at] == gain else uint64(count))
     return np.int64(first) + 1, gain
 
 

@@ -9,7 +9,7 @@ The kernels are plain loops, which compile several times faster than array expre
 
 from functools import partial
 from math import sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -24,8 +24,9 @@ VARIANCE_TERMS = ("va", "cab", "vb", "rho", "ve")
 
 Symmetric = tuple[float, float, float]  # a 2 × 2 matrix: first, off-diagonal, last
 
-ALLOCATING = {"_nrt": True, "fastmath": {"reassoc", "contract"}}
+ALLOCATING: dict[str, Any] = {"_nrt": True, "fastmath": {"reassoc", "contract"}}
 kernel = inner(**ALLOCATING)
+allocating_entry_point: Any = partial(entry_point, **ALLOCATING)
 
 
 class Draws(NamedTuple):
@@ -54,7 +55,7 @@ def run_chain(y: Floats, x: Floats, rank: int, warmup: int, kept: int, rng: Gene
     return Draws(*(part[warmup:] for part in draws))
 
 
-@partial(entry_point, **ALLOCATING)
+@allocating_entry_point
 def _sweep(
     y: Floats,
     x: Floats,

@@ -25,7 +25,8 @@ class Lattice(NamedTuple):
         is_needed[offsets] = is_needed[offsets + 1] = True
         needed = is_needed.nonzero()[0]
         multiples = needed + least
-        return cls(multiples, multiples * step, needed.searchsorted(offsets), steps - whole)
+        points = multiples.astype(np.float64) * step
+        return cls(multiples, points, needed.searchsorted(offsets), steps - whole)
 
     def read(self, at_points: Floats) -> Floats:
         """(..., values) from (..., points)."""
