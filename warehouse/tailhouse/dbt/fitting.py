@@ -1,5 +1,7 @@
 """Run a statistical job on the relations that a dbt Python model is given."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -15,6 +17,8 @@ from tailhouse.text.sql import literal
 from tailhouse_models.core.jobs import Job
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
+
+_builds: list[dict[str, Panel]] = []  # what the one under way, if any, has read
 
 
 def run_job(
@@ -46,8 +50,25 @@ def read_settings(settings: DuckDBPyRelation) -> ResolvedSettings:
     return ResolvedSettings.model_validate_json(text)
 
 
+@contextmanager
+def reading_the_panel_once() -> Iterator[None]:
+    """For a build, which makes it before any of the many models that read it."""
+    _builds.append({})
+    try:
+        yield
+    finally:
+        _builds.clear()
+
+
 def read_panel(cells: DuckDBPyRelation, settings: ResolvedSettings) -> Panel:
     """`int_panel`, which has a row for each series and date, as arrays."""
+    read = _builds[0] if _builds else {}
+    if "panel" not in read:
+        read["panel"] = _as_arrays(cells, settings)
+    return read["panel"]
+
+
+def _as_arrays(cells: DuckDBPyRelation, settings: ResolvedSettings) -> Panel:
     calendar = cells.select("date, is_settled").distinct().order("date").fetchnumpy()
     dates = calendar["date"]
     entities = cells.filter("role != 'state'")

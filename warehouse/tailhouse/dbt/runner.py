@@ -14,6 +14,7 @@ from threadpoolctl import threadpool_limits
 from tailhouse.dbt.blueprint import keep_blueprint, start_from_blueprint
 from tailhouse.dbt.changes import Changes
 from tailhouse.dbt.data_tests import run_data_tests
+from tailhouse.dbt.fitting import reading_the_panel_once
 from tailhouse.dbt.plan import Plan, Step, current_plan
 from tailhouse.dbt.progress import TESTS, Tracker
 from tailhouse.dbt.scheduling import run_steps
@@ -50,7 +51,7 @@ def built_and_tested(
         else:
             steps = _every_step(plan, full_refresh, connection)
         tracker.expect([step.name for step in steps])
-        with tracker.following_fits():
+        with tracker.following_fits(), reading_the_panel_once():
             run_steps(plan, steps, study, connection, changes, tracker)
         tracker.start(TESTS)
         run_data_tests(connection, plan, changes)
