@@ -36,7 +36,8 @@ class FetchedFolder:
         if not self._is_ours(f"{name}.csv"):
             return pd.DataFrame()
         file = self._path / f"{name}.csv"
-        return pd.read_csv(file, index_col=0, parse_dates=True, float_precision="round_trip")
+        # Before pandas 3.1, its own parser can miss a number's last bit.
+        return pd.read_csv(file, index_col=0, parse_dates=True, dtype=str).astype(float)
 
     def refuse_to_overwrite(self, inputs: list[str]) -> None:
         for name in inputs:
