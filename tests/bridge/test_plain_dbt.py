@@ -39,9 +39,7 @@ def test_dbt_build_on_one_thread_gives_the_marts_of_tailhouse_build_on_two(plain
     assert plain.marts() == complete.marts()
     assert not plain.rows("covar").empty
     for mart in sorted(complete.marts().keys() - {"builds"}):
-        assert_frames_close(
-            plain.rows(mart), complete.rows(mart), rtol=1e-11, atol=1e-14, obj=mart
-        )
+        assert_frames_close(plain.rows(mart), complete.rows(mart), rtol=1e-11, atol=1e-14, obj=mart)
 
 
 def test_dbt_build_passes_data_tests_and_unit_tests(plain):
