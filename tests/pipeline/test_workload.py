@@ -24,7 +24,8 @@ def test_the_counts_are_near_what_a_build_fitted(demo):
             (select count(*) from covar where method like 'qr%' and method != 'qrf'
                 and sample = 'forecast') as qr,
             (select count(*) from frm_fits) as frm,
-            (select count(*) from covar where method = 'dcc' and level = 0.05
+            (select count(*) from (from covar union all by name from value_at_risk)
+                where method in ('dcc', 'garch') and level = 0.05
                 and sample = 'forecast') // 62 as srisk
     """)
     # Two of its ten institutions live for only a part of the study.

@@ -104,10 +104,9 @@ def test_an_edited_mart_is_compiled_again(tmp_path):
     mart = checkout / "dbt_project" / "models" / "marts" / "study" / "events.sql"
     asking = [sys.executable, "-c", "from tailhouse.dbt import plan; print(plan.plan_file().name)"]
     variables = os.environ | {"PYTHONPATH": str(checkout / "warehouse")}
-    before = subprocess.check_output(asking, env=variables, text=True).strip()
+    before, again = (subprocess.check_output(asking, env=variables) for _ in range(2))
     mart.write_text("select 1 as name from {{ ref('stg_request') }}")
-    assert before == plan_file().name
-    assert before != subprocess.check_output(asking, env=variables, text=True).strip()
+    assert before == again != subprocess.check_output(asking, env=variables)
 
 
 @pytest.mark.parametrize(
