@@ -6,6 +6,7 @@ import pytest
 from scipy import signal, stats
 
 from helpers.scoring import forecasts, score, volatile_market
+from tailhouse.dbt import backtesting
 from tailhouse_models.analysis.scoreboard import Forecast, score_methods
 
 TESTS = ["kupiec_p", "independence_p", "christoffersen_p", "dq_p"]
@@ -30,20 +31,21 @@ def test_the_size_of_each_backtest(level, dates):
 
 
 @pytest.mark.parametrize("level", [0.05, 0.01])
-def test_a_correct_method_seldom_fails_on_correlated_series(level):
-    rng, failures = np.random.default_rng(1), []
+def test_a_correct_method_seldom_fails_on_correlated_series(level, monkeypatch):
+    rng, failures, boards = np.random.default_rng(1), [], [f"study {i}" for i in range(20)]
+    monkeypatch.setattr(backtesting, "BOARDS", boards)
     for _ in range(STUDIES // 20):
         # Each measure has a board of its own, so one run can score many studies.
         markets, studies = [], []
-        for study in range(20):
+        for study, board in enumerate(boards):
             market = volatile_market(rng, DATES, SERIES, correlation=0.7)
             returns, volatility = (frame.add_prefix(f"{study}") for frame in market)
             correct = forecasts("true", level, stats.norm.ppf(level) * volatility)
             markets.append(returns)
-            studies.append(correct.assign(measure=f"study {study}"))
+            studies.append(correct.assign(measure=board))
         failures += list(~score(pd.concat(markets, axis=1), *studies)["scoreboard"].passes)
     print(f"\n{level} fails {np.mean(failures):.3f}")
-    assert np.mean(failures) < 0.1
+    assert len(failures) == STUDIES and np.mean(failures) < 0.1
 
 
 @pytest.mark.parametrize(

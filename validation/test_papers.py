@@ -148,13 +148,15 @@ def test_de_robertis_forests_level_off(de_robertis):
     as_printed("Figure 4.2", [1 - loss[50] / loss[29]], "0.02")
 
 
-@pytest.mark.parametrize("chapter", ["de_robertis", "de_robertis_chapter_5"])
-def test_de_robertis_forests_vary_more(request, chapter):
+@pytest.mark.parametrize(
+    ("chapter", "printed"),
+    [("de_robertis", "0.057 0.024"), ("de_robertis_chapter_5", "0.022 0.031")],
+)
+def test_de_robertis_how_far_forests_vary(request, chapter, printed):
     rows = request.getfixturevalue(chapter).rows("covar", sample="full")
     rows = rows[(rows.source_id != "IBEX35") & (rows.target_id != "IBEX35")]
     sd = rows.groupby(["method", "source_id", "target_id"]).covar.std().groupby("method").mean()
-    print(f"a pair's CoVaR has a mean sd of {sd.qrf:.4f} by forest, and {sd.qr:.4f} by regression")
-    assert sd.qrf > sd.qr
+    as_printed("a pair's mean sd, by forest and by regression", [sd.qrf, sd.qr], printed)
 
 
 def test_de_robertis_matrices(shared, de_robertis):
