@@ -25,23 +25,28 @@ def _seconds(day):
     return int((day + pd.Timedelta(hours=9.5)).tz_localize(ZONE).timestamp())
 
 
-def chart(symbol, days=DAYS, closes=CLOSES, adjusted=ADJUSTED):
+def chart(symbol, days=DAYS, closes=CLOSES, adjusted=ADJUSTED, **meta):
     """With a last bar for today, on which trading goes on."""
     today = pd.Timestamp.now(ZONE).tz_localize(None).normalize()
     closes, currency = [*closes, 99.0], {"": "USD", "L": "GBp"}.get(symbol.partition(".")[2], "EUR")
     about = {"symbol": symbol, "longName": f"{symbol}, Inc.", "instrumentType": "EQUITY"}
-    about |= {"currency": currency, "exchangeTimezoneName": ZONE}
+    about |= {"currency": currency, "exchangeTimezoneName": ZONE, "regularMarketPrice": closes[-1]}
     split = {"date": _seconds(SPLIT_DAY), "numerator": 2, "denominator": 1, "splitRatio": "2:1"}
     quote = dict.fromkeys(["open", "high", "low", "close"], closes) | {
         "volume": [100] * len(closes)
     }
     result = {
-        "meta": about | {"validRanges": ["1d", "5d", "max"]},
+        "meta": about | {"validRanges": ["1d", "5d", "max"]} | meta,
         "timestamp": [_seconds(day) for day in [*days, today]],
         "events": {"splits": {str(split["date"]): split}},
         "indicators": {"quote": [quote], "adjclose": [{"adjclose": [*adjusted, 99.0]}]},
     }
     return {"chart": {"result": [result], "error": None}}
+
+
+def share_counts(by_day):
+    counts = {"timestamp": list(map(_seconds, by_day)), "shares_out": list(by_day.values())}
+    return {"timeseries": {"result": [counts if by_day else {}]}}
 
 
 def company_facts(assets):
@@ -72,8 +77,7 @@ def _ordinary_reply(kind, symbol):
     if kind == "chart":
         return 200, json.dumps(chart(symbol))
     if kind == "timeseries":
-        counts = {"timestamp": list(map(_seconds, SHARES)), "shares_out": list(SHARES.values())}
-        return 200, json.dumps({"timeseries": {"result": [{} if symbol == "FUND" else counts]}})
+        return 200, json.dumps(share_counts({} if symbol == "FUND" else SHARES))
     if kind == "fred":
         rows = [f"{day:%Y-%m-%d},{'' if n == 3 else n + 0.5}" for n, day in enumerate(DAYS)]
         return 200, "\n".join([f"observation_date,{symbol}", *rows])

@@ -11,8 +11,18 @@ import pytest
 import yfinance
 
 from helpers import Warehouse
-from helpers.services import ADJUSTED, CLOSES, DAYS, LoopbackSession, chart, mock_services
+from helpers.services import (
+    ADJUSTED,
+    CLOSES,
+    DAYS,
+    SPLIT_DAY,
+    LoopbackSession,
+    chart,
+    mock_services,
+    share_counts,
+)
 from tailhouse.cli import commands
+from tailhouse.study.fetch import fred
 from tailhouse.study.fetch.order import READY_LISTS
 from tailhouse.study.fetch.services import Services
 from tailhouse.study.loading import load_study
@@ -33,8 +43,8 @@ def study(tmp_path):
 @pytest.fixture
 def fetch(server, study, tmp_path_factory, monkeypatch, capsys):
     """Run the command, and return its exit code and what it printed."""
-    sec = f"{server.origin}/files/company_tickers.json", f"{server.origin}/companyfacts"
-    services = Services(f"{server.origin}/fred", LoopbackSession(server.origin), 0.5, (0, 0), *sec)
+    urls = f"{server.origin}/files/company_tickers.json", f"{server.origin}/companyfacts"
+    services = Services(f"{server.origin}/fred", LoopbackSession(server.origin), 0.5, (0, 0), *urls)
     monkeypatch.setattr(commands, "Services", lambda: services)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(curl_cffi.requests.Session, "request", lambda *_, **__: pytest.fail())
@@ -91,8 +101,9 @@ def test_a_later_fetch_keeps_what_it_is_not_told_to_change(fetch, study, server)
 
     code, said = fetch("AAA", "SAN.MC")
     assert "mix the currencies EUR" in said
-    assert (code, list(table(study, "prices"))) == (0, ["AAA", "SAN.MC"])
-    assert not (study / "market_caps.csv").exists()
+    assert (code, list(table(study, "prices"))) == (0, ["AAA", "BBB", "SAN.MC"])
+    assert "no longer asked for: BBB" in said
+    assert contents(study)["market_caps.csv"] == before["market_caps.csv"]
     assert "Every setting is optional" in (study / "study.yml").read_text()
     assert load_study(study).settings.state_variables == {"DGS3MO": "diff"}
 
@@ -136,7 +147,7 @@ def test_a_failure_says_why_and_changes_nothing(fetch, study, server, where, rep
     before = contents(study)
     server.asked.clear()
     server.faults[where] = repeat(reply)
-    code, said = fetch("AAA", "BBB", "--fred", "T10Y3M")
+    code, said = fetch("BBB", "--fred", "T10Y3M")
     assert code == 1
     assert phrase in said
     assert where[1] in said
@@ -232,8 +243,214 @@ def test_balance_sheets_are_as_first_filed_and_the_secs_rules_are_kept(fetch, st
     before = contents(study)
     server.faults["files", "company_tickers.json"] = repeat((403, "<html>"))
     code, said = fetch()
-    assert (code, contents(study)) == (1, before)
+    assert (code, contents(study)) == (0, before)
     assert "The SEC did not send" in said and "status 403" in said
+
+
+LONG = pd.bdate_range("2023-10-02", "2024-04-30")
+WALK = pd.Series(80 * np.exp(np.random.default_rng(0).normal(0, 0.015, len(LONG)).cumsum()), LONG)
+COUNTS = {LONG[0]: 1000, LONG[90]: 2000}
+
+
+def serve(server, ticker, prices, counts=COUNTS, scale=1, **meta):
+    closes = [None if np.isnan(close) else close for close in prices]
+    reply = chart(ticker, prices.index, closes, [c and scale * c for c in closes], **meta)
+    server.faults["chart", ticker] = repeat((200, json.dumps(reply)))
+    server.faults["timeseries", ticker] = repeat((200, json.dumps(share_counts(counts))))
+
+
+def serve_fred(server, name, values):
+    server.faults["fred", name] = repeat((200, values.rename(name).to_csv(index_label="DATE")))
+
+
+def times(factor, rows):
+    changed = WALK.copy()
+    changed.iloc[rows] *= factor
+    return changed
+
+
+@pytest.mark.parametrize(
+    ("ticker", "sent"),
+    [
+        ("A.L", times(0.01, slice(-30, None))),
+        ("A.L", times(0.01, slice(-1, None))),
+        ("A.L", times(0.01, slice(0, 100))),
+        ("A.L", times(0.01, slice(75, None))),
+        ("A.L", times(100, 40)),
+        ("A", times(0.01, slice(-30, None))),
+        ("A", times(2, LONG < SPLIT_DAY)),
+        ("A", times(0.5, LONG < SPLIT_DAY)),
+    ],
+)
+def test_turns_of_unit_and_unapplied_splits_are_mended(fetch, study, server, ticker, sent):
+    serve(server, ticker, sent)
+    assert fetch(ticker)[0] == 0
+    np.testing.assert_allclose(table(study, "prices")[ticker], WALK, rtol=1e-6)
+    pounds = 100 if ticker == "A.L" else 1
+    np.testing.assert_allclose(table(study, "market_caps")[ticker], 2000 * WALK / pounds, rtol=1e-6)
+
+
+def test_a_real_crash_is_fetched_as_it_is(fetch, study, server):
+    serve(server, "A", crashed := times(0.5, slice(100, None)))
+    fetch("A")
+    np.testing.assert_allclose(table(study, "prices").A, crashed, rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    "counts",
+    [
+        {"2023-10-02": 1000, "2024-01-22": 1000, "2024-03-01": 2000},
+        {"2023-10-02": 1000, "2024-02-01": 1000},
+        {"2023-10-02": 1000, "2024-01-03": 2000},
+        {"2023-10-02": 1000, "2024-01-11": 2000, "2024-01-18": 1000, "2024-02-01": 2000},
+        {"2024-01-22": 1000, "2024-03-01": 2000},
+        {"2023-10-02": 2000, "2024-02-01": 2000, "2025-03-03": 2000},
+        {"2023-10-02": 1000, "2024-02-01": 2e6, "2024-02-08": None, "2024-03-01": 2000},
+    ],
+    ids=["late", "still late", "early", "to and fro", "none before", "restated", "wild"],
+)
+def test_a_count_of_shares_need_not_turn_on_the_splits_day(fetch, study, server, counts):
+    serve(server, "A", WALK, {pd.Timestamp(day): count for day, count in counts.items()})
+    fetch("A")
+    caps = table(study, "market_caps").A
+    np.testing.assert_allclose(caps, 2000 * WALK[min(counts) :], rtol=1e-6)
+
+
+def test_a_delisted_firm_stays_and_the_others_go_on(fetch, study, server):
+    for ticker in "AB":
+        serve(server, ticker, WALK[:100])
+    fetch("A", "B")
+    serve(server, "A", WALK[98:], scale=0.97)
+    server.faults["chart", "B"] = repeat((404, '{"chart": {"result": null, "error": {}}}'))
+    code, said = fetch()
+    assert code == 0 and "No new prices for B" in said and f"{LONG[99]:%Y-%m-%d}" in said
+    prices = table(study, "prices")
+    np.testing.assert_allclose(prices.A, WALK, rtol=1e-6)
+    np.testing.assert_allclose(prices.B.dropna(), WALK[:100], rtol=1e-6)
+    assert load_study(study).tables["entities"]["entity_id"].to_pylist() == ["A", "B"]
+
+
+def test_a_bad_tick_that_yahoo_corrects_is_replaced_and_recorded(fetch, study, server):
+    serve(server, "A", times(3, 20))
+    fetch("A")
+    serve(server, "A", WALK)
+    assert "corrected 2 value(s)" in fetch()[1]
+    np.testing.assert_allclose(table(study, "prices").A, WALK, rtol=1e-6)
+    np.testing.assert_allclose(table(study, "market_caps").A, 2000 * WALK, rtol=1e-6)
+    old = pd.read_csv(study / ".fetch-replaced.csv").value
+    assert list(old) == pytest.approx([3 * WALK.iloc[20], 6000 * WALK.iloc[20]])
+
+
+def test_an_earlier_index_is_kept_and_is_no_institution(fetch, study):
+    fetch("AAA", "--system", "OLD")
+    fetch("--system", "NEW")
+    loaded = load_study(study)
+    assert loaded.settings.system == "NEW"
+    assert loaded.tables["entities"]["kind"].to_pylist() == ["institution", "system", "system"]
+
+
+@pytest.mark.parametrize("frequency", ["W-FRI", "MS", "QS"])
+def test_a_series_that_is_dated_before_its_release_is_refused(fetch, study, server, frequency):
+    serve_fred(
+        server, "SLOW", pd.Series(range(8), pd.date_range("2020", periods=8, freq=frequency))
+    )
+    code, said = fetch("AAA", "--fred", "SLOW")
+    assert (code, study.exists()) == (2, False)
+    assert "before it was published" in said
+
+
+def test_a_monthly_series_of_an_earlier_release_is_kept_unused(fetch, study, server, monkeypatch):
+    serve_fred(server, "SLOW", pd.Series(range(8), pd.date_range("2023", periods=8, freq="MS")))
+    with monkeypatch.context() as patch:
+        patch.setattr(fred, "LONG_WEEKEND", pd.Timedelta(days=99))
+        fetch("AAA", "--fred", "SLOW")
+    assert load_study(study).settings.state_variables == {"SLOW": "level"}
+    assert fetch()[0] == 0
+    assert load_study(study).settings.state_variables == {}
+    assert len(table(study, "state_variables")) == 8
+
+
+FAILURES = [
+    (404, ""),
+    (429, ""),
+    (500, "<html>"),
+    (200, ""),
+    (200, "{}"),
+    (200, "[]"),
+    (200, "1,2"),
+]
+
+
+def serve_oddly(server, ticker, prices, rng):
+    cut = int(rng.integers(1, len(prices) - 1))
+    is_later, is_some = np.arange(len(prices)) >= cut, rng.random(len(prices)) < 0.2
+    replies = [
+        {"prices": prices[-2:]},
+        {"prices": prices[cut:], "scale": 0.9},
+        {"prices": prices[:cut]},
+        {"prices": prices[:0]},
+        {"prices": prices.mask(is_some)},
+        {"prices": prices.mask(is_some, 0)},
+        {"prices": prices.mask(is_some, -1)},
+        {"prices": pd.concat([prices, prices[is_some]]).sort_index()},
+        {"prices": prices.mask(is_later, prices / 100)},
+        {"prices": prices / 100},
+        {"prices": prices.mask((prices.index == LONG[cut % 90]), 7 * prices)},
+        {"prices": prices.mask(is_later & (prices.index < LONG[90])).ffill()},
+        {"prices": prices * rng.lognormal(0, 0.02, len(prices))},
+        {"prices": 0.8 * prices, "currency": "CHF"},
+        {"prices": prices, "currency": None, "longName": None},
+        {"prices": prices, "counts": {}},
+        {"prices": prices, "counts": {LONG[0]: 0, LONG[5]: None}},
+        {"prices": prices, "counts": {day: 1000 * count for day, count in COUNTS.items()}},
+    ]
+    serve(server, ticker, **replies[rng.integers(len(replies))])
+    if rng.random() < 0.3:
+        failure = FAILURES[rng.integers(len(FAILURES))]
+        server.faults[rng.choice(["chart", "timeseries"]), ticker] = repeat(failure)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_no_reply_loses_or_spoils_a_stored_value(fetch, study, server, seed):
+    rng, tickers = np.random.default_rng(seed), ["AAA", "JPM", "BAC"]
+    truth = {"prices": WALK, "market_caps": 2000 * WALK, "state_variables": WALK}
+
+    def serve_well(dates):
+        server.faults.clear()
+        serve_fred(server, "VIXCLS", WALK[:dates])
+        for ticker in tickers:
+            serve(server, ticker, WALK[:dates])
+
+    serve_well(100)
+    fetch(*tickers, "--fred", "VIXCLS", "--contact", "desk@example.org")
+    records = {name: contents(study)[name] for name in ("balance_sheets.csv", "entities.csv")}
+    for dates in range(110, 150, 10):
+        before = {name: table(study, name) for name in truth}
+        serve_well(dates)
+        for ticker in tickers:
+            serve_oddly(server, ticker, WALK[:dates], rng)
+        states = WALK[:dates]
+        odd = [states[-3:], states[:9], 100 * states, states.mask(states > 75), states.repeat(2)]
+        serve_fred(server, "VIXCLS", odd[rng.integers(len(odd))])
+        for place in [("fred", "VIXCLS"), ("files", "company_tickers.json")] + [
+            ("companyfacts", f"CIK{number:010}.json") for number in (1, 2, 3)
+        ]:
+            if rng.random() < 0.3:
+                server.faults[place] = repeat(FAILURES[rng.integers(len(FAILURES))])
+        code, said = fetch(*rng.permutation(tickers)[: rng.integers(2, 4)])
+        assert code in (0, 1), said
+        assert records.items() < contents(study).items()
+        for name, stored in before.items():
+            assert table(study, name).reindex_like(stored).where(stored.notna()).equals(stored), (
+                said
+            )
+
+    # Nor has any of them kept the right values out.
+    serve_well(len(LONG))
+    fetch(*tickers)
+    for name, right in truth.items():
+        for column, values in table(study, name).items():
+            np.testing.assert_allclose(values, right, rtol=1e-6, err_msg=f"{name} {column}")
 
 
 def test_offline_the_real_demo_points_to_the_simulated_one(fetch, study, monkeypatch):

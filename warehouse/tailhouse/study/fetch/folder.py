@@ -1,4 +1,4 @@
-"""A study's folder, in which a fetch replaces only what an earlier fetch wrote."""
+"""A study's folder, in which a fetch rewrites only what an earlier fetch wrote."""
 
 import hashlib
 import json
@@ -12,19 +12,21 @@ from tailhouse.settings.general import SETTINGS_FILE
 from tailhouse.study.fetch.order import Order
 from tailhouse.study.readers.files import input_name
 
-RECORD = ".fetch.json"
+RECORD, REPLACED = ".fetch.json", ".fetch-replaced.csv"
 
 
 class FetchedFolder:
     def __init__(self, path: Path) -> None:
         self._path, self.last_order = path, None
         self._hashes: dict[str, str] = {}
+        self.currencies: dict[str, str] = {}  # by ticker, as Yahoo first gave them
         if path.exists() and not path.is_dir():
             raise InputError(f"{path} is a file. Name a study's folder.")
         if (path / RECORD).exists():
             try:
                 record = json.loads((path / RECORD).read_bytes())
                 self.last_order, self._hashes = Order(**record["order"]), dict(record["files"])
+                self.currencies = dict(record.get("currencies", {}))
             except (OSError, ValueError, LookupError, TypeError):
                 raise InputError(f"{path / RECORD} cannot be read. Delete it.") from None
 
@@ -32,12 +34,17 @@ class FetchedFolder:
         return self._users_own(name) is None
 
     def stored(self, name: str) -> pd.DataFrame:
-        """The series that the last fetch wrote, if any."""
+        """What earlier fetches wrote, if anything, as text."""
         if not self._is_ours(f"{name}.csv"):
             return pd.DataFrame()
-        file = self._path / f"{name}.csv"
+        return pd.read_csv(self._path / f"{name}.csv", dtype=str, keep_default_na=False)
+
+    def stored_series(self, name: str) -> dict[str, pd.Series]:
+        if (rows := self.stored(name)).empty:
+            return {}
+        rows = rows.set_index(pd.DatetimeIndex(rows.pop("date")))
         # Before pandas 3.1, its own parser can miss a number's last bit.
-        return pd.read_csv(file, index_col=0, parse_dates=True, dtype=str).astype(float)
+        return {column: cells[cells != ""].astype(float) for column, cells in rows.items()}
 
     def refuse_to_overwrite(self, inputs: list[str]) -> None:
         for name in inputs:
@@ -47,16 +54,19 @@ class FetchedFolder:
                     "Move it out of the study, or fetch into another folder."
                 )
 
-    def write(self, files: dict[str, str], order: Order, transforms: dict[str, str]) -> list[str]:
-        """Replace the last fetch's files. Return what is left for the user to do."""
-        files, notes = dict(files), []
-        if transforms:
-            entries = "".join(f'  "{name}": {how}\n' for name, how in transforms.items())
-            notes = self._settle(f"state_variables:\n{entries}", files)
-        optional = ["market_caps.csv", "balance_sheets.csv"]
-        dropped = [n for n in optional if n not in files and self._is_ours(n)]
-        hashes = {name: _hash(text.encode()) for name, text in files.items()}
-        files[RECORD] = json.dumps({"order": vars(order), "files": self._hashes | hashes}, indent=2)
+    def write(
+        self, files: dict[str, str], order: Order, settings: dict[str, str], replaced: list[str]
+    ) -> list[str]:
+        """Write the files and the lines of replaced values. Return what is left for the user."""
+        files = dict(files)
+        notes = self._settle(settings, files) if settings else []
+        hashes = self._hashes | {name: _hash(text.encode()) for name, text in files.items()}
+        if replaced:
+            log = self._path / REPLACED
+            earlier = log.read_text("utf-8") if log.exists() else "input,id,date,value\n"
+            files = {REPLACED: earlier + "".join(replaced)} | files
+        record = {"order": vars(order), "files": hashes, "currencies": self.currencies}
+        files[RECORD] = json.dumps(record, indent=2)
         try:
             self._path.mkdir(parents=True, exist_ok=True)
             with TemporaryDirectory(prefix=".fetch-", dir=self._path) as drafts:
@@ -64,23 +74,26 @@ class FetchedFolder:
                     Path(drafts, name).write_bytes(text.encode())
                 for name in files:
                     Path(drafts, name).replace(self._path / name)
-            for name in dropped:
-                (self._path / name).unlink()
         except OSError as error:
             raise InputError(f"Cannot write in {self._path}: {error.strerror}.") from None
         return notes
 
-    def _settle(self, setting: str, files: dict[str, str]) -> list[str]:
-        """Put the setting in study.yml, unless the user has chosen anything there."""
+    def _settle(self, settings: dict[str, str], files: dict[str, str]) -> list[str]:
+        """Put the settings in study.yml, unless the user has chosen anything there."""
         entry, lines = self._entry(SETTINGS_FILE), []
         if entry:
             lines = entry.read_bytes().decode(errors="replace").splitlines()
         comments = [line for line in lines if line.lstrip()[:1] in ("", "#")]
+        written = {name: f"{name}:{value}\n" for name, value in settings.items()}
         if entry is None or comments == lines or self._is_ours(entry.name):
-            files[entry.name if entry else SETTINGS_FILE] = "\n".join([*comments, setting])
-        elif not any(line.startswith("state_variables") for line in lines):
-            return [f"To transform the state variables, add to {entry}:\n{setting}"]
-        return []
+            text = "\n".join([*comments, "".join(written.values())])
+            files[entry.name if entry else SETTINGS_FILE] = text
+            return []
+        return [
+            f"Add to {entry}:\n{setting}"
+            for name, setting in written.items()
+            if not any(line.startswith(f"{name}:") for line in lines)
+        ]
 
     def _users_own(self, name: str) -> Path | None:
         entry = self._entry(name)

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import requests
 from requests import Response
 
-from tailhouse.errors import FetchError
+from tailhouse.errors import FetchError, InputError
 
 Answer = TypeVar("Answer")
 RATE_LIMIT = "it is limiting the rate of requests"
@@ -20,6 +20,10 @@ class PassingError(Exception):
 
 class UnreachableError(PassingError):
     """No connection was made."""
+
+
+class UnknownError(InputError):
+    """The service has no such name, or no longer has it."""
 
 
 class OfflineError(FetchError):

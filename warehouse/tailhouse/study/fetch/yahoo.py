@@ -1,24 +1,32 @@
 """One ticker's adjusted prices and market caps, through yfinance."""
 
-import json
 import logging
+import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from tailhouse.errors import FetchError, InputError
 from tailhouse.study.amounts import HUNDREDTHS
-from tailhouse.study.fetch.services import RATE_LIMIT, PassingError, Services, trouble_with
+from tailhouse.study.fetch.repairs import in_quoted_unit, in_todays_shares, with_splits_applied
+from tailhouse.study.fetch.services import (
+    RATE_LIMIT,
+    PassingError,
+    Services,
+    UnknownError,
+    trouble_with,
+)
 
 
 @dataclass(frozen=True)
 class Quotes:
-    name: str
-    currency: str  # of the caps; London's prices are in pence
+    name: str | None
+    currency: str | None  # of the caps; London's prices are in pence
     prices: pd.Series
     market_caps: pd.Series
     trouble: str | None  # why the share counts did not come
@@ -27,35 +35,42 @@ class Quotes:
 def quotes_of(symbol: str, start: date, has_shares: bool, services: Services) -> Quotes:
     yfinance = _library()
 
-    def prices() -> tuple[pd.DataFrame, Any]:
-        with _explained(symbol, start, yfinance):
+    def history(repair: bool = False) -> tuple[pd.DataFrame, Any]:
+        with _explained(symbol, start, yfinance), warnings.catch_warnings(action="ignore"):
             ticker = yfinance.Ticker(symbol, session=services.yahoo_session)
-            history = ticker.history(start=start, auto_adjust=False, timeout=services.timeout)
-            if _closed(history)["Adj Close"].dropna().empty:
+            rows = ticker.history(
+                start=start, auto_adjust=False, repair=repair, timeout=services.timeout
+            )
+            if _closed(rows).empty:
                 raise PassingError("its reply held no price")
-            return history, ticker.history_metadata
+            return rows, ticker.history_metadata
 
     def counts() -> pd.Series | None:
         with _explained(symbol, start, yfinance):
             ticker = yfinance.Ticker(symbol, session=services.yahoo_session)
             return ticker.get_shares_full(start=str(start))
 
-    history, about = services.patiently(f"Yahoo did not send {symbol}", prices)
-    closed, currency = _closed(history), about.get("currency") or ""
+    # A repair can return pence and call them GBP, so the unit is taken from a plain reply.
+    plain, about = services.patiently(f"Yahoo did not send {symbol}", history)
+    name, currency = about.get("longName"), about.get("currency") or None
+    sent = closes = _closed(plain)
+    with suppress(PassingError, UnknownError):
+        if (repaired := _closed(history(repair=True)[0])).index.equals(sent.index):
+            closes = repaired
+    splits = _by_day(plain)["Stock Splits"].loc[lambda ratios: ratios > 0]
+    closes = in_quoted_unit(with_splits_applied(closes, splits), sent["Close"], currency)
+
     caps, trouble = pd.Series(dtype=float), None
     try:
-        if (
-            has_shares
-            and (shares := services.patiently("it did not send them", counts)) is not None
-        ):
-            caps = _market_caps(closed["Close"], _by_day(shares), _by_day(history)["Stock Splits"])
-    except (FetchError, InputError) as error:
-        trouble = str(error).partition(".\n")[0]
+        shares = services.patiently("it did not send them", counts) if has_shares else None
+    except (FetchError, UnknownError) as error:
+        shares, trouble = None, str(error).partition(".\n")[0]
+    if shares is not None and len(shares):
+        todays = in_todays_shares(_by_day(pd.to_numeric(shares, errors="coerce")), splits)
+        caps = (closes["Close"] * todays.reindex(closes.index, method="ffill")).dropna()
     if currency in HUNDREDTHS:
         caps, currency = caps / 100, HUNDREDTHS[currency]
-    return Quotes(
-        about.get("longName") or symbol, currency, closed["Adj Close"].dropna(), caps, trouble
-    )
+    return Quotes(name, currency, closes["Adj Close"], caps, trouble)
 
 
 def _library() -> Any:
@@ -73,7 +88,7 @@ def _library() -> Any:
 @contextmanager
 def _explained(symbol: str, start: date, yfinance: Any) -> Iterator[None]:
     errors = yfinance.exceptions
-    unknown = InputError(
+    unknown = UnknownError(
         f"Yahoo knows no ticker {symbol}, or no longer lists it.\n"
         "Look it up at finance.yahoo.com. Outside the US, tickers have a suffix, as in SAN.MC."
     )
@@ -87,7 +102,7 @@ def _explained(symbol: str, start: date, yfinance: Any) -> Iterator[None]:
         raise unknown from None
     except errors.YFPricesMissingError:
         raise PassingError(f"its reply held no price since {start}") from None
-    except (json.JSONDecodeError, errors.YFException, LookupError, TypeError):
+    except (errors.YFException, ValueError, LookupError, TypeError, AttributeError):
         raise PassingError("its reply was empty, or could not be read") from None
     except OSError as error:
         # When the chart has no such ticker, yfinance asks a second service, which may refuse.
@@ -97,20 +112,14 @@ def _explained(symbol: str, start: date, yfinance: Any) -> Iterator[None]:
 
 
 def _closed(history: pd.DataFrame) -> pd.DataFrame:
-    """The exchange's current day may have no close yet."""
+    """The days with a close. The exchange's current day may have none yet."""
     if not len(history):
         return history
-    return _by_day(history[history.index < pd.Timestamp.now(history.index.tz).normalize()])
-
-
-def _market_caps(closes: pd.Series, shares: pd.Series, splits: pd.Series) -> pd.Series:
-    """Closes are in today's shares, and each count is in those of its day."""
-    ratios = splits[splits > 0]
-    todays = shares[shares > 0].astype(float)
-    todays *= [ratios[ratios.index > day].prod() for day in todays.index]
-    return (closes * todays.reindex(closes.index, method="ffill")).dropna()
+    past = history[history.index < pd.Timestamp.now(history.index.tz).normalize()]
+    closes = past[["Close", "Adj Close"]].astype(float)
+    return _by_day(closes[(np.isfinite(closes) & (closes > 0)).all(axis=1)])
 
 
 def _by_day(rows: Any) -> Any:
     days = rows.index.tz_localize(None).normalize()
-    return rows.set_axis(days)[~days.duplicated(keep="last")]
+    return rows.set_axis(days)[~days.duplicated(keep="last")].sort_index()
