@@ -250,7 +250,7 @@ _BY_KIND = {
     },
     "not_a_quantile": {
         "not_a_quantile": "On {dates} date(s) the window is too skewed or fat-tailed for the "
-        "{sample} {method} VaR at level {level} to be a quantile; those rows have is_valid = false."
+        "{sample} {method} VaR at level {level} to be a quantile, so it is null there."
     },
     "suspect_units": {
         "odd_price_to_book": "Its market cap is typically {ratio:.3g} times its book equity. SRISK "

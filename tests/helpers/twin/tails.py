@@ -14,13 +14,16 @@ def gaussian(returns, level):
 
 
 def cornish_fisher(returns, level):
+    if not cornish_fisher_is_valid(returns, level):
+        return np.nan, np.nan
     var, es = _from_standard_quantile(returns, level, _expansion(returns))
     return var, min(es, var)
 
 
 def cornish_fisher_is_valid(returns, level):
-    z, expansion = stats.norm.ppf(level), _expansion(returns)
-    return expansion(z + 1e-6) > expansion(z - 1e-6)
+    path = _expansion(returns)(np.linspace(stats.norm.ppf(level), 0, 20_000))
+    var = returns.mean() + returns.std(ddof=1) * path[0]
+    return (np.diff(path) > 0).all() and var < np.median(returns)
 
 
 def expectile(returns, level):

@@ -56,13 +56,13 @@ def test_a_constant_state_variable_gets_a_coefficient_of_zero(degenerate):
     assert "no standard error" in degenerate.reasons("PLAIN")
 
 
-def test_one_spike_among_zeros_keeps_its_cornish_fisher_var_but_is_flagged(degenerate):
+def test_one_spike_among_zeros_has_no_cornish_fisher_var(degenerate):
     key = {"entity_id": "SPIKE", "level": 0.05, "sample": "rolling"}
     rows = degenerate.rows("value_at_risk", **key).set_index("method")
     returns = np.array([0.0] * 99 + [0.5])
     for method in ("historical", "gaussian", "cornish_fisher", "expectile"):
         assert_close(rows.loc[method, ["var", "es"]], getattr(tails, method)(returns, 0.05))
-    assert rows.loc["cornish_fisher", "var"] == pytest.approx(0.25, abs=0.005)
+    assert rows.loc["cornish_fisher", ["var", "es"]].isna().all()
     assert list(rows.index[~rows.is_valid]) == ["cornish_fisher"]
     assert pd.isna(degenerate.row("entity_scores", method="cornish_fisher", **key)["rank"])
 

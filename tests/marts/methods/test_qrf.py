@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
 
 from helpers import CHECKOUT, Study, studies
 from helpers.tables import assert_close
+from helpers.twin import tails
 
 WINDOW, LEVEL = 30, 0.05
 DATES = pd.bdate_range("2022-01-03", periods=120)
@@ -31,21 +31,11 @@ def at_cornish_fisher(build_once):
     return build_once("at_cornish_fisher", Study({"returns": RETURNS}, settings).build)
 
 
-def cornish_fisher(window):
-    def expansion(z):
-        s, k = stats.skew(window), stats.kurtosis(window)
-        return z + (z**2 - 1) * s / 6 + (z**3 - 3 * z) * k / 24 - (2 * z**3 - 5 * z) * s**2 / 36
-
-    z = stats.norm.ppf(LEVEL)
-    is_quantile = expansion(z + 1e-6) > expansion(z - 1e-6)
-    return window.mean() + window.std() * expansion(z) if is_quantile else np.nan
-
-
 @pytest.mark.xdist_group("at_cornish_fisher")
 def test_full_rows_are_read_at_the_rolling_cornish_fisher_var(at_cornish_fisher):
     warehouse, pair = at_cornish_fisher, {"source_id": "A", "target_id": "INDEX"}
     windows = RETURNS.A.rolling(WINDOW)
-    distress = windows.apply(cornish_fisher).dropna()
+    distress = windows.apply(lambda own: tails.cornish_fisher(own, LEVEL)[0], raw=True).dropna()
     assert 0 < len(distress) < len(DATES) - WINDOW
     line, forest = (warehouse.rows("covar", method=m, **pair) for m in ("qr", "qrf"))
     assert list(line.date) == list(forest.date) == list(distress.index)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from helpers import assert_close, assert_same_rows, some_rows
+from helpers import Study, assert_close, assert_same_rows, some_rows
 from helpers.twin import regressions, tails
 
 EXACT_METHODS = ["historical", "gaussian", "cornish_fisher", "expectile"]
@@ -28,7 +28,7 @@ def test_there_is_a_row_for_each_whole_window_and_no_other(warehouse, market, me
             expected += [pd.DataFrame({**key, "level": q}) for q in market.settings["levels"]]
     rows = warehouse.rows("value_at_risk", method=method)
     assert_same_rows(rows, pd.concat(expected), ["entity_id", "sample", "date", "level"])
-    assert rows["var"].notna().all()
+    assert (rows["var"].notna() == rows.is_valid).all()
 
 
 @pytest.mark.parametrize("study_name", ["daily", "weekly", "monthly"])
@@ -39,12 +39,30 @@ def test_window_methods_match_the_twin(warehouse, market, method):
 
 
 @pytest.mark.parametrize("study_name", ["daily", "degenerate"])
-def test_cornish_fisher_is_valid_only_where_it_rises_with_the_level(warehouse, market):
+def test_cornish_fisher_is_valid_only_where_it_rises_to_the_median(warehouse, market):
     rows = warehouse.query(
         "from value_at_risk where method = 'cornish_fisher' and entity_id != 'EQUAL' order by all"
     )
     for row in [*some_rows(rows, 100), *rows[~rows.is_valid].itertuples()]:
         assert row.is_valid == tails.cornish_fisher_is_valid(window_of(market, row), row.level)
+
+
+def test_a_fall_that_is_undone_next_day_gives_no_cornish_fisher_var(tmp_path):
+    dates = pd.bdate_range("2022-01-03", periods=400)
+    returns = pd.DataFrame(np.random.default_rng(3).normal(0, 0.015, (400, 3)), dates, [*"ABC"])
+    returns.loc[dates[300:302], "A"] = np.log(0.65), -np.log(0.65)
+    corrections = [{"keep": "A"}]
+    settings = {"measures": [], "levels": [0.05], "corrections": corrections}
+    warehouse = Study({"returns": returns}, settings).build(tmp_path)
+    key = {"method": "cornish_fisher", "sample": "forecast"}
+
+    rows = warehouse.rows("value_at_risk", entity_id="A", **key).set_index("date")
+    assert rows.loc[dates[302] :, ["var", "es"]].isna().all(axis=None)
+    assert list(rows.is_valid) == list(rows.index <= dates[300])
+    ranks = warehouse.rows("entity_scores", date=dates[-1].date(), **key).set_index("entity_id")
+    assert set(ranks["rank"].dropna().index) == {"B", "C"}
+    assert warehouse.row("backtests", measure="var", target_id="A", **key).n == rows.is_valid.sum()
+    assert "to be a quantile" in warehouse.reasons("A")
 
 
 def test_monte_carlo_is_the_student_t_of_the_window_but_for_sampling_error(daily, twin_of):

@@ -13,7 +13,7 @@ models:
           name: value_at_risk_rules
           arguments:
             hold:
-              - var is not null
+              - (var is not null) = is_valid
               - es <= var
               - level > 0 and level < 0.5
     columns:
@@ -42,4 +42,4 @@ models:
           Expected shortfall: the mean return beyond VaR. Null where the tail has too few dates.
       - name: is_valid
         data_type: boolean
-        description: False where the Cornish-Fisher expansion is not a quantile.
+        description: False where the Cornish-Fisher expansion is not a quantile. `var` and `es` are then null.

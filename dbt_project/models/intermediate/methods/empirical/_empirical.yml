@@ -44,13 +44,15 @@ unit_tests:
         - {date: 2024-01-04, sample: forecast, mean: 2}
         - {date: 2024-01-05, sample: forecast, mean: 3}
 
-  - name: cornish_fisher_is_flagged_where_it_is_no_quantile
+  - name: cornish_fisher_is_withheld_where_it_is_no_quantile
     model: int_var_parametric
     given:
       - input: ref('int_window_moments')
         rows:
-          - {entity_id: mild, mean: 0, sd: 1, skewness: -0.5, excess_kurtosis: 2}
-          - {entity_id: spike, mean: 0.005, sd: 0.05, skewness: 9.85, excess_kurtosis: 95.01}
+          - {entity_id: mild, median: 0, mean: 0, sd: 1, skewness: -0.5, excess_kurtosis: 2}
+          - {entity_id: spike, median: 0, mean: 0.005, sd: 0.05, skewness: 9.85, excess_kurtosis: 95.01}
+          - {entity_id: folded, median: 0, mean: 0, sd: 1, skewness: 0, excess_kurtosis: 9}
+          - {entity_id: high, median: -2, mean: 0, sd: 1, skewness: 0, excess_kurtosis: 0}
       - {input: ref('int_simulated_tails'), rows: []}
       - {input: ref('stg_settings'), format: sql, rows: "select [0.05::double] as var_levels"}
     expect:
@@ -59,13 +61,17 @@ unit_tests:
         - {entity_id: mild, method: cornish_fisher, is_valid: true}
         - {entity_id: spike, method: gaussian, is_valid: true}
         - {entity_id: spike, method: cornish_fisher, is_valid: false}
+        - {entity_id: folded, method: gaussian, is_valid: true}
+        - {entity_id: folded, method: cornish_fisher, is_valid: false}
+        - {entity_id: high, method: gaussian, is_valid: true}
+        - {entity_id: high, method: cornish_fisher, is_valid: false}
 
   - name: cornish_fisher_moves_the_median_by_a_sixth_of_the_skewness
     model: int_var_parametric
     given:
       - input: ref('int_window_moments')
         rows:
-          - {mean: 1, sd: 2, skewness: 1.5, excess_kurtosis: 3}
+          - {median: 1, mean: 1, sd: 2, skewness: 1.5, excess_kurtosis: 3}
       - {input: ref('int_simulated_tails'), rows: []}
       - {input: ref('stg_settings'), format: sql, rows: "select [0.5::double] as var_levels"}
     expect:

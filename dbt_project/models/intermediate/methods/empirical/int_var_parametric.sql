@@ -17,25 +17,38 @@ windows as (
     cross join levels
 ),
 
-standardised as (
-    select *, 'gaussian' as method, z as quantile, normal_shortfall as shortfall, true as is_valid
-    from windows
-
-    union all
-
+-- The expansion's slope is a·z² + b·z + c. From the level's z to 0, it is least at an end or at its
+-- vertex.
+expansions as (
     select
         *,
-        'cornish_fisher' as method,
         z
         + (z * z - 1) * s / 6
         + (pow(z, 3) - 3 * z) * k / 24
         - (2 * pow(z, 3) - 5 * z) * s * s / 36 as quantile,
         normal_shortfall
         * (1 + z * s / 6 + (z * z - 1) * k / 24 - (2 * z * z - 1) * s * s / 36) as shortfall,
-        1 + z * s / 3 + (z * z - 1) * k / 8 - (6 * z * z - 5) * s * s / 36 > 0 as is_valid
+        k / 8 - s * s / 6 as a,
+        s / 3 as b,
+        1 - k / 8 + 5 * s * s / 36 as c,
+        if(a > 0, least(greatest(-b / (2 * a), z), 0), z) as flattest,
+        least(a * flattest * flattest + b * flattest + c, c) > 0 as rises
+    from windows
+),
+
+standardised as (
+    select *, 'gaussian' as method, z as quantile, normal_shortfall as shortfall, true as is_valid
     from windows
 
-    union all
+    union all by name
+
+    select
+        *,
+        'cornish_fisher' as method,
+        sd = 0 or (rises and mean + sd * quantile < median) as is_valid
+    from expansions
+
+    union all by name
 
     select windows.*, 'monte_carlo' as method, tails.quantile, tails.shortfall, true as is_valid
     from windows
@@ -49,7 +62,7 @@ select
     level,
     method,
     sample,
-    mean + sd * quantile as var,
-    mean + sd * least(shortfall, quantile) as es,
+    if(is_valid, mean + sd * quantile, null) as var,
+    if(is_valid, mean + sd * least(shortfall, quantile), null) as es,
     is_valid
 from standardised

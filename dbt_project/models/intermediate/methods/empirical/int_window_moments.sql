@@ -32,6 +32,7 @@ blocks as (
 deviations as (
     select
         blocks.*,
+        returns.period_return,
         returns.period_return - blocks.anchor as deviation
     from blocks
     left join {{ ref('int_returns') }} as returns
@@ -45,6 +46,7 @@ powers as (
         anchor,
         period >= greatest(anchor_period, first_period + reach) as is_whole,
         count(deviation) over trailing_window as n,
+        median(period_return) over trailing_window as median,
         {{ mean_powers('deviation', 'over trailing_window') }}
     from deviations
     window trailing_window as (
@@ -58,6 +60,7 @@ moments as (
     select
         entity_id,
         period,
+        median,
         anchor + m1 as mean,
         sqrt(greatest(m2 - m1 * m1, 0) * n / (n - 1)) as sd,
         {{ skewness_from_powers() }} as skewness,
@@ -86,6 +89,7 @@ placed as (
 select
     placed.entity_id,
     placed.sample,
+    placed.median,
     placed.mean,
     placed.sd,
     placed.skewness,
