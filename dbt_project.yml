@@ -110,11 +110,6 @@ vars:
         fits: [int_var_fhs, int_covar_fhs, int_fhs_errors]
         fills: {var: int_var_fhs, covar: int_covar_fhs, errors: int_fhs_errors}
         lacks: [is_extrapolated]
-        caveat:
-          below: 0.025
-          says: >-
-            With so rare a distress its CoVaR was breached about twice as often as it should be, on
-            US firms. Set source_level to 0.05.
         cost:
           unit: joint tails
           seconds: 0.001
@@ -175,11 +170,6 @@ vars:
         distress: at
         fits: [int_var_qrf, int_covar_qrf, int_covar_static_qrf]
         fills: {var: int_var_qrf, covar: int_covar_qrf, static_covar: int_covar_static_qrf}
-        caveat:
-          below: 0.025
-          says: >-
-            So far into the source's tail, a dated forest found 0.6 to 0.8 of a planted ΔCoVaR. Expect it to
-            be too mild.
         cost:
           unit: forests
           seconds: 0.006

@@ -28,7 +28,7 @@ def coverage(warehouse: Warehouse):
 
 
 def test_us_financials_with_the_source_at_five_per_cent(build_real):
-    warehouse = build_real("us-financials", source_level=0.05, **SETTINGS)
+    warehouse = build_real("us-financials", **SETTINGS)
     rows = coverage(warehouse)
     for level, (low, high) in {0.05: (0.04, 0.06), 0.01: (0.007, 0.015)}.items():
         own = rows.loc["joint_breach", level]
@@ -42,17 +42,17 @@ def test_us_financials_with_the_source_at_five_per_cent(build_real):
     print(warehouse.query(f"{pooled} where measure like '%pooled' and level = 0.05").to_string())
 
 
-def test_by_default_the_headline_passes_and_the_deepest_tail_is_marked(us_financials):
+def test_by_default_the_headline_passes_and_the_source_stays_at_five_per_cent(us_financials):
     coverage(us_financials)
     assert us_financials.row("scoreboard", measure="covar", method="fhs", level=0.05).passes
     first = us_financials.row("headline", rank=1)
     assert (first.method, first.verdict) == ("fhs", "passes")
-    marked = "select distinct level from covar where method = 'fhs' and caveat is not null"
-    assert list(us_financials.query(marked).level) == [0.01]
+    held_at = "select distinct source_level from covar_means where method in ('fhs', 'dcc')"
+    assert list(us_financials.query(held_at).source_level) == [0.05]
 
 
 def test_us_100(build_real):
-    settings = SETTINGS | {"measures": ["fhs"], "levels": [0.05, 0.01], "source_level": 0.05}
+    settings = SETTINGS | {"measures": ["fhs"], "levels": [0.05, 0.01]}
     rows = coverage(build_real("us-100", **settings))
     assert (rows.loc["joint_breach"].kupiec >= 0.9 * 200).all()
 

@@ -30,17 +30,6 @@
 {%- endmacro %}
 
 
-{#- What the registry warns of in a CoVaR by the row's `method`, at the row's `source_level`. -#}
-{% macro caveat() -%}
-    case
-        {%- for entry in var('registry').methods if entry.caveat %}
-            when method = '{{ entry.method }}' and source_level < {{ entry.caveat.below }}
-                then {{ text_literal(entry.caveat.says) }}
-        {%- endfor %}
-    end
-{%- endmacro %}
-
-
 {#- Each row of the named steps as a note: a `reason` of tailhouse/reasons.py, with its figures. -#}
 {% macro notes_of(steps) -%}
     {%- for step in steps %}

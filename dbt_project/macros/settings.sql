@@ -22,9 +22,16 @@
 {%- endmacro %}
 
 
-{#- The level of the source's distress, in a row whose `level` is the target's. -#}
-{% macro source_level() -%}
-    coalesce({{ setting('source_level') }}, level)
+{#- The level of the source's distress, in a row whose `level` is the target's. Distress at or below
+    the VaR stays at 5%, as in Options.source_level_of. `named_by` is the field of the registry that
+    the row's `method` holds. -#}
+{% macro source_level(row=none, named_by='method') -%}
+    {%- set prefix = row ~ '.' if row else '' %}
+    {%- set entries = var('registry').methods | selectattr('distress', 'eq', 'at_or_below') -%}
+    coalesce({{ setting('source_level') }}, if(
+        list_contains({{ entries | map(attribute=named_by) | list }}, {{ prefix }}method),
+        greatest({{ prefix }}level, 0.05), {{ prefix }}level
+    ))
 {%- endmacro %}
 
 

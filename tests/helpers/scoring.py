@@ -12,6 +12,7 @@ from helpers.warehouses import CHECKOUT
 from tailhouse.dbt.backtesting import count_backtests
 from tailhouse.dbt.distributions import lend_distributions
 from tailhouse.dbt.figure_tests import SCHEMA as FIGURE_TESTS
+from tailhouse.registry import PLAIN
 
 PROJECT = CHECKOUT / "dbt_project"
 MODELS = ("backtests", "scoreboard")
@@ -26,7 +27,7 @@ def _compiled(name: str) -> str:
         f"models/marts/risk/{name}",
     ]
     source = "".join((PROJECT / f"{file}.sql").read_text("utf-8") for file in files)
-    return jinja2.Template(source).render(ref=str, config=lambda **_: "")
+    return jinja2.Template(source).render(ref=str, var=lambda _: PLAIN, config=lambda **_: "")
 
 
 def run_models(connection, counts) -> dict[str, pd.DataFrame]:

@@ -18,7 +18,6 @@ MARTS_OF = {
 # The best method is not tested against itself.
 BUT_THE_BEST = {"dm": "filter (not is_best) + count_if(is_best)"}
 BUT_THE_BEST["dm_p"] = BUT_THE_BEST["dm"]
-NOT_COVAR = {name for name, score in SCORES.items() if score.board != "covar"}
 
 # Columns of `backtests` that only the tests of a quantile have, and what each other test lacks.
 OF_QUANTILES = {"accept_low", "accept_high", "kupiec_lr", "kupiec_p", "independence_lr"}
@@ -44,8 +43,7 @@ def excused(mart, method, name):
         return {"std_error", "p_value", "difference_error", "difference_p"}
     if mart == "verdict_history":
         return excused("rankings", method, "delta_covar") | {"difference_p"}
-    if not any(entry.caveat for entry in METHODS if entry.method == method) or name in NOT_COVAR:
-        lacks.add("caveat")
+    lacks.add("caveat")
     figure = (INDICES if mart == "systemic_indices" else SCORES).get(name)
     if figure and not figure.has_level:
         lacks.add("level")

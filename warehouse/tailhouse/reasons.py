@@ -88,6 +88,8 @@ _LEFT_OUT = {
         "resamples miss it.",
         "too_few_trees": "A date that every tree was trained on has no full-sample qrf VaR or "
         "CoVaR. Raise qrf.trees to {enough} or more to keep them all.",
+        "too_deep_for_forest": "There is no dated qrf CoVaR at level {levels}: a forest cannot "
+        "resolve the source's tail below {lowest}. Set source_level to 0.05.",
         "forest_links_limited": "Dated qrf linkages are fitted among the {qrf.pairwise_limit} "
         "largest of {institutions} institutions. Raise qrf.pairwise_limit for more.",
     },
@@ -217,9 +219,6 @@ _LEFT_OUT = {
 }
 
 _BY_KIND = {
-    "known_bias": {
-        "known_bias": "covar.caveat marks {method} with the source below {caveat_below}. {caveat}"
-    },
     "exit": {"exit": "Its quotes end on {last_date}; no later period is estimated."},
     "padded_holiday": {
         "padded_holiday": "Every quoted series repeats its last price, so the date is dropped."

@@ -12,6 +12,7 @@ import yaml
 from pydantic import BaseModel, ConfigDict
 
 from tailhouse.project import project_folder
+from tailhouse_models.core.options import Distress
 
 QUOTES = ("prices", "returns")
 
@@ -84,13 +85,6 @@ class Cost(Entry):
     counts: tuple[Count, ...]
 
 
-class Caveat(Entry):
-    """A known bias of a dated CoVaR whose source is held at a level below this one."""
-
-    below: float
-    says: str
-
-
 class Switch(Entry):
     """A setting that must be true, or else a list that must hold a word."""
 
@@ -125,11 +119,10 @@ class Method(Outputs):
     switch: Switch | None = None  # what turns it on, beside its family
     recommendation: int | None = None  # the headline takes the lowest that a study has
     var: str | None = None  # the method whose VaR its source is held at
-    distress: Literal["at", "at_or_below"] | None = None
+    distress: Distress | None = None
     samples: tuple[Sample, ...] = ("full", "rolling", "forecast")
     fits: tuple[str, ...] = ()  # its models that store fits
     fills: dict[SharedTable, str] = {}  # its model in each of the shared tables
-    caveat: Caveat | None = None
     cost: Cost | None = None
     source: str
 
@@ -227,8 +220,6 @@ def _rows(method: Method) -> Iterator[dict[str, Any]]:
             "tested_as": figure and figure.test,
             "outcome": figure.outcome if figure and name in method.scores else None,
             "recommendation": method.recommendation,
-            "caveat": method.caveat.says if method.caveat and name != "var" else None,
-            "caveat_below": method.caveat.below if method.caveat and name != "var" else None,
             "fits": method.cost and method.cost.unit,
             "seconds_per_fit": method.cost and method.cost.seconds,
             "source": method.source,

@@ -2,7 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, Literal
+
+# Whether a CoVaR holds its source at its VaR, or takes every date at or below that.
+Distress = Literal["at", "at_or_below"]
+# Below this, too few dates are in distress to fit a tail on. The macro source_level agrees.
+RAREST_DISTRESS = 0.05
 
 
 class Options(SimpleNamespace):
@@ -16,13 +21,13 @@ class Options(SimpleNamespace):
     def window_samples(self) -> tuple[str, ...]:
         return tuple(sample for sample in self.samples if sample != "full")
 
-    @property
-    def var_levels(self) -> tuple[float, ...]:
+    def var_levels(self, distress: Distress = "at") -> tuple[float, ...]:
         """The levels, and any other at which a CoVaR holds its source."""
-        return tuple(dict.fromkeys([*self.levels, *map(self.source_level_of, self.levels)]))
+        sources = (self.source_level_of(level, distress) for level in self.levels)
+        return tuple(dict.fromkeys([*self.levels, *sources]))
 
-    def source_level_of(self, level: float) -> float:
-        return self.source_level or level
+    def source_level_of(self, level: float, distress: Distress = "at") -> float:
+        return self.source_level or (level if distress == "at" else max(level, RAREST_DISTRESS))
 
     def changed(self, **values: Any) -> "Options":
         return Options(**vars(self) | values)

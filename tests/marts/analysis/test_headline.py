@@ -114,13 +114,16 @@ def test_a_ranking_is_tested_as_it_was_known_at_each_months_end(demo):
     assert (row.n, row.correlation) == (len(correlations), pytest.approx(np.mean(correlations)))
 
 
-def test_a_source_level_is_in_its_column_and_marks_nothing_at_five_per_cent(demo, complete):
+def test_a_source_level_is_in_its_column_and_stays_at_five_per_cent_below_the_var(demo, complete):
     for mart in ("covar", "covar_static", "covar_means", "covar_relative"):
         assert set(complete.rows(mart).source_level) == {0.15}
-        assert demo.query(f"from {mart} where source_level != level").empty
-    marked = "select distinct method, level from covar where caveat is not null order by all"
-    assert demo.query(marked).values.tolist() == [["fhs", 0.01], ["qrf", 0.01]]
-    assert complete.query(marked).empty
+    apart = "select distinct method, level, source_level from {} where source_level != level"
+    for mart in ("covar", "covar_means", "covar_relative", "backtests"):
+        rows = demo.query(f"{apart.format(mart)} order by all")
+        assert rows.values.tolist() == [["dcc", 0.01, 0.05], ["fhs", 0.01, 0.05]]
+    assert demo.query(apart.format("covar_static")).empty
+    pair = {"measure": "joint_breach", "source_id": "KEYSTONE", "target_id": "INDEX"}
+    assert demo.rows("backtests", method="fhs", **pair).n.nunique() == 1
 
 
 def test_a_regressions_covar_is_at_the_sources_var_for_its_own_level(complete):

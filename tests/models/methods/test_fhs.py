@@ -55,7 +55,7 @@ def test_the_degrees_of_freedom_are_recovered(df):
 def test_a_known_covar_is_found_and_ranked(df, level, within):
     returns, volatilities = t_market(np.random.default_rng(0), 3000, CORRELATIONS, df)
     panel = panel_of(M=returns[0], **{f"F{i}": row for i, row in enumerate(returns[1:])})
-    settings = {"levels": [level], "pairwise_limit": 0}
+    settings = {"levels": [level], "source_level": level, "pairwise_limit": 0}
     rows = rows_of(dated.COVAR, panel, window=500, fhs={"refit_every": 250}, **settings)
     rows = rows[rows.target_id == "M"].merge(
         pd.DataFrame({"date": panel.dates[1:-1], "volatility": volatilities[0]})
@@ -65,12 +65,12 @@ def test_a_known_covar_is_found_and_ranked(df, level, within):
     ranking = stats.spearmanr(-rows.groupby("source_id").delta_covar.mean(), CORRELATIONS)[0]
     print(f"{df} {level}: {ratios.mean():.3f}, {abs(ratios - 1).mean():.3f} off; ρ {ranking:.2f}")
     assert abs(ratios.mean() - 1) < within
-    assert ranking >= 0.9 or level == 0.01  # with both at 1%, the rows are marked
+    assert ranking >= 0.9 or level == 0.01  # which is why the source stays at 5% by default
 
 
 def test_the_sources_level_moves_covar_and_not_the_fitted_quantile():
     plain, same, milder = (
-        rows_of(dated.COVAR, SHORT, levels=[0.01], source_level=q) for q in (None, 0.01, 0.1)
+        rows_of(dated.COVAR, SHORT, levels=[0.01], source_level=q) for q in (None, 0.05, 0.1)
     )
     pd.testing.assert_frame_equal(plain, same)
     assert (milder.covar > plain.covar).all()

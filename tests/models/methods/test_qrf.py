@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from helpers.options import default_options
+from helpers.options import default_options, worded
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.methods.qr import dated as qr_dated
 from tailhouse_models.methods.qrf import dated, static
@@ -145,14 +145,17 @@ def test_dated_delta_covar_is_near_a_planted_one_among_useless_state_variables()
     rows = table(rows_of(dated.COVAR, panel, OPTIONS, 0, 1))
     ratios = (rows.delta_covar / (0.7 * tails.ppf(rows.level))).groupby(rows.level).mean()
     print(ratios)
-    assert ratios.between(0.6, 1.3).all()
+    assert list(ratios.index) == [0.05]
+    assert ratios.between(0.85, 1.15).all()
+    assert "no dated qrf CoVaR at level 0.01" in worded(dated.COVAR.on(panel, OPTIONS).notes).detail[0]
 
 
 def test_a_distress_point_beyond_the_training_range_is_flagged_and_a_missing_one_has_no_row():
     panel = panel_of(linked_pair(np.random.default_rng(7), 300, stats.norm()))
     panel = held_at(panel, "full", {0.05: -1, 0.01: -50, 0.5: 0})
     panel.distress[0.05, "full"][0, :20] = np.nan
-    rows = table(rows_of(dated.COVAR, panel, OPTIONS.changed(samples=("full",)), 0, 1))
+    options = OPTIONS.changed(samples=("full",), source_level=0.05)
+    rows = table(rows_of(dated.COVAR, panel, options, 0, 1))
     assert rows.is_extrapolated.equals(rows.level == 0.01)
     assert rows.groupby("level").period.min().to_dict() == {0.05: 20, 0.01: 0}
 

@@ -62,7 +62,7 @@ class FigureTests:
                 if ends[0] is None and self.level == self.options.levels[0]:
                     yield from self._so_far(entry.method, ends, pooled)
 
-        levels = self.options.source_level_of(self.level), self.level
+        levels = self.options.source_level_of(self.level, "at_or_below"), self.level
         for method, rival in permutations(by_method, 2):
             shared = by_method[method].keys() & by_method[rival].keys()
             sides = [{ends: by_method[name][ends] for ends in shared} for name in (method, rival)]

@@ -76,7 +76,7 @@ def settings_row(study: Study) -> pa.Table:
     transforms = pa.list_(pa.struct({"variable": TEXT, "transform": TEXT}))
     derived = {
         "state_variables": pa.array([list(settings.state_variables.items())], transforms),
-        "var_levels": [list(Options.of(settings.model_dump()).var_levels)],
+        "var_levels": [list(Options.of(settings.model_dump()).var_levels())],
         "week_end_day": [get_args(Weekday).index(settings.week_ends_on) + 1],
         "fixed_recovery": pa.array([None if isinstance(recovery, str) else recovery], pa.float64()),
         "recovery_column": pa.array([recovery if isinstance(recovery, str) else None], TEXT),

@@ -111,7 +111,7 @@ class Settings(Section):
     source_level: Level | None = Field(
         default=None,
         description="The tail probability of the source's distress, in the CoVaR of a pair. "
-        "Default: as the target's level.",
+        "Default: as the target's level, but at least 0.05 where distress is at or below the VaR.",
         examples=[0.05],
     )
     headline_method: CovarMethod | None = Field(

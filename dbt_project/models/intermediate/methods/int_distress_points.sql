@@ -15,12 +15,17 @@ with points as (
 
 -- A point goes by the level of the target that it is for.
 levels as (
-    select level as target_level, {{ source_level() }} as source_level
-    from {{ each_setting('levels', 'level') }}
-    union all
-    select 0.5 as target_level, 0.5 as source_level
+    select
+        wanted.method,
+        wanted.level as target_level,
+        if(wanted.level = 0.5, 0.5, {{ source_level('wanted', named_by='var') }}) as source_level
+    from (
+        select methods.method, unnest(list_append({{ setting('levels') }}, 0.5)) as level
+        from {{ ref('stg_methods') }} as methods
+        where methods.measure = 'var'
+    ) as wanted
 )
 
 select points.* replace (levels.target_level as level)
 from points
-inner join levels on points.level = levels.source_level
+inner join levels on points.method = levels.method and points.level = levels.source_level

@@ -62,4 +62,4 @@ models:
       - name: caveat
         data_type: varchar
         description: >-
-          Why not to take this figure at its face value, where the method is known to be biased.
+          Always null, and kept for queries that name it. A figure that is known to be biased is left out.

@@ -67,7 +67,7 @@ select
     chosen.method,
     chosen.sample,
     chosen.level,
-    coalesce({{ setting('source_level') }}, chosen.level) as source_level,
+    {{ source_level('chosen') }} as source_level,
     chosen.verdict
 from ranked as latest
 cross join chosen

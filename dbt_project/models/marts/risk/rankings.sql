@@ -25,7 +25,6 @@ tests as (
         if(methods.tested_as = 'joint_breach', figure.hit_rate, null) as figure_hit_rate,
         figure.p_value as figure_p,
         {{ verdict('board', 'figure') }} as verdict,
-        coalesce({{ setting('source_level') }}, ranked.level) as source_level,
         -- Only VaR methods are ordered by their backtests, so the headline never flips.
         dense_rank() over (
             partition by ranked.measure
@@ -56,9 +55,9 @@ tests as (
 
 judged as (
     select
-        * exclude (verdict, source_level),
+        * exclude (verdict),
         verdict,
-        if(measure like '%covar', {{ caveat() }}, null) as caveat
+        null::varchar as caveat
     from tests
 ),
 

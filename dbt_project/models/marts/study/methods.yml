@@ -50,10 +50,10 @@ models:
         description: 1 for the recommended method, and so on. Null for the others.
       - name: caveat
         data_type: varchar
-        description: Its known bias, if the source is held at a level below `caveat_below`.
+        description: As in `covar`.
       - name: caveat_below
         data_type: double
-        description: That level.
+        description: Always null, likewise.
       - name: fits
         data_type: varchar
         description: What one fit is, for a method whose fits take noticeable time.

@@ -49,7 +49,7 @@ def covar_path(pair: Floats, stop: int, source_level: float, level: float) -> Fl
 def entity_var(part: Panel, options: Options, refits: Refits) -> Results:
     rows = []
     for own, refit in each_refit(part, refits):
-        for level in options.var_levels:
+        for level in options.var_levels("at_or_below"):
             path = var_path(own.returns[0], refit.stop, level)
             for sample, periods in refit.serves.items():
                 key = {"entity_id": own.ids[0], "method": "caviar", "sample": sample}
@@ -64,7 +64,8 @@ def pair_covar(part: Panel, options: Options, refits: Refits) -> Results:
     for own, refit in each_refit(part, refits):
         for ends in ([0, 1], [1, 0]):
             for level in options.levels:
-                pair, source_level = own.returns[ends], options.source_level_of(level)
+                pair = own.returns[ends]
+                source_level = options.source_level_of(level, "at_or_below")
                 covar = covar_path(pair, refit.stop, source_level, level)
                 calm = None if covar is None else covar_path(pair, refit.stop, MEDIAN, level)
                 if covar is None or calm is None:

@@ -45,7 +45,7 @@ def entity_var(part: Panel, options: Options, plan: Wanted) -> list[Rows]:
     ends = np.flatnonzero(plan.ends)
     ordered = np.sort(windows[ends - (options.var_window - 1)], axis=1)  # with any NaN last
     counts, rows = np.isfinite(ordered).sum(axis=1), []
-    for method, level in product((historical, expectile), options.var_levels):
+    for method, level in product((historical, expectile), options.var_levels()):
         var, es = np.empty((2, len(ends)))
         for count in np.unique(counts):
             var[counts == count], es[counts == count] = method(

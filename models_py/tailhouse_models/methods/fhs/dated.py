@@ -42,7 +42,7 @@ def entity_var(part: Panel, options: Options, refits: Refits) -> Results:
         except FitError as error:
             notes.append(note(f"margin_{error}", date=own.dates[refit.stop - 1], count=1, **key))
             continue
-        for level in options.var_levels:
+        for level in options.var_levels("at_or_below"):
             tail = np.array(own_tail(series, level))[:, None]
             for sample, periods in refit.serves.items():
                 var, es = series.garch.mu + series.volatility[states_of(periods, sample)] * tail
@@ -90,7 +90,10 @@ def _one_way(
     periods, states, _ = served = Served.by(refit)
     on, mu, volatility = loadings.on(states), target.garch.mu, target.volatility[states]
     realised = (part.returns[ends[0], periods] - source.garch.mu) / source.volatility[states]
-    distress = [(quantile(source.ordered, options.source_level_of(q)), q) for q in options.levels]
+    distress = [
+        (quantile(source.ordered, options.source_level_of(q, "at_or_below")), q)
+        for q in options.levels
+    ]
     tails = volatility * joint.tails(on, distress)
     figures, changes = mu + tails[:, 0], tails[:, 0] - tails[:, 1]
     fitted = mu + volatility * joint.quantiles_at(realised, on, options.levels)

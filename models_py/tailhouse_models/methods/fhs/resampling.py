@@ -41,7 +41,7 @@ def resampled_errors(part: Panel, options: Options, stop: int) -> Results:
         now = Loadings(
             *(path[recent].mean(keepdims=True) for path in (loadings.common, loadings.own))
         )
-        var = quantile(joint.x, options.source_level_of(level))
+        var = quantile(joint.x, options.source_level_of(level, "at_or_below"))
         distressed, calm = joint.tails(now, [(var, level)])[0, :, 0, 0]
         return float(distressed - calm)
 

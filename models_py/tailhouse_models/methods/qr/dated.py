@@ -29,7 +29,7 @@ def shortfall_beyond_var(residuals: Floats, level: float, coefficients: int) -> 
 def entity_var(part: Panel, options: Options, plan: Wanted) -> Results:
     """VaR and ES at each level, and the median, which CoVaR needs."""
     rows: list[Rows | Note] = []
-    for level in (*options.var_levels, MEDIAN):
+    for level in (*options.var_levels(), MEDIAN):
         for sample, var, beyond in _own_fits(part, options.window, plan, level):
             keep = plan.periods & np.isfinite(var)
             key = {"entity_id": part.ids[0], "level": level, "method": "qr", "sample": sample}

@@ -34,7 +34,7 @@ def with_volatility(panel: Panel, options: Options) -> Panel:
 def entity_var(part: Panel, options: Options, served: Ints) -> list[Rows]:
     """VaR and ES at each level, and at the median for `pair_covar` to read."""
     [volatility], [scaled] = _volatility_and_scaled(part)
-    levels = np.array([*options.var_levels, MEDIAN])
+    levels = np.array([*options.var_levels(), MEDIAN])
     ends = _window_ends(served, options)
     quantiles, means = moving_tails(scaled, levels, _span(options), options.window, ends)
     rows = []

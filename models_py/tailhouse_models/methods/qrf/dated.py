@@ -16,11 +16,14 @@ from tailhouse_models.solvers.forest import Forest, covar_leaf, grow, var_leaf
 
 # A date is in each tree's sample with a chance of 63%; in all of 40, of one in 100 million.
 ENOUGH_TREES = 40
+# Further into the source's tail, a leaf reaches far milder returns than its VaR, and a forest finds
+# only 0.6 to 0.8 of a planted ΔCoVaR.
+LOWEST_SOURCE_LEVEL = 0.025
 
 
 def entity_var(part: Panel, options: Options, fit: Fit) -> list[Rows]:
     """VaR and ES at each level, and at 0.5, which CoVaR needs."""
-    x, [y], levels = part.states, part.returns, (*options.var_levels, MEDIAN)
+    x, [y], levels = part.states, part.returns, (*options.var_levels(), MEDIAN)
     leaf, seed = var_leaf(options.levels), _seed(part, options, fit)
     forest = grow(
         x[fit.training], y[fit.training], options.qrf.trees, leaf, seed, options.qrf.engine
@@ -62,6 +65,8 @@ def _read(forest: Forest, fit: Fit, sample: str, part: Panel, options: Options) 
     calm = read(part.distress_points(SOURCE, MEDIAN, sample), options.levels, fit.is_full)
     [fitted] = read(part.returns[SOURCE], options.levels, has_means=False)
     for i, level in enumerate(options.levels):
+        if _is_too_deep(level, options):
+            continue
         distress = part.distress_points(SOURCE, level, sample)
         covar, *coes = (column[:, 0] for column in read(distress, [level], fit.is_full))
         values = {
@@ -74,6 +79,10 @@ def _read(forest: Forest, fit: Fit, sample: str, part: Panel, options: Options) 
         if fit.is_full:
             values |= {"coes": coes[0], "delta_coes": coes[0] - calm[1][:, i]}
         yield {"level": level, **_known(values, "delta_covar")}
+
+
+def _is_too_deep(level: float, options: Options) -> bool:
+    return options.source_level_of(level) < LOWEST_SOURCE_LEVEL
 
 
 def _voters(forest: Forest, fit: Fit, periods: Ints) -> Flags | None:
@@ -98,6 +107,11 @@ def _entities(panel: Panel, options: Options) -> Planned[Fit]:
 
 
 def _pairs(panel: Panel, options: Options) -> Planned[Fit]:
+    too_deep = [level for level in options.levels if _is_too_deep(level, options)]
+    for level in too_deep:
+        yield note("too_deep_for_forest", level=level, lowest=LOWEST_SOURCE_LEVEL)
+    if len(too_deep) == len(options.levels):
+        return
     yield from each_pair(panel, options, schedule, "qrf", options.qrf.pairwise_limit)
     if len(panel.institutions) > options.qrf.pairwise_limit:
         yield note("forest_links_limited", institutions=len(panel.institutions))

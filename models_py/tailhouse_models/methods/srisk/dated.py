@@ -53,7 +53,7 @@ def _rows(part: Panel, options: Options, refit: Refit) -> Iterator[Rows | Note]:
     served = Served.by(refit)
     joint = _joint_figures(own, *with_system, served, options) if with_system else {}
     mu, volatility = own.paths.garch.mu, own.paths.volatility[served.states]
-    for level in options.var_levels:
+    for level in options.var_levels("at_or_below"):
         quantile, shortfall = own.innovations.distribution.tail(level)
         columns = {
             "date": part.dates[served.periods],

@@ -80,7 +80,8 @@ def covar_by_level(
     periods, states, _ = served
     link = pair.link(source, target, states)
     levels = options.levels
-    distress, calm = link.tails([options.source_level_of(q) for q in levels], levels)
+    source_levels = [options.source_level_of(q, "at_or_below") for q in levels]
+    distress, calm = link.tails(source_levels, levels)
     mu, volatility = target.paths.garch.mu, target.paths.volatility[states]
     realised = (source.returns[periods] - source.paths.garch.mu) / source.paths.volatility[states]
     covar, change = mu + volatility * distress, volatility * (distress - calm)

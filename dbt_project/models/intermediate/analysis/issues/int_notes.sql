@@ -27,16 +27,6 @@ horizons as (
         and (select count(distinct fits.horizon) < 3 from {{ ref('int_forward_fits') }} as fits)
 ),
 
-caveats as (
-    select 'known_bias' as reason, method, caveat, caveat_below
-    from {{ ref('stg_methods') }}
-    where
-        measure = 'covar'
-        and method in (select own.method from {{ ref('int_headline_samples') }} as own)
-        and caveat_below
-        > coalesce({{ setting('source_level') }}, list_min({{ setting('levels') }}))
-),
-
 headlines as (
     select 'no_headline_method' as reason
     where {{ setting('headline_method') }} not in (
@@ -66,7 +56,7 @@ self_loops as (
 )
 
 {{ notes_of([
-    'descriptives', 'boards', 'intervals', 'horizons', 'caveats', 'headlines', 'foresight',
+    'descriptives', 'boards', 'intervals', 'horizons', 'headlines', 'foresight',
     'sociomatrices', 'self_loops'
 ]) }}
 union all
