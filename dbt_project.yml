@@ -700,7 +700,9 @@ vars:
         fills: {edges: int_contagion_edges}
         networks:
           interbank_{method}:
-            {title: "Interbank loans, by {title}", link: an estimate of what the source owes the target}
+            title: "Interbank loans, by {title}"
+            link: an estimate of what the source owes the target
+            holds_amounts: true
         source: Upper and Worms (2004)
       - {<<: *estimate, method: min_density, title: minimum density, source: "Anand, Craig and von Peter (2015)"}
 

@@ -30,6 +30,18 @@
 {%- endmacro %}
 
 
+{#- The names of the methods' networks whose weights are money, as a list. -#}
+{% macro networks_of_amounts() %}
+    {%- set names = [] %}
+    {%- for entry in var('registry').methods if entry.networks %}
+        {%- for name, network in entry.networks.items() if network.holds_amounts %}
+            {%- do names.append(name | replace('{method}', entry.method)) %}
+        {%- endfor %}
+    {%- endfor %}
+    {{- return(names) -}}
+{% endmacro %}
+
+
 {#- Each row of the named steps as a note: a `reason` of tailhouse/reasons.py, with its figures. -#}
 {% macro notes_of(steps) -%}
     {%- for step in steps %}

@@ -30,7 +30,7 @@ def edges_only() -> Study:
         ],
         "split": undirected({"AB": 0.5, "CD": 0.2}),
         "twins": undirected({"AB": 0.5, "CD": 0.5}),
-        "acyclic": [("A", "B", 0.5), ("B", "C", 0.5), ("A", "C", 3)],
+        "acyclic": [("A", "B", 0.5), ("B", "C", 0.5), ("A", "C", 1)],
         "negative": undirected({"AB": -0.5, "BC": -0.1}),
         "empty": [("A", "B", 0), ("B", "C", 0)],
         "constant": [(a, b, 0.1) for a, b in permutations("ABCD", 2)],

@@ -64,6 +64,7 @@ class Figure(Entry):
 class Network(Entry):
     title: str
     link: str  # what an edge is
+    holds_amounts: bool = False  # its weights are money, and no shares that DebtRank could pass on
 
 
 class Count(Entry):
@@ -138,8 +139,8 @@ def _completed(method: Method, tables: dict[SharedTable, Table]) -> Method:
     """The entry, with all that it gets by the shared tables that it fills."""
     parts: list[Outputs] = [*(t for name, t in tables.items() if name in method.fills), method]
     networks = {
-        name.format(method=method.method): Network(
-            title=network.title.format(title=method.title), link=network.link
+        name.format(method=method.method): network.model_copy(
+            update={"title": network.title.format(title=method.title)}
         )
         for part in parts
         for name, network in part.networks.items()

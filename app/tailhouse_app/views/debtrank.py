@@ -6,7 +6,7 @@ from tailhouse_app.charts.style import Axis
 from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices, graphs
-from tailhouse_app.views.network import analysed_key
+from tailhouse_app.views.network import NO_DEBTRANK, analysed_key
 
 MOST_ROWS = 20
 DISTRESS = Axis("distress", "Distress", ".2%")
@@ -20,7 +20,7 @@ NO_STAGES = (
 def shock(canvas: Canvas, marts: Marts) -> None:
     key = analysed_key(canvas, marts)
     shocks = marts.rows("debtrank_shocks", "shock_kind, -debtrank, shock", **key)
-    firms = choices.entity_names(marts, list(shocks.shock))
+    firms = choices.entity_names(marts, list(required(shocks, NO_DEBTRANK).shock))
     names = {
         f"{kind}:{name}": firms[name] if kind == "entity" else f"{name} ({kind})"
         for kind, _, name in shocks.itertuples(index=False)

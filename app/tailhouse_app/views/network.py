@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pandas as pd
+
 from tailhouse_app.canvas import Canvas
 from tailhouse_app.charts import comparisons, relations, series
 from tailhouse_app.charts.style import Axis
@@ -23,14 +25,25 @@ CENTRALITIES = {
     "out_degree": ("Links sent", "How many firms it reaches."),
     "in_degree": ("Links received", "How many firms reach it."),
 }
+NO_CYCLE = "This graph has no cycle, and so no eigenvector centrality."
+NO_DEBTRANK = (
+    "This network has no DebtRank. That takes weights that are shares, not amounts, and any market "
+    "caps that it is weighted by. For loans between banks, see Fail a bank."
+)
 NOT_DATED = "There is no dated network. That takes more dates than a window, or edges with dates."
 
 
 def analysed_key(canvas: Canvas, marts: Marts) -> dict[str, Any]:
     """A network, on one of the dates that its graph algorithms ran on."""
     key = choices.network(canvas, marts, "network_stats")
-    dates = required(marts.values("debtrank_shocks", "date", **key), NO_NETWORK)
+    dates = required(_analysed_dates(marts, key), NO_NETWORK)
     return key | {"date": choices.network_date(canvas, dates)}
+
+
+def _analysed_dates(marts: Marts, key: dict[str, Any]) -> list[Any]:
+    own = {"network": key["network"], "level": key["level"]}
+    rows = marts.rows("network_nodes", "distinct date, pagerank is not null as is_analysed", **own)
+    return [None if pd.isna(date) else date for date in rows.date[rows.is_analysed]]
 
 
 def graph_and_matrix(canvas: Canvas, marts: Marts) -> None:
@@ -51,7 +64,7 @@ def graph_and_matrix(canvas: Canvas, marts: Marts) -> None:
 
 def _last_communities(marts: Marts, key: dict[str, Any]) -> Any:
     """Between month ends, the communities are those of the last one."""
-    dates = marts.values("debtrank_shocks", "date", network=key["network"], level=key["level"])
+    dates = _analysed_dates(marts, key)
     date = max((d for d in dates if d is not None and d <= key["date"]), default=key["date"])
     return marts.rows("network_nodes", "entity_id, louvain, infomap", **key | {"date": date})
 
@@ -66,7 +79,7 @@ def centrality(canvas: Canvas, marts: Marts) -> None:
         f"{title}{choices.on(key['date'])}",
         meaning,
         comparisons.bars(
-            required(top, f"This graph has no cycle, and so no {title.lower()}."),
+            required(top, NO_DEBTRANK if name == "debtrank" else NO_CYCLE),
             "entity_id",
             Axis(name, title),
         ),

@@ -7,7 +7,7 @@ import pytest
 from statsmodels.formula.api import ols
 from statsmodels.stats.anova import anova_lm
 
-from helpers import assert_close, assert_same_rows, studies
+from helpers import Study, assert_close, assert_same_rows, studies
 from helpers.networks import PLANTED
 
 
@@ -68,13 +68,33 @@ def test_a_signed_directed_graph_agrees_with_plain_versions(edges_only):
             "out_strength": weights.sum(axis=1),
             "eigenvector": nx.eigenvector_centrality_numpy(graph, weight="weight"),
             "pagerank": pd.Series(pagerank, weights.index),
-            "debtrank": {node: slow_debtrank(weights, {node}) for node in weights},
         }
     )
     nodes = edges_only.rows("network_nodes", network="ragged")
     assert_same_rows(nodes, expected.rename_axis("entity_id").reset_index(), ["entity_id"])
     country = edges_only.row("network_groups", network="ragged", group_name="Y")
     assert_close(country[expected.columns], expected.loc[["C", "D"]].mean())
+
+
+def test_debtrank_needs_weights_that_are_shares(edges_only):
+    weights = matrix(edges_only, "planted")
+    expected = [slow_debtrank(weights, {node}) for node in weights]
+    assert_close(edges_only.rows("network_nodes", network="planted").debtrank, expected)
+    assert edges_only.rows("network_nodes", network="ragged").debtrank.isna().all()
+    assert edges_only.rows("debtrank_stages", network="ragged").empty
+    assert "ragged has no network DebtRank" in edges_only.reasons()
+
+
+def test_loans_have_no_network_debtrank_in_any_unit(tmp_path):
+    edges = pd.DataFrame({"source_id": [*"AB"], "target_id": [*"BC"], "weight": [0.02, 0.01]})
+    sheets = pd.DataFrame({"entity_id": [*"ABC"], "date": "2024-03-31", "equity": 0.05})
+    sheets = sheets.assign(assets=1, interbank_assets=0.02, interbank_liabilities=0.02)
+    inputs = {"edges": edges.assign(network="loans"), "balance_sheets": sheets}
+    warehouse = Study(inputs, {"contagion": {"networks": ["loans"]}}).build(tmp_path)
+    nodes = warehouse.rows("network_nodes")
+    assert set(nodes.network) == {"loans", "interbank_max_entropy", "interbank_min_density"}
+    assert nodes.debtrank.isna().all() and nodes.pagerank.notna().all()
+    assert not warehouse.rows("contagion", method="debtrank", network="loans").empty
 
 
 @pytest.mark.parametrize("algorithm", ["louvain", "infomap"])

@@ -66,4 +66,5 @@ def _graph(row: pa.StructScalar) -> Graph:
         node_values=np.array([node["value"] for node in nodes], dtype=float),
         groups=dict(groups),
         keeps_node_shocks=row["keeps_node_shocks"].as_py(),
+        holds_amounts=row["holds_amounts"].as_py(),
     )

@@ -55,7 +55,9 @@ models:
         description: PageRank along the edges, with damping 0.85. A graph's values add up to 1.
       - name: debtrank
         data_type: double
-        description: The distress that a shock of 0.1 to this node adds to the network.
+        description: >-
+          The distress that a shock of 0.1 to this node adds to the network. Null where the weights
+          are amounts, such as loans.
       - name: louvain
         data_type: bigint
         description: Its Louvain community, numbered from 1 within this graph.

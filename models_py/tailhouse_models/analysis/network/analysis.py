@@ -15,12 +15,13 @@ def node_rows(graph: Graph, seed: int) -> Results:
     seed = seed_for(seed, *graph.key.values())
     weights, each_alone = graph.positive_weights(), np.eye(len(graph.ids), dtype=bool)
     louvain, modularity = communities.louvain(weights, seed)
+    added = None if graph.holds_amounts else debtrank.debtrank(weights, each_alone, graph.node_values)
     rows: Rows = {
         **graph.key,
         "entity_id": np.array(graph.ids),
         "eigenvector": centrality.eigenvector(weights),
         "pagerank": centrality.pagerank(weights),
-        "debtrank": debtrank.debtrank(weights, each_alone, graph.node_values),
+        "debtrank": added,
         "louvain": louvain,
         "infomap": communities.infomap(weights, seed) if communities.has_infomap() else None,
         "modularity": modularity,
@@ -28,7 +29,8 @@ def node_rows(graph: Graph, seed: int) -> Results:
     gaps = {
         "no_cycle": np.isnan(rows["eigenvector"]).any(),
         "no_positive_edge": np.isnan(modularity),
-        "no_cap_for_debtrank": np.isnan(rows["debtrank"]).any(),
+        "no_cap_for_debtrank": added is not None and np.isnan(added).any(),
+        "amounts_for_debtrank": graph.holds_amounts,
         "no_infomap": rows["infomap"] is None,
         "one_node": len(graph.ids) == 1,
     }
@@ -40,7 +42,7 @@ def stage_rows(graph: Graph) -> list[Rows]:
     shocks, n = dict(graph.groups), len(graph.ids)
     if graph.keeps_node_shocks:
         shocks |= {("entity", entity_id): [node] for node, entity_id in enumerate(graph.ids)}
-    if not shocks:
+    if not shocks or graph.holds_amounts:
         return []
     shocked = np.zeros((len(shocks), n), bool)
     for flags, nodes in zip(shocked, shocks.values(), strict=True):

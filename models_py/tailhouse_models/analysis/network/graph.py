@@ -17,6 +17,7 @@ class Graph:
     node_values: Floats  # what each node's distress counts for; NaN if unknown
     groups: dict[tuple[str, str], list[int]]  # (kind, name) -> its nodes
     keeps_node_shocks: bool  # whether each single node's DebtRank stages are stored
+    holds_amounts: bool  # DebtRank needs weights that are shares, so such a graph has none
 
     def positive_weights(self) -> Floats:
         """(n, n) by source and target, with 0 for absent and negative edges and self-loops."""

@@ -37,7 +37,8 @@ edges as (
     select
         chosen.graph_id,
         list(struct_pack(source := source.position, target := target.position, chosen.weight))
-            as edges
+            as edges,
+        max(chosen.weight) filter (where chosen.source_id != chosen.target_id) as heaviest
     from chosen
     inner join nodes as source
         on chosen.graph_id = source.graph_id and chosen.source_id = source.entity_id
@@ -46,8 +47,15 @@ edges as (
     group by chosen.graph_id
 )
 
+-- A method's slope can exceed 1. A user's weight that does is an amount, and no share.
 select
     graphs.* exclude (graph_id),  -- noqa: RF02
+    list_contains({{ networks_of_amounts() }}, graphs.network)
+    or list_contains(coalesce({{ setting('contagion.networks') }}, []), graphs.network)
+    or (
+        coalesce(edges.heaviest, 0) > 1
+        and graphs.network in (select given.network from {{ ref('stg_edges') }} as given)
+    ) as holds_amounts,
     coalesce(edges.edges, []) as edges
 from graphs
 left join edges on graphs.graph_id = edges.graph_id
