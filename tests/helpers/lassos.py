@@ -79,7 +79,7 @@ def _entries(base, rate, active):
     ]
 
 
-def expectile_knots(x, y, level, max_predictors, unpenalised):
+def expectile_knots(x, y, level, limits, unpenalised):
     """For data without ties. The first `unpenalised` columns of x are always active."""
     z, n = with_intercept(x), len(y)
     signs, side = dict.fromkeys(range(unpenalised + 1), 0.0), np.ones(n)
@@ -101,7 +101,9 @@ def expectile_knots(x, y, level, max_predictors, unpenalised):
             del signs[which]
         loss = np.sum(np.abs(level - (y <= z @ b)) * (y - z @ b) ** 2)
         knots.append((penalty, loss / (n - np.count_nonzero(b[1:])), b))
-        if kind == "end" or (kind == "column" and len(signs) - 1 - unpenalised == max_predictors):
+        max_steps, max_predictors = limits
+        is_full = kind == "column" and len(signs) - 1 - unpenalised == max_predictors
+        if kind == "end" or len(knots) > max_steps or is_full:
             return knots
         if kind == "column":
             signs[which] = sign

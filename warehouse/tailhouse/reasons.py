@@ -114,6 +114,8 @@ _LEFT_OUT = {
         "FRM index: its return is 0 on more than half of the window.",
         "unproven_lasso": "On {count} date(s) from {date} an FRM penalty is null: rounding kept "
         "its lasso from a proven optimum. Look for series that are nearly copies of each other.",
+        "capped_degree": "On {dates} date(s) the degree of {network} at level {level} only repeats "
+        "its cap, so its means are null. Raise frm.max_steps, and unset frm.max_predictors.",
         "no_median_shortfall": "At level 0.5 the expectile gives no ES, so its FRM columns are "
         "null.",
         "no_price_correlation": "A correlation of its price with CoEVaR or ES is null: one of them "

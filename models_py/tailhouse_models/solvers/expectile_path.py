@@ -34,6 +34,13 @@ NONE = -1
 END, ENTER, LEAVE, FLIP = range(4)
 
 
+class Limits(NamedTuple):
+    """A path stops at whichever it meets first."""
+
+    steps: int  # from one knot to the next
+    predictors: int  # penalised ones
+
+
 class Workspace(NamedTuple):
     """All the memory of one solver, which serves each target of a design in turn."""
 
@@ -63,28 +70,28 @@ class Workspace(NamedTuple):
     solved: Floats  # inverse @ given
 
 
-def fit(design: Design, targets: Ints, level: float, max_predictors: int) -> Fits:
+def fit(design: Design, targets: Ints, level: float, limits: Limits) -> Fits:
     """Each target column's knot of least GACV."""
-    fits, work = new_fits(design), _new_workspace(design, max_predictors)
-    _fit_targets(design, work, targets, level, max_predictors, fits)
+    fits, work = new_fits(design), _new_workspace(design, limits)
+    _fit_targets(design, work, targets, level, limits, fits)
     return fits
 
 
-def path(design: Design, target: int, level: float, max_predictors: int) -> Knots:
+def path(design: Design, target: int, level: float, limits: Limits) -> Knots:
     """Every knot of one target column; none if the path could not be followed."""
-    fits, work = new_fits(design), _new_workspace(design, max_predictors)
-    count = _fit_targets(design, work, np.array([target]), level, max_predictors, fits)
+    fits, work = new_fits(design), _new_workspace(design, limits)
+    count = _fit_targets(design, work, np.array([target]), level, limits, fits)
     return Knots._make(field[:count] for field in work.knots)
 
 
-def _new_workspace(design: Design, max_predictors: int) -> Workspace:
+def _new_workspace(design: Design, limits: Limits) -> Workspace:
     n, p = len(design.by_row), len(design.by_column)
-    width = min(design.first_institution + max_predictors, p)
+    width = min(design.first_institution + min(limits), p)
     residual, side, weight, rise, nearness, weighted = padded_zeros(6, n)
     correlation, correlation_rate, is_free, entry_penalty = padded_zeros(4, p)
     pull, coefficient, direction, given, solved = padded_zeros(5, width)
     return Workspace(
-        knots=new_knots(EVENTS_PER_ROW * n, width),
+        knots=new_knots(min(limits.steps + 1, EVENTS_PER_ROW * n), width),
         gram=padded_zeros(p, p),
         rows=np.arange(n),
         residual=residual,
@@ -110,14 +117,14 @@ def _new_workspace(design: Design, max_predictors: int) -> Workspace:
 
 @entry_point
 def _fit_targets(
-    d: Design, w: Workspace, targets: Ints, level: float, max_predictors: int, fits: Fits
+    d: Design, w: Workspace, targets: Ints, level: float, limits: Limits, fits: Fits
 ) -> int:
     """Fill in the fits that are proven optimal. Return the last target's number of knots."""
     for j in range(len(w.gram)):
         add_rows(w.gram[j], d.by_row, w.rows, d.by_column[j], len(w.rows))
     count = 0
     for target in targets:
-        count = _follow_path(d, w, target, level, max_predictors)
+        count = _follow_path(d, w, target, level, limits)
         best = 0
         for knot in range(count):
             if w.knots.gacv[knot] < w.knots.gacv[best]:
@@ -130,7 +137,7 @@ def _fit_targets(
 
 
 @inlined
-def _follow_path(d: Design, w: Workspace, target: int, level: float, max_predictors: int) -> int:
+def _follow_path(d: Design, w: Workspace, target: int, level: float, limits: Limits) -> int:
     """Record the knots, and return their number: 0 if rounding has derailed the path."""
     size = unpenalised = _start(d, w, target, level)
     if not _settle(d, w, target, size):
@@ -150,7 +157,8 @@ def _follow_path(d: Design, w: Workspace, target: int, level: float, max_predict
         if event == LEAVE:
             size = _leave(w, size, which)
         _record(d, w, target, knot, size, penalty)
-        if event == END or (event == ENTER and size - unpenalised == max_predictors):
+        is_full = event == ENTER and size - unpenalised == limits.predictors
+        if event == END or knot == limits.steps or is_full:
             return knot + 1
         if event == ENTER:
             size = _enter(d, w, size, which, np.copysign(1.0, w.correlation[which]))

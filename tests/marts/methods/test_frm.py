@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from helpers import assert_close, assert_same_rows, cells, lassos, some_rows
+from helpers import Study, assert_close, assert_same_rows, cells, lassos, some_rows, studies
 
 WINDOW, LEVEL = 63, 0.05
 
@@ -23,7 +23,7 @@ def test_penalties_and_edges_equal_the_twins(complete):
         if fit.loss == "quantile":
             knots = lassos.quantile_knots(x, y, LEVEL, 25)
         else:
-            knots = lassos.expectile_knots(x, y, LEVEL, 10, unpenalised=2)
+            knots = lassos.expectile_knots(x, y, LEVEL, (25, None), unpenalised=2)
         penalty, gacv, b = lassos.least_gacv(knots)
         assert_close([fit.penalty, fit.gacv], [penalty, gacv])
 
@@ -50,6 +50,16 @@ def test_degrees_are_averaged_over_20_periods(complete):
     means = degrees.assign(all=degrees.mean(axis=1)).rolling(20).mean().rename_axis(columns=None)
     actual = complete.rows("frm_degrees", network="frm_quantile").fillna({"entity_id": "all"})
     assert_same_rows(actual, cells(means, "entity_id", "mean_out_degree"), ["date", "entity_id"])
+
+
+def test_a_degree_that_only_repeats_its_cap_is_null(tmp_path):
+    dates = pd.bdate_range("2022-01-03", periods=100)
+    returns = studies.random_returns(np.random.default_rng(0), dates, [*"ABCDEFGH"])
+    settings = {"measures": ["frm"], "frm": {"max_predictors": 2}}
+    warehouse = Study({"returns": returns}, settings).build(tmp_path)
+    is_known = warehouse.rows("frm_degrees").set_index("network").mean_in_degree.notna()
+    assert is_known.groupby("network").mean().to_dict() == {"frm_expectile": 0, "frm_quantile": 1}
+    assert "frm_expectile at level 0.05 only repeats its cap" in warehouse.reasons()
 
 
 def test_prices_are_correlated_with_positive_losses(complete):

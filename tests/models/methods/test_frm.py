@@ -105,7 +105,7 @@ def test_the_last_dates_fits_equal_the_twins(panel, scale_states):
         if fit.loss == "quantile":
             penalty, gacv, b = lassos.least_gacv(lassos.quantile_knots(x, y, 0.1, 8))
         else:
-            penalty, gacv, b = lassos.least_gacv(lassos.expectile_knots(x, y, 0.1, 3, 2))
+            penalty, gacv, b = lassos.least_gacv(lassos.expectile_knots(x, y, 0.1, (8, 3), 2))
             assert_close(fit.fitted, b @ np.r_[1, x[-1]])
             assert_close(fit.coevar, b @ np.r_[1, states[-1], np.compress(others, evar)])
         assert_close([fit.penalty, fit.gacv], [penalty, gacv])

@@ -5,6 +5,7 @@ import pytest
 
 from helpers import assert_close, lassos
 from tailhouse_models.solvers import expectile_path, quantile_path
+from tailhouse_models.solvers.expectile_path import Limits
 from tailhouse_models.solvers.lasso import new_design
 
 STATES = 2
@@ -66,10 +67,11 @@ def test_both_paths_equal_their_twins(kind, level, cap):
     assert_same_knots(
         knots_of(quantile_path, x, y, level, cap), lassos.quantile_knots(x, y, level, cap)
     )
-    cap = min(cap, 10)
-    assert_same_knots(
-        knots_of(expectile_path, x, y, level, cap), lassos.expectile_knots(x, y, level, cap, STATES)
-    )
+    for limits in (Limits(cap, 10), Limits(1000, min(cap, 10))):
+        assert_same_knots(
+            knots_of(expectile_path, x, y, level, limits),
+            lassos.expectile_knots(x, y, level, limits, STATES),
+        )
 
 
 @pytest.mark.parametrize("level", LEVELS)
@@ -91,7 +93,7 @@ def test_each_expectile_knot_meets_the_optimality_conditions(kind, level, cap):
     x, y = sample(kind)
     z = lassos.with_intercept(x)
     is_penalised, tolerance = np.arange(z.shape[1]) > STATES, 1e-9 * np.linalg.norm(z, axis=0)
-    for penalty, _, b in knots_of(expectile_path, x, y, level, cap):
+    for penalty, _, b in knots_of(expectile_path, x, y, level, Limits(1000, cap)):
         residuals = y - z @ b
         correlation = 2 * z.T @ (np.abs(level - (residuals <= 0)) * residuals)
         bound = penalty * is_penalised
@@ -100,18 +102,18 @@ def test_each_expectile_knot_meets_the_optimality_conditions(kind, level, cap):
         assert np.count_nonzero(b[is_penalised]) <= cap
 
 
-@pytest.mark.parametrize("solver", [quantile_path, expectile_path])
+@pytest.mark.parametrize(("solver", "cap"), [(quantile_path, 12), (expectile_path, Limits(99, 12))])
 @pytest.mark.parametrize("kind", KINDS)
-def test_every_target_gets_a_proven_fit_whatever_came_before_it(solver, kind):
+def test_every_target_gets_a_proven_fit_whatever_came_before_it(solver, cap, kind):
     for seed, level in enumerate(LEVELS * 4):
         design, last = design_of(*sample(kind, seed))
         targets = np.arange(design.first_institution, last + 1)
         fits, backwards = (
-            solver.fit(design, t, level, 12) for t in (targets, targets[::-1].copy())
+            solver.fit(design, t, level, cap) for t in (targets, targets[::-1].copy())
         )
         assert np.isfinite(fits.penalty[targets]).all()
         np.testing.assert_equal(tuple(fits), tuple(backwards))
-        knots = solver.path(design, last, level, 12)
+        knots = solver.path(design, last, level, cap)
         assert fits.penalty[last] == knots.penalty[knots.gacv.argmin()]
 
 
@@ -121,8 +123,8 @@ def test_a_move_among_ties_is_no_step():
     assert (np.abs(np.diff(slopes, axis=0)).max(axis=1) > 1e-6).all()
 
 
-@pytest.mark.parametrize("solver", [quantile_path, expectile_path])
-def test_a_fit_that_cannot_be_proven_is_unknown(solver):
+@pytest.mark.parametrize(("solver", "cap"), [(quantile_path, 5), (expectile_path, Limits(25, 5))])
+def test_a_fit_that_cannot_be_proven_is_unknown(solver, cap):
     design, last = design_of(*sample("tall"))
     design.by_row[:, 1:last] *= 1.01  # no longer the same data as by_column
-    assert np.isnan(solver.fit(design, np.array([last]), 0.25, 5).penalty[last])
+    assert np.isnan(solver.fit(design, np.array([last]), 0.25, cap).penalty[last])

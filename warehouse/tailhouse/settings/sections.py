@@ -82,9 +82,12 @@ class FrmSettings(Section):
         description="The meter's levels, above 0 and at most 0.5. Default: the headline level.",
         examples=[[0.05, 0.25]],
     )
-    max_steps: Positive = Field(default=25, description="The steps along the quantile lasso path.")
-    max_predictors: Positive = Field(
-        default=10, description="The most institutions in an expectile lasso."
+    max_steps: Positive = Field(default=25, description="The steps along each lasso's path.")
+    max_predictors: Positive | None = Field(
+        default=None,
+        description="The most institutions in an expectile lasso. Default: as many as its steps "
+        "reach.",
+        examples=[15],
     )
     scale_states: bool = Field(
         default=True,

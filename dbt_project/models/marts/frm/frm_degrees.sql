@@ -11,9 +11,12 @@ with degrees as (
         calendar.period,
         nodes.entity_id,
         avg(nodes.in_degree) as in_degree,
-        avg(nodes.out_degree) as out_degree
+        avg(nodes.out_degree) as out_degree,
+        count(capped.date) > 0 as is_capped
     from {{ ref('int_network_degrees') }} as nodes
     inner join {{ ref('int_calendar') }} as calendar on nodes.date = calendar.date
+    left join {{ ref('int_frm_capped_dates') }} as capped
+        on nodes.network = capped.network and nodes.level = capped.level and nodes.date = capped.date
     where nodes.network in ('frm_quantile', 'frm_expectile') and nodes.sample = 'rolling'
     group by nodes.network, nodes.level, nodes.date, calendar.period, rollup(nodes.entity_id)
 )
@@ -23,8 +26,8 @@ select
     level,
     date,
     entity_id,
-    avg(in_degree) over recent as mean_in_degree,
-    avg(out_degree) over recent as mean_out_degree
+    if(bool_or(is_capped) over recent, null, avg(in_degree) over recent) as mean_in_degree,
+    if(bool_or(is_capped) over recent, null, avg(out_degree) over recent) as mean_out_degree
 from degrees
 window
     recent as (

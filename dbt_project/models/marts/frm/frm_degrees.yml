@@ -2,7 +2,8 @@ models:
   - name: frm_degrees
     description: >-
       One row for each FRM network, level, date and member, and one for the average member: its mean
-      degree over the last 20 periods, if it took part in them all.
+      degree over the last 20 periods, if it took part in them all. It is null if, in any of them,
+      most lassos selected four fifths or more of what the settings allow.
     data_tests:
       - unique_key:
           name: frm_degrees_key

@@ -64,7 +64,8 @@ def quantile_lassos(window: Window, options: Options, level: float) -> Rows:
 def expectile_lassos(window: Window, options: Options, level: float) -> Rows:
     """Also CoEVaR: the date's fit, with each other institution moved to its own EVaR."""
     design = new_design(_orthogonal_basis(window.states), window.returns)
-    fits = expectile_path.fit(design, _targets(window, design), level, options.max_predictors)
+    limits = expectile_path.Limits(options.max_steps, options.max_predictors or options.max_steps)
+    fits = expectile_path.fit(design, _targets(window, design), level, limits)
     rows = _by_member(design, fits)
 
     with np.errstate(divide="ignore", invalid="ignore"):  # at level 0.5 there is no ES

@@ -1,4 +1,8 @@
 models:
+  - name: int_frm_capped_dates
+    description: >-
+      One row for each network, level and date on which most lassos select about as many
+      institutions as the settings allow.
   - name: int_frm_edges
     description: One row for each of those slopes.
   - name: int_frm_fits
