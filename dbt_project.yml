@@ -42,7 +42,7 @@ vars:
         needs_network: true
       srisk: {title: "GARCH and DCC: β, MES, CoVaR, LRMES and SRISK"}
       fhs: {title: "The recommended CoVaR and CoES, by filtered historical simulation"}
-      cocaviar: {title: "CAViaR and CoCAViaR, the published rival"}
+      cocaviar: {title: "CAViaR and CoCAViaR, the published rival; only on request", is_default: false}
       spillover: {title: "Diebold-Yilmaz and its variants, Granger networks and the absorption ratio"}
       default:
         title: Merton's distance to default, and the distress insurance premium

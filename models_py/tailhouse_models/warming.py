@@ -32,7 +32,9 @@ PROBLEMS: dict[str, Callable[[], object]] = {
         quantile_regression.independent_columns(X),
     ),
     "garch": lambda: (fit_garch(Y).volatility(Y), fit_dcc(Y, Y[::-1].copy()).correlations(Y, Y)),
-    "expectile_path": lambda: expectile_path.fit(new_design(X[:, :0], X), FIRST, 0.1, expectile_path.Limits(2, 2)),
+    "expectile_path": lambda: expectile_path.fit(
+        new_design(X[:, :0], X), FIRST, 0.1, expectile_path.Limits(2, 2)
+    ),
     "quantile_path": lambda: quantile_path.fit(new_design(X[:, :0], X), FIRST, 0.1, 2),
     "gibbs": lambda: run_chain(SQUARE, SQUARE[None], 1, 0, 1, RNG),
     "neural": lambda: train(X, Y, 0.1, Spec(1, (2,), "relu", 1, 0), RNG).predict(X),

@@ -12,9 +12,11 @@ from helpers.studies import (
 )
 from helpers.tables import assert_frames_close
 from helpers.warehouses import Study
+from tailhouse.registry import FAMILIES
 
 SEED = 11  # of the shared warehouse `changing`
 SETTINGS = {
+    "measures": [list(FAMILIES)],
     "window": [40, 45],
     "var_window": [40, 30],
     "levels": [[0.1], [0.1, 0.05]],

@@ -221,7 +221,7 @@ def complete() -> Study:
             **EVERY_METHOD,
             "window": 70,
             "headline_method": "dcc",
-            "source_level": 0.15,  # or cocaviar has too few dates of distress
+            "source_level": 0.15,
             "pairwise_limit": 3,
             "state_variables": {"VIX": "level", "RATE": "diff"},
             "threads": 2,

@@ -14,6 +14,7 @@ import tailhouse
 from helpers.browser import SECTIONS
 from helpers.warehouses import CHECKOUT, Warehouse
 from tailhouse.cli.commands import app
+from tailhouse.registry import FAMILIES
 from tailhouse.settings.general import Settings
 
 RECORD = CHECKOUT / "tests" / "promises" / "surface.txt"
@@ -88,9 +89,8 @@ def _tables(warehouse):
         "select function_name, parameters from duckdb_functions() where not internal order by all"
     )
     yield from (f"macro {name}({', '.join(inputs)})" for name, inputs in macros.values)
-    # The demo has every input, so these are the measures and methods that a default build gives.
-    settings = json.loads(warehouse.rows("builds").settings.iloc[-1])
-    yield from (f"setting measures takes {measure}" for measure in settings["measures"])
+    yield from (f"setting measures takes {measure}" for measure in FAMILIES)
+    # The demo has every input, so these are the methods that a default build gives.
     for mart, key in {
         "entity_scores": "measure, method",
         "backtests": "measure, method",

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 from helpers import studies
+from helpers.methods import METHODS
 from helpers.studies import TURNING_DATE
-from tailhouse.registry import METHODS
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,9 @@ import pytest
 
 from helpers import CHECKOUT, Warehouse, assert_close
 from helpers.layers import breaches
-from tailhouse.registry import INDICES, METHODS, NETWORKS, SCORES, TABLES, filling
+from helpers.methods import METHODS
+from tailhouse import registry
+from tailhouse.registry import INDICES, NETWORKS, SCORES, TABLES
 
 MARTS_OF = {
     "var": ["value_at_risk", "var_means"],
@@ -86,7 +88,7 @@ def test_a_column_that_one_method_never_fills_is_noticed(demo, tmp_path):
 def test_the_methods_that_fill_a_table_are_those_in_its_marts(demo, table):
     for mart in MARTS_OF[table]:
         found = demo.query(f"select distinct method from {mart}").method
-        assert set(found) == {method.method for method in filling(table)}, mart
+        assert set(found) == {method.method for method in METHODS if table in method.fills}, mart
 
 
 def test_each_method_has_its_scores_samples_and_networks(demo):
@@ -117,7 +119,7 @@ def test_a_covar_is_set_against_the_var_that_goes_with_it(complete, method, var)
 def test_every_model_of_fits_has_an_entry():
     models = (CHECKOUT / "dbt_project" / "models").rglob("*.py")
     storing = {file.stem for file in models if 'materialized="fits"' in file.read_text()}
-    listed = {model for method in METHODS for model in method.fits}
+    listed = {model for method in registry.METHODS for model in method.fits}
     assert storing - listed == {"int_centralities", "int_debtrank_stages", "int_simulated_tails"}
     assert listed <= storing
 

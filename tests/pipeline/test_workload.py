@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 
 from helpers import Study, run_cli
+from helpers.methods import FAMILIES
 from helpers.studies import random_returns
 from tailhouse.pipeline.freshness import keeps_most_fits
 from tailhouse.pipeline.workload import loads
-from tailhouse.registry import FAMILIES
 from tailhouse.study.loading import load_study
 
 

@@ -67,6 +67,8 @@ _LEFT_OUT = {
         "pair_too_few_dates": _PAIR + "they have too few dates in common.",
         "seldom_in_distress": "Some of its cocaviar fits at level {level} are left out: each needs "
         "{least} earlier dates with the source in distress. Raise source_level, or add dates.",
+        "wrong_sign": "{count} of its cocaviar figures at level {level} are left out, from {date}: "
+        "distress came out no worse than calm, there or on many of the fit's own dates.",
         "no_headline_method": "The headline is not by {headline_method}, which gives no "
         "contribution in this study.",
         "no_forward": "Forward ΔCoVaR needs two institutions, and more quarters than its horizon "

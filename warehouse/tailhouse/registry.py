@@ -34,6 +34,7 @@ class Family(Entry):
     inputs: tuple[str, ...] = QUOTES  # any one of them is enough
     also: tuple[str, ...] = ()  # and then any one of these
     needs_network: bool = False
+    is_default: bool = True  # or else `measures` must name it
 
     @property
     def needs(self) -> str:

@@ -82,7 +82,7 @@ def test_a_quantile_that_passes_cannot_vouch_for_an_untested_covar(demo):
 def test_the_joint_breaches_are_a_plain_count(demo):
     pair = {"source_id": "KEYSTONE", "target_id": "INDEX"}
     returns = demo.rows("returns").pivot(index="date", columns="entity_id").period_return
-    for method, margin in [("fhs", "fhs"), ("dcc", "garch"), ("cocaviar", "caviar")]:
+    for method, margin in [("fhs", "fhs"), ("dcc", "garch")]:
         key = FHS | {"method": method}
         covar = demo.rows("covar", **pair, **key).set_index("date").covar
         var = demo.rows("value_at_risk", entity_id="KEYSTONE", **key | {"method": margin})

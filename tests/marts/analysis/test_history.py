@@ -18,7 +18,7 @@ FORESIGHT = ["correlation", "best_naive", "difference", "difference_p"]
 def then(demo, tmp_path_factory):
     """It keeps the demo's fits, and so its methods and the dates that they share."""
     file = shutil.copy(demo.path, tmp_path_factory.mktemp("then"))
-    settings = {"end_date": THEN, "measures": ["qr", "qrf", "srisk", "fhs", "cocaviar", "stress"]}
+    settings = {"end_date": THEN, "measures": ["qr", "qrf", "srisk", "fhs", "stress"]}
     return Warehouse(tailhouse.build(demo.path.parent, file, settings))
 
 
@@ -36,7 +36,7 @@ def verdicts_of(warehouse):
 
 def test_the_last_verdicts_are_todays(demo):
     last = demo.query("from verdict_history qualify date = max(date) over ()")
-    assert len(last) == 6
+    assert len(last) == 5
     assert_same_rows(last, verdicts_of(demo), ["method"])
 
 

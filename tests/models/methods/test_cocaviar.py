@@ -48,7 +48,19 @@ def test_a_general_optimiser_finds_no_better_var(market):
 
 
 def test_too_few_dates_of_distress_give_a_reason_and_no_figure(market):
-    panel = panel_of(M=market[0][0, :300], A=market[0][1, :300])
-    assert set(rows_of(dated.COVAR, panel, levels=[0.05, 0.01]).level) == {0.05}
-    results = dated.COVAR.on(panel, default_options(levels=[0.01])).results()
-    assert "Raise source_level" in worded(results).detail.item()
+    panel = panel_of(M=market[0][0, :2000], A=market[0][1, :2000])
+    rows = rows_of(dated.COVAR, panel, levels=[0.05, 0.01], cocaviar={"refit_every": 500})
+    assert set(rows.level) == {0.05}
+    assert rows.date[rows["sample"] == "forecast"].min() > panel.dates[1600]
+    results = dated.COVAR.on(panel, default_options(levels=[0.01], samples=["full"])).results()
+    assert "needs 400 earlier dates" in worded(results).detail.item()
+
+
+def test_a_delta_covar_of_the_wrong_sign_is_left_out(market):
+    system, firm = market[0][:, :2000]
+    options = default_options(levels=[0.05], samples=["full"])
+    results = dated.COVAR.on(panel_of(M=system, A=-firm), options).results()
+    assert "4000 of its cocaviar figures at level 0.05 are left" in worded(results).detail.item()
+    rows = rows_of(dated.COVAR, panel_of(M=system, A=firm), levels=[0.05], samples=["full"])
+    assert 3600 < len(rows) < 4000
+    assert (rows.delta_covar < 0).all()

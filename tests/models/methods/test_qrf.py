@@ -147,7 +147,9 @@ def test_dated_delta_covar_is_near_a_planted_one_among_useless_state_variables()
     print(ratios)
     assert list(ratios.index) == [0.05]
     assert ratios.between(0.85, 1.15).all()
-    assert "no dated qrf CoVaR at level 0.01" in worded(dated.COVAR.on(panel, OPTIONS).notes).detail[0]
+    assert (
+        "no dated qrf CoVaR at level 0.01" in worded(dated.COVAR.on(panel, OPTIONS).notes).detail[0]
+    )
 
 
 def test_a_distress_point_beyond_the_training_range_is_flagged_and_a_missing_one_has_no_row():

@@ -67,8 +67,9 @@ class Settings(Section):
         default=None,
         description=f"What to estimate, of: {listed(FAMILIES)}. [] leaves returns, "
         "descriptives and the VaR methods that need no regression. "
-        "Default: all that the inputs allow.",
-        examples=[list(FAMILIES)],
+        "Default: all that the inputs allow, but for "
+        f"{listed(name for name, family in FAMILIES.items() if not family.is_default)}.",
+        examples=[[name for name, family in FAMILIES.items() if family.is_default]],
     )
     frequency: Frequency | None = Field(
         default=None,

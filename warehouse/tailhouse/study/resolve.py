@@ -78,7 +78,8 @@ def _families(given: Settings, tables: Tables) -> tuple[list[str], list[Finding]
     if given.contagion.networks or has_totals(tables["balance_sheets"]):
         present.add("exposures")
     possible = [name for name, family in FAMILIES.items() if family.can_use(present)]
-    asked = possible if given.measures is None else given.measures
+    by_default = [name for name in possible if FAMILIES[name].is_default]
+    asked = by_default if given.measures is None else given.measures
     headline = families_of(m for m in filling("covar") if m.method == given.headline_method)
     asked = list(dict.fromkeys([*asked, *headline]))
     findings = [

@@ -15,7 +15,9 @@ def node_rows(graph: Graph, seed: int) -> Results:
     seed = seed_for(seed, *graph.key.values())
     weights, each_alone = graph.positive_weights(), np.eye(len(graph.ids), dtype=bool)
     louvain, modularity = communities.louvain(weights, seed)
-    added = None if graph.holds_amounts else debtrank.debtrank(weights, each_alone, graph.node_values)
+    added = (
+        None if graph.holds_amounts else debtrank.debtrank(weights, each_alone, graph.node_values)
+    )
     rows: Rows = {
         **graph.key,
         "entity_id": np.array(graph.ids),

@@ -1,6 +1,9 @@
 """`caviar` VaR of each entity, and `cocaviar` CoVaR of each institution with the system."""
 
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import product
+from math import ceil
 
 import numpy as np
 
@@ -10,6 +13,7 @@ from tailhouse_models.core.notes import Note, Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import MEDIAN, Panel
 from tailhouse_models.core.refits import (
+    Refit,
     Refits,
     alone,
     each_entity_refitted,
@@ -20,7 +24,8 @@ from tailhouse_models.core.refits import (
 from tailhouse_models.solvers.caviar import quantile_path
 
 LONGEST_TRAINING = 3000  # CoVaR learns only from the dates of distress
-FEWEST_IN_DISTRESS = 8  # twice the parameters
+FEWEST_BREACHES = 4  # expected on those dates: one for each parameter
+MOST_WRONG = 0.1  # the share of its training dates on which a fit's ΔCoVaR may have the wrong sign
 ROUNDING = 1e-12  # a fit passes through some returns, which are then at their VaR
 
 
@@ -41,7 +46,7 @@ def covar_path(pair: Floats, stop: int, source_level: float, level: float) -> Fl
     source, target = pair[:, :stop]
     is_below = source <= var_path(pair[0], stop, source_level)[:stop] + ROUNDING
     periods = np.flatnonzero(is_below & np.isfinite(target))
-    if len(periods) < FEWEST_IN_DISTRESS:
+    if len(periods) * level < FEWEST_BREACHES - ROUNDING:
         return None
     return quantile_path(pair, stop, target, periods, level)
 
@@ -59,25 +64,37 @@ def entity_var(part: Panel, options: Options, refits: Refits) -> Results:
 
 
 def pair_covar(part: Panel, options: Options, refits: Refits) -> Results:
-    rows: list[Rows] = []
-    notes: list[Note] = []
-    for own, refit in each_refit(part, refits):
-        for ends in ([0, 1], [1, 0]):
-            for level in options.levels:
-                pair = own.returns[ends]
-                source_level = options.source_level_of(level, "at_or_below")
-                covar = covar_path(pair, refit.stop, source_level, level)
-                calm = None if covar is None else covar_path(pair, refit.stop, MEDIAN, level)
-                if covar is None or calm is None:
-                    about = {"entity_id": own.ids[0], "level": level, "least": FEWEST_IN_DISTRESS}
-                    notes.append(note("seldom_in_distress", **about))
-                    continue
-                for sample, periods in refit.serves.items():
-                    states = states_of(periods, sample)
-                    key = {**own.pair_key(*ends), "method": "cocaviar", "sample": sample}
-                    figures = {"covar": covar[states], "delta_covar": (covar - calm)[states]}
-                    rows.append({**key, "level": level, "date": own.dates[periods], **figures})
-    return [*joined(rows), *notes]
+    results = [
+        result
+        for own, refit in each_refit(part, refits)
+        for ends, level in product(([0, 1], [1, 0]), options.levels)
+        for result in _one_way(own, options, refit, ends, level)
+    ]
+    rows = [result for result in results if not isinstance(result, Note)]
+    return [*joined(rows), *(result for result in results if isinstance(result, Note))]
+
+
+def _one_way(
+    part: Panel, options: Options, refit: Refit, ends: list[int], level: float
+) -> Iterator[Rows | Note]:
+    """CoVaR in distress and in calm are fitted apart, so nothing keeps the first the lower."""
+    pair, about = part.returns[ends], {"entity_id": part.ids[0], "level": level}
+    covar = covar_path(pair, refit.stop, options.source_level_of(level, "at_or_below"), level)
+    calm = None if covar is None else covar_path(pair, refit.stop, MEDIAN, level)
+    if covar is None or calm is None:
+        yield note("seldom_in_distress", least=ceil(FEWEST_BREACHES / level), **about)
+        return
+    change = covar - calm
+    is_sound = np.mean(change[: refit.stop] >= 0) <= MOST_WRONG
+    for sample, periods in refit.serves.items():
+        is_kept = is_sound & (change[states_of(periods, sample)] < 0)
+        if len(lost := periods[~is_kept]):
+            yield note("wrong_sign", date=part.dates[lost[0]], count=len(lost), **about)
+        if is_kept.any():
+            states = states_of(periods[is_kept], sample)
+            key = {**part.pair_key(*ends), "method": "cocaviar", "sample": sample, "level": level}
+            figures = {"covar": covar[states], "delta_covar": change[states]}
+            yield {**key, "date": part.dates[periods[is_kept]], **figures}
 
 
 def _entities(panel: Panel, options: Options) -> Planned[Refits]:
