@@ -91,7 +91,7 @@ def _new_workspace(design: Design, limits: Limits) -> Workspace:
     correlation, correlation_rate, is_free, entry_penalty = padded_zeros(4, p)
     pull, coefficient, direction, given, solved = padded_zeros(5, width)
     return Workspace(
-        knots=new_knots(min(limits.steps + 1, EVENTS_PER_ROW * n), width),
+        knots=new_knots(EVENTS_PER_ROW * n, width),
         gram=padded_zeros(p, p),
         rows=np.arange(n),
         residual=residual,

@@ -1,2 +1,10 @@
-select *, null::varchar as caveat, null::double as caveat_below from {{ ref('stg_methods') }}
+select
+    * exclude (fits, seconds_per_fit, source, position),
+    null::varchar as caveat,
+    null::double as caveat_below,
+    fits,
+    seconds_per_fit,
+    source,
+    position
+from {{ ref('stg_methods') }}
 order by position
