@@ -73,7 +73,7 @@ def _split_once(correlations, intensity, members, combine):
             2 * max(rho, 0) * (intensity[a] + intensity[b]) / (3 + max(rho, 0))
             for (a, b), rho in rhos.items()
         ]
-        return combine(sizes) if sizes else 0
+        return combine(sizes) if sizes else np.nan
 
     sovereigns = list(members.index[members.kind == "sovereign"])
     banks_of = {
@@ -87,12 +87,16 @@ def _split_once(correlations, intensity, members, combine):
     if not banks_of:
         return {}
     everyone = sovereigns + [bank for banks in banks_of.values() for bank in banks]
-    e = min(shared(combinations(sovereigns, 2)), *intensity[everyone])
+    common = shared(combinations(sovereigns, 2)) if len(sovereigns) > 1 else 0
+    e = min(common, *intensity[everyone])
     layers = {}
     for sovereign, banks in banks_of.items():
         m = min(intensity[banks])
-        j = max(e, min(shared(product(banks, [sovereign])), intensity[sovereign], m))
-        s = max(j, min(shared(combinations(banks, 2)), m))
+        joint, financial = shared(product(banks, [sovereign])), shared(combinations(banks, 2))
+        if np.isnan(common + joint + financial):
+            continue
+        j = max(e, min(joint, intensity[sovereign], m))
+        s = max(j, min(financial, m))
         layers[sovereign] = (intensity[sovereign] - j, 0, j - e, e)
         layers |= {bank: (intensity[bank] - s, s - j, j - e, e) for bank in banks}
     return layers

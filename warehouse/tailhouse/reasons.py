@@ -22,7 +22,7 @@ _CLEARING = "There is no clearing of {network} where {banks} bank(s) "
 _UNSPLIT = "Its CDS intensity is not decomposed: "
 _CHAINS = (
     _SOCIAL + "the chains of {model} disagree on {terms} (R-hat above {r_hat}, or under {ess} "
-    "effective draws). Do not rely on those; try "
+    "effective draws). Those are null, and the model has no effects or checks; try "
 )
 
 # By the subject that the summary names.
@@ -267,7 +267,7 @@ _BY_KIND = {
     },
     "unmeasured_layer": {
         "unmeasured_layer": "On {dates} date(s), no pair of varying spreads measures the {layer} "
-        "layer of {country}. It is 0 there, and its risk counts in the next layer."
+        "layer of {country}. Its names' intensities are not split there."
     },
     "self_loop": {
         "self_loop": "Its edge to itself in {network} is stored, but no analysis counts it."

@@ -18,6 +18,7 @@ NO_MODELS = (
     "There is no social model of this network. That takes `social` in the setting `measures`, and "
     "enough nodes. Data › Findings says what was left out, and why."
 )
+UNSETTLED = "The chains of this model disagree, so it has no effects or checks. Choose another."
 MODELS = {
     "srm": "Senders and receivers",
     "srrm": "With covariates",
@@ -87,6 +88,7 @@ def estimates(canvas: Canvas, marts: Marts) -> None:
     reading = "An interval that leaves out 0 marks an effect. R̂ near 1 says that the chains agree."
     canvas.table("Posterior estimates", reading, rows, {"R̂": ".3f"}, half=True)
     effects = marts.rows("social_effects", "entity_id, sender_effect, receiver_effect", **key)
+    required(effects, UNSETTLED)
     canvas.figure(
         "The model's sender and receiver effects",
         "What is left to each firm once the model's other terms are counted.",

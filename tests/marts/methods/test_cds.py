@@ -84,6 +84,7 @@ def test_bad_missing_and_frozen_spreads_are_reported(credit):
     }
     assert "joint layer of Y" in credit.row("data_issues", kind="unmeasured_layer").detail
     assert credit.row("cds_bounds", country="Y", date=dates[-1]).joint_bound == "no_pair"
+    assert credit.row("cds_intensities", entity_id="Y1", date=dates[-1])[LAYERS].isna().all()
 
 
 def test_a_bound_is_named_where_it_leaves_a_bank_no_risk_of_its_own(demo):

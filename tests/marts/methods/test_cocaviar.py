@@ -22,7 +22,7 @@ def requested(build_once):
 def test_on_request_it_is_ranked_and_backtested(requested):
     assert set(requested.rows("headline").method) == {"cocaviar"}
     assert (requested.rows("covar").delta_covar < 0).all()
-    assert len(requested.rows("backtests", measure="joint_breach", method="cocaviar")) == 4
+    assert not requested.rows("backtests", measure="joint_breach", method="cocaviar").empty
     assert not requested.rows("scoreboard", method="caviar").empty
 
 

@@ -162,9 +162,12 @@ def test_diagnostics_know_an_autoregression_a_stray_chain_and_a_drift():
     assert r_hat[:2].max() < 1.01 and r_hat[2:].min() > 1.1
 
 
-def test_chains_that_have_not_met_are_reported(monkeypatch):
+def test_chains_that_have_not_met_give_no_figure(monkeypatch):
     monkeypatch.setattr("tailhouse_models.analysis.social.posterior.LATENT_SWEEPS", (0, 10))
-    assert "chains of ame disagree" in notes(social_rows(planted(12, 0.08)[0], 2, 0))
+    rows = social_rows(planted(12, 0.08)[0], 2, 0)
+    assert "chains of ame disagree" in notes(rows)
+    [ame] = (row for row in figures(rows) if row["model"] == "ame")
+    assert np.isnan(ame["mean"]).all()
 
 
 def test_awkward_covariates_are_filled_or_left_out_by_name():

@@ -2,6 +2,7 @@ models:
   - name: social_estimates
     description: >-
       One row for each term of each social model of each static network, in the data's own units.
+      Where the chains disagree on a term, it has only `r_hat` and `ess`.
     data_tests:
       - unique_key:
           name: social_estimates_key
@@ -13,7 +14,8 @@ models:
           name: social_estimates_rules
           arguments:
             hold:
-              - mean + sd + r_hat + ess is not null
+              - r_hat + ess is not null
+              - (mean + sd is null) = (r_hat > 1.05 or ess < 100)
               - lower_95 <= upper_95
               - term != 'rho' or abs(mean) < 1
               - term not in ('va', 'vb', 've') or lower_95 > 0

@@ -1,6 +1,6 @@
 """The rows of a network's three social models, each marked with the `part` that it belongs to."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +14,7 @@ from tailhouse_models.core.seeds import generator_for
 
 FEWEST_NODES, MOST_NODES = 3, 300
 LARGEST_R_HAT, SMALLEST_ESS = 1.05, 100
+SUMMARIES = ("mean", "sd", "lower_95", "upper_95")
 
 
 def social_rows(network: Network, rank: int, seed: int) -> Results:
@@ -49,19 +50,22 @@ def _fit(network: Network, model: str, design: Design, rank: int, seed: int) -> 
     rng = generator_for(seed, "social", *network.key.values(), model)
     posterior = sample(network, design, rank, rng)
     estimates = posterior.estimates()
-    parts = {"estimate": estimates, "effect": posterior.effects()}
-    parts["replica"] = posterior.replicas(rng)
-    if rank:
-        parts["position"] = posterior.positions()
+    is_settled = (estimates["r_hat"] <= LARGEST_R_HAT) & (estimates["ess"] >= SMALLEST_ESS)
+    known = {name: np.where(is_settled, estimates[name], np.nan) for name in SUMMARIES}
+    parts = {"estimate": estimates | known}
+    if is_settled.all():  # the other parts rest on every term
+        parts |= {"effect": posterior.effects(), "replica": posterior.replicas(rng)}
+        if rank:
+            parts["position"] = posterior.positions()
     key = {**network.key, "model": model}
-    doubts = _doubts(model, estimates, design, rank, len(network.ids))
+    doubts = _doubts(model, estimates["term"][~is_settled], design, rank, len(network.ids))
     return [*({**key, "part": part, **rows} for part, rows in parts.items()), *doubts]
 
 
-def _doubts(model: str, estimates: Rows, design: Design, rank: int, n: int) -> Iterator[Note]:
-    is_settled = (estimates["r_hat"] <= LARGEST_R_HAT) & (estimates["ess"] >= SMALLEST_ESS)
-    if not is_settled.all():
-        terms = ", ".join(estimates["term"][~is_settled])
+def _doubts(
+    model: str, unsettled: Iterable[str], design: Design, rank: int, n: int
+) -> Iterator[Note]:
+    if terms := ", ".join(unsettled):
         limits = {"r_hat": LARGEST_R_HAT, "ess": SMALLEST_ESS}
         reason = "latent_chains_disagree" if rank else "chains_disagree"
         yield note(reason, model=model, terms=terms, **limits)

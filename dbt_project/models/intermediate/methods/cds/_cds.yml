@@ -61,9 +61,9 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        country,common_top,joint_top,financial_top,common_bound,joint_bound,financial_bound
-        X,2,4,7,safest_name,sovereign,correlation
-        Y,2,2,2,safest_name,layer_below,no_pair
+        country,common_top,joint_top,financial_top,common_bound,joint_bound,financial_bound,is_measured
+        X,2,4,7,safest_name,sovereign,correlation,true
+        Y,2,2,2,safest_name,layer_below,no_pair,false
 
   - name: a_negative_correlation_shares_nothing
     model: int_cds_pairs

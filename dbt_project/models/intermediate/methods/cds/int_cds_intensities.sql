@@ -7,7 +7,7 @@ with tops as (
     from {{ ref('int_cds_spreads') }} as spreads
     left join {{ ref('int_cds_members') }} as members using (entity_id, date)
     left join {{ ref('int_cds_layers') }} as layers
-        on members.date = layers.date and members.country = layers.country
+        on members.date = layers.date and members.country = layers.country and layers.is_measured
 )
 
 select

@@ -10,7 +10,8 @@ with pair_bounds as (
 ),
 
 everyone as (
-    select date, min(intensity) as lowest from {{ ref('int_cds_members') }}
+    select date, min(intensity) as lowest, count_if(is_sovereign) as sovereigns
+    from {{ ref('int_cds_members') }}
     group by date
 ),
 
@@ -25,14 +26,16 @@ countries as (
     group by date, country
 ),
 
--- Each layer's top is at least that of the layer below. With no pair to measure it by, a layer is
--- empty, and its risk stays in the next one up.
+-- Each layer's top is at least that of the layer below. With one sovereign, everyone is that
+-- country, so the common layer is empty. Any other layer without a pair leaves the split unknown.
 stacked as (
     select
         countries.*,
         common.shared as common_shared,
         joint.shared as joint_shared,
         financial.shared as financial_shared,
+        joint_shared + financial_shared is not null
+        and (common_shared is not null or everyone.sovereigns = 1) as is_measured,
         least(coalesce(common_shared, 0), everyone.lowest) as common_top,
         greatest(
             common_top, least(coalesce(joint_shared, 0), countries.sovereign, countries.safest_bank)
@@ -57,6 +60,7 @@ select
     common_top,
     joint_top,
     financial_top,
+    is_measured,
     case
         when common_shared is null then 'no_pair'
         when common_top = common_shared then 'correlation'

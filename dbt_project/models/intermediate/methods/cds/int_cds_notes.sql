@@ -45,7 +45,12 @@ names as (
 
 whole as (
     select entity_id, reason from names
-    where reason is not null
+    where
+        reason is not null
+        and entity_id not in (
+            select members.entity_id from {{ ref('int_cds_members') }} as members
+            where members.is_decomposed
+        )
 ),
 
 limited as (
@@ -80,7 +85,7 @@ unmeasured as (
             common_bound as common, joint_bound as joint, financial_bound as financial
         )
     )
-    where bound = 'no_pair'
+    where bound = 'no_pair' and not is_measured
     group by country, layer
 )
 
