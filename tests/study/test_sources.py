@@ -290,6 +290,18 @@ def test_a_query_of_a_server_only_reads_its_tables(server, query, phrase, tmp_pa
         assert check.execute("select count(*) from prices").fetchone() == (len(FRAMES["prices"]),)
 
 
+def test_a_servers_time_limit_is_for_the_whole_query(server, tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "QUERY_SECONDS", 1)
+    monkeypatch.setattr("tailhouse.study.sources.rows.BATCH_ROWS", 1)
+    with psycopg.connect(server) as owner:
+        owner.execute("create or replace view slow as select *, pg_sleep(0.2)::text from prices")
+    try:
+        assert "stopped after" in refusal_of(tmp_path, connection="desk", table="slow")
+    finally:
+        with psycopg.connect(server) as owner:
+            owner.execute("drop view slow")
+
+
 def test_a_servers_own_types(server, tmp_path):
     query = """
         select (date || ' 00:00+09')::timestamptz as date, round("A"::numeric, 3) as "A", "B"::real

@@ -120,7 +120,7 @@ def test_findings(load):
         {
             "prices.csv": "date,A,B\n2020-01-02,1,",
             "entities.csv": "entity_id,kind\nB,system",
-            "marketcaps.csv": SERIES,
+            "market_cpas.csv": SERIES,
             "tailhouse.duckdb": "",
             ".DS_Store": "",
         }
@@ -128,7 +128,7 @@ def test_findings(load):
     assert findings(study) == {
         ("empty_series", "prices.csv", "B"),
         ("system_without_prices", None, "B"),
-        ("unused_file", "marketcaps.csv", None),
+        ("unused_file", "market_cpas.csv", None),
         ("unmatched_id", None, "A"),
         ("unmatched_id", None, "B"),
     }

@@ -93,7 +93,8 @@ def test_crsp_codes_are_missing_returns(load):
     text = (
         "PERMNO,date,PRC,RET\n7,20200110,1,C\n7,20200113,1,0.5\n7,20200114,2,-25%\n7,20200115,1,-66"
     )
-    assert values(load({"returns.csv": text}), "returns") == both_days(**{"7": (0.5, -0.25)})
+    study = load({"returns.csv": text}, {"return_type": "simple"})
+    assert values(study, "returns") == both_days(**{"7": (0.5, -0.25)})
 
 
 @pytest.mark.parametrize(

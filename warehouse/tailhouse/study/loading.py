@@ -28,6 +28,7 @@ from tailhouse.study.readers.records import AS_EXPOSURES
 from tailhouse.study.readers.schemas import FINDINGS, INPUT_SCHEMAS, FileSummary, Finding, Reading
 from tailhouse.study.readers.sheet import Sheet
 from tailhouse.study.readers.toolbox import read_workbook_study
+from tailhouse.study.readers.units import SEVERAL_CURRENCIES
 from tailhouse.study.resolve import resolve_settings
 from tailhouse.study.settings_file import load_settings
 from tailhouse.study.sources.frames import read_frame
@@ -125,6 +126,7 @@ def _study(
         findings += readings[name].findings
     if readings.keys().isdisjoint(ENOUGH_ALONE) and not has_totals(tables["balance_sheets"]):
         raise no_input(folder, findings)
+    _refuse_unnamed_currencies(readings, tables["entities"])
     tables["balance_sheets"] = with_known_dates(tables["balance_sheets"], given.reporting_lag)
     for step in (cleaned, in_one_currency):
         tables, changes = step(tables, given)
@@ -134,6 +136,18 @@ def _study(
     findings += noticed + suspect_values(tables, settings) + _idle_patterns(given, hashes)
     tables["findings"] = pa.Table.from_pylist(list(map(asdict, findings)), FINDINGS)
     return Study(folder, settings, given, hashes, tables, tuple(summaries))
+
+
+def _refuse_unnamed_currencies(readings: dict[str, Reading], entities: pa.Table) -> None:
+    """Without currencies in entities, the amounts would be added as they are given."""
+    amounts = (readings[name] for name in ("market_caps", "balance_sheets") if name in readings)
+    for summary in (summary for reading in amounts for summary in reading.summaries):
+        if SEVERAL_CURRENCIES in summary.detected and not entities["currency"].drop_null():
+            raise InputError(
+                f"{summary.file}: its column of currencies has several, which cannot be added up.\n"
+                "Give each firm its currency in entities, and add fx_rates. If the amounts are "
+                "already in one currency, remove the column."
+            )
 
 
 def _idle_patterns(given: Settings, files: Collection[str]) -> list[Finding]:

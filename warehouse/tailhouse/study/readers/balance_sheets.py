@@ -11,7 +11,12 @@ from tailhouse.study.readers.grid import Grid
 from tailhouse.study.readers.numbers import without_missing
 from tailhouse.study.readers.record_fields import Columns, Fields
 from tailhouse.study.readers.schemas import FURTHER_AMOUNTS
-from tailhouse.study.readers.units import amount_of, read_in_unit
+from tailhouse.study.readers.units import (
+    SEVERAL_CURRENCIES,
+    amount_of,
+    has_currencies,
+    read_in_unit,
+)
 from tailhouse.study.readers.vocabulary import id_rank, plain_name
 from tailhouse.text.hints import quoted
 from tailhouse_models.core.arrays import Floats
@@ -70,6 +75,8 @@ def with_our_headers(grid: Grid, known_ids: Collection[str]) -> Grid:
         elif (own := grid.sheet.options.id or grid.sheet.stem) in known_ids:
             columns["entity_id"] = pa.repeat(own, grid.rows)
     grid.detected.extend(f"{name} from {quoted(header)}" for header, name in renamed.items())
+    if any(has_currencies(header, cells) for header, cells in columns.items()):
+        grid.detected.append(SEVERAL_CURRENCIES)
     return replace(grid, columns={renamed.get(h, h): cells for h, cells in columns.items()})
 
 

@@ -14,20 +14,16 @@ Days = NDArray[np.datetime64]
 
 DAY_ZERO = {"excel": "1899-12-30", "stata": "1960-01-01", "r": "1970-01-01"}
 _COUNTERS = {"excel": "Excel", "stata": "Stata or SAS", "r": "R"}
-FRIDAY, SATURDAY, SUNDAY = 4, 5, 6
-HOUR = 3600
-# In UTC. From the first, it can be midnight in the east. From the second, no exchange that trades
-# on Sundays is still open.
-FIRST_MIDNIGHT, LAST_SUNDAY_CLOSE = 10 * HOUR, 16 * HOUR
+SATURDAY = 5
 FEWEST_DATES = 10
 
 
-def _weekdays(days: Days) -> NDArray[np.int64]:
+def weekdays_of(days: Days) -> NDArray[np.int64]:
     return (days.astype(np.int64) + 3) % 7
 
 
 def _on_weekends(days: Days) -> int:
-    return int((_weekdays(days) >= SATURDAY).sum())
+    return int((weekdays_of(days) >= SATURDAY).sum())
 
 
 def from_day_numbers(grid: Grid, header: str, numbers: pa.Array) -> pa.Array:
@@ -37,7 +33,7 @@ def from_day_numbers(grid: Grid, header: str, numbers: pa.Array) -> pa.Array:
     if (chosen := grid.sheet.options.dates) not in DAY_ZERO:
         soon = np.datetime64(date.today() + timedelta(366))
         found = {name: days for name, days in found.items() if name == "excel" or days.max() < soon}
-        oddities = {name: _oddity(days) for name, days in found.items()}
+        oddities = {name: oddity(days) for name, days in found.items()}
         likely = [name for name in found if oddities[name] <= min(oddities.values()) + 0.1]
         if len(likely) > 1 or (len(found) > 1 and len(counts) < FEWEST_DATES):
             shown = {name: f"{days[0]} ({_COUNTERS[name]})" for name, days in found.items()}
@@ -48,40 +44,12 @@ def from_day_numbers(grid: Grid, header: str, numbers: pa.Array) -> pa.Array:
     return pc.add(numbers, int(zero.astype(int))).cast(pa.int32()).cast(pa.date32())
 
 
-def _oddity(days: Days) -> float:
+def oddity(days: Days) -> float:
     """The share on weekends; but it is no oddity if all are a month's first day, or its last."""
     for edges in (days, days + 1):
         if (edges == edges.astype("datetime64[M]")).all():
             return -1
     return _on_weekends(days) / len(days)
-
-
-def from_instants(grid: Grid, header: str, instants: pa.Array) -> pa.Array:
-    """The dates of times in UTC. An eastern midnight falls on the day before."""
-    if zone := grid.sheet.options.timezone:
-        local = pc.local_timestamp(instants.cast(pa.timestamp(instants.type.unit, zone)))
-        return local.cast(pa.date32(), safe=False)
-    plain = instants.cast(pa.timestamp(instants.type.unit)).cast(pa.timestamp("s"), safe=False)
-    times = plain.drop_null().unique().to_numpy()
-    days = times.astype("datetime64[D]")
-    clock = (times - days).astype(int)
-    is_late, weekdays = clock >= FIRST_MIDNIGHT, _weekdays(days)
-    if (weekdays[is_late] == SUNDAY).any() and not np.isin(
-        weekdays[is_late], [FRIDAY, SATURDAY]
-    ).any():
-        earliest = int(clock[is_late].min())
-        ahead = 24 * HOUR - earliest
-        if earliest < LAST_SUNDAY_CLOSE:
-            offset, day = f"+{ahead // HOUR:02}:{ahead % HOUR // 60:02}", days[is_late][0]
-            shown = {
-                offset: f"midnight on {day + 1} at UTC{offset}",
-                "UTC": f"{day}, in a week from Sunday to Thursday",
-            }
-            row = pc.index(plain, pa.scalar(times[is_late][0].item(), plain.type)).as_py()
-            raise grid.ambiguity(row, header, "timezone", shown)
-        grid.detected.append("times in UTC as the next day's local midnight")
-        plain = pc.add(plain, pa.scalar(ahead, pa.duration("s")))
-    return plain.cast(pa.date32(), safe=False)
 
 
 def unswapped(grid: Grid, dates: pa.Array) -> pa.Array:

@@ -9,7 +9,7 @@ from itertools import pairwise
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tailhouse.study.readers.date_evidence import from_day_numbers, from_instants
+from tailhouse.study.readers.date_evidence import from_day_numbers
 from tailhouse.study.readers.date_forms import (
     DAY_NUMBER,
     ORDERS,
@@ -18,6 +18,7 @@ from tailhouse.study.readers.date_forms import (
     readings,
 )
 from tailhouse.study.readers.grid import Grid, first_true
+from tailhouse.study.readers.midnights import from_instants
 
 # Beyond these a date is a typing slip or a vendor's stand-in for "none".
 _EARLIEST, _LATEST = date(1700, 1, 1), date(2199, 12, 31)
@@ -34,7 +35,7 @@ def read_dates(
     if required and (row := first_true(cells.is_null())) is not None:
         raise grid.refusal(row, header, "stands where a date is needed", "Fill or remove the row.")
 
-    if pa.types.is_timestamp(cells.type) and cells.type.tz in _UTC:
+    if pa.types.is_timestamp(cells.type) and cells.type.tz in (*_UTC, None):
         dates = from_instants(grid, header, cells)
     elif pa.types.is_timestamp(cells.type):
         dates = pc.local_timestamp(cells).cast(pa.date32(), safe=False)
@@ -92,7 +93,7 @@ def _from_text(grid: Grid, header: str, beside: Sequence[str]) -> pa.Array:
 
 
 def _from_counts(grid: Grid, header: str, text: pa.Array) -> pa.Array | None:
-    """If every cell is a number of days, or a time in UTC."""
+    """If every cell is a number of days, or a time in UTC or in no zone."""
 
     def all_match(pattern: str) -> bool:
         return not any(
@@ -108,6 +109,9 @@ def _from_counts(grid: Grid, header: str, text: pa.Array) -> pa.Array | None:
     if all_match(r"(Z|\+00:?(00)?)$"):
         with suppress(pa.ArrowInvalid):
             return from_instants(grid, header, text.cast(pa.timestamp("us", "UTC")))
+    if all_match(r"^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?$"):
+        with suppress(pa.ArrowInvalid):
+            return from_instants(grid, header, text.cast(pa.timestamp("s")))
     return None
 
 

@@ -12,7 +12,6 @@ from tailhouse.settings.files import setting_line
 from tailhouse.study.readers.framing import Frame
 from tailhouse.study.readers.grid import repeated_header
 from tailhouse.study.readers.numbers import digits_of
-from tailhouse.study.readers.schemas import Finding
 from tailhouse.study.readers.vocabulary import field_rank, is_field, names_a, plain_name
 from tailhouse.text.hints import did_you_mean, listed, quoted
 
@@ -21,7 +20,7 @@ SHARE_SEGMENTS = ("EQ", "BE", "BZ", "SM", "ST")
 
 
 class Choice(NamedTuple):
-    """Columns of a frame. Each of the others is a `divisor`, a `multiplier` or the `ask`."""
+    """Columns of a frame. Each of the others is a `divisor`, `multiplier`, `factor` or `ask`."""
 
     column: int
     field: str = ""
@@ -91,7 +90,7 @@ def _ambiguity(frame: Frame, names: list[str], input_name: str, place: str) -> I
 
 
 def _factors(frame: Frame, fields: Mapping[int, str]) -> tuple[tuple[str, int], ...]:
-    """CRSP's and Compustat's, and Tushare's. Other vendors' run either way, or for one day."""
+    """CRSP's, Compustat's and Tushare's are known. Another `factor` can run either way."""
     is_tushare = any(plain_name(frame.header(i)) == "ts_code" for i in range(len(frame.columns)))
     found = []
     for i, field in fields.items():
@@ -100,10 +99,7 @@ def _factors(frame: Frame, fields: Mapping[int, str]) -> tuple[tuple[str, int], 
         elif names_a("multiplier", field) or (is_tushare and names_a("factor", field)):
             found.append(("multiplier", i))
         elif names_a("factor", field) and len(frame.columns[i].unique()) > 1:
-            detail = (
-                f"The prices are not adjusted by {quoted(field)}, whose meaning varies by vendor."
-            )
-            frame.findings.append(Finding("unused_factor", detail, frame.sheet.file))
+            found.append(("factor", i))
     return tuple(found)
 
 

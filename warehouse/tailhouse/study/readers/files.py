@@ -72,6 +72,7 @@ def find_files(folder: Path, sources: Mapping[str, Source]) -> StudyFiles:
     _add_databases(folder, found, named)
 
     given = {*found.inputs, *found.databases}
+    _refuse_misnamed(folder, found.findings, {*given, *given_as})
     refuse_prices_with_returns({name: given_as.get(name, name) for name in given})
     if given.isdisjoint(ENOUGH_ALONE):
         workbooks = [f for f in found.findings if str(f.file).lower().endswith(WORKBOOKS)]
@@ -81,6 +82,31 @@ def find_files(folder: Path, sources: Mapping[str, Source]) -> StudyFiles:
         elif "balance_sheets" not in given:  # whose interbank totals would do
             raise no_input(folder, found.findings)
     return found
+
+
+def _refuse_misnamed(folder: Path, strays: list[Finding], given: set[str]) -> None:
+    """Without its caps or its settings, a study would still build, and give other figures."""
+
+    def letters(name: str) -> str:
+        return plain_name(name).replace("_", "").removesuffix("s")
+
+    absent = {letters(name): name for name in INPUT_SCHEMAS.keys() - given - {*QUOTES}}
+    for stray in strays if not given.isdisjoint(ENOUGH_ALONE) else ():
+        entry = folder / str(stray.file)
+        name = absent.get(letters(entry.name if entry.is_dir() else stem_of(entry.name)))
+        if re.fullmatch(r"study\.(yaml|ya?ml\.txt)", entry.name.lower()):
+            name = None if SETTINGS_FILE in given else SETTINGS_FILE
+        elif (
+            entry.parent != folder
+            or input_name(entry)
+            or not (entry.is_dir() or _is_data_file(entry))
+        ):
+            continue
+        if name:
+            raise InputError(
+                f"{entry.name} looks like the study's {name}, but is not named so.\n"
+                "Rename it, or move it out of the study."
+            )
 
 
 def refuse_prices_with_returns(given_as: Mapping[str, str]) -> None:

@@ -4,13 +4,14 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from tailhouse.errors import InputError
 from tailhouse.study.readers.date_forms import looks_like_date
 from tailhouse.study.readers.grid import Grid, repeated_header
-from tailhouse.study.readers.numbers import is_missing, looks_like_number
+from tailhouse.study.readers.numbers import digits_of, is_missing, looks_like_number
 from tailhouse.study.readers.schemas import Finding
 from tailhouse.study.readers.sheet import Body, Row, Sheet
 from tailhouse.study.readers.vocabulary import id_rank, is_date_name, names_a, plain_name
@@ -127,6 +128,10 @@ def unnamed_column(sheet: Sheet, number: int, cells: pa.Array, start: int) -> In
         f"{quoted(cells[row].as_py())}, but no name.\n"
         "Name it in the header, or put quotes around a cell that holds a separator."
     )
+
+
+def hidden_sheet(sheet: Sheet) -> Finding:
+    return Finding("unused_file", "Not read: the sheet is hidden. To use it, show it.", sheet.file)
 
 
 def _refuse_empty(sheet: Sheet) -> None:
@@ -282,5 +287,27 @@ def _short_rows(sheet: Sheet, body: Body, start: int, end: int, width: int) -> l
             f"{sheet.file}, {place}, but the header has {width}.\n"
             "Give it one cell for each column; an empty one will do. Is the file cut short?"
         )
+    if (row := _shifted_row(body, widths, short, width)) is not None:
+        raise InputError(
+            f"{sheet.file}, {sheet.locate(start + row)}: the row is short, and its last value "
+            "continues a later column.\nGive it one cell for each column; an empty one will do."
+        )
     detail = f"{len(short)} rows are short, and their last cells count as empty. At {place}."
     return [Finding("short_rows", detail, sheet.file)]
+
+
+def _shifted_row(body: Body, widths: Sequence[int], short: list[int], width: int) -> int | None:
+    """A short row that lacks a cell in its middle, as the two full rows beside it show."""
+    for row in short:
+        for step in (-1, 1):
+            beside = [row + step, row + 2 * step]
+            if all(0 <= own < len(widths) and widths[own] >= width for own in beside):
+                last, near, far = (
+                    digits_of(pa.array(row_of(body, own)[widths[row] - 1 : width], pa.string()))
+                    for own in (row, *beside)
+                )
+                is_smooth = np.isclose(near, far, rtol=0.1) & (near > 1)
+                is_astray = is_smooth[0] and abs(last[0] - near[0]) > 0.2 * near[0]
+                if is_astray and (is_smooth & np.isclose(last[0], near, rtol=0.1))[1:].any():
+                    return row
+    return None

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from tailhouse.errors import InputError
 from tailhouse.settings.files import setting_line
 from tailhouse.study.readers.schemas import Finding
-from tailhouse.study.readers.sheet import Sheet
+from tailhouse.study.readers.sheet import Row, Sheet
 from tailhouse.study.readers.vocabulary import plain_name
 from tailhouse.text.hints import quoted
 
@@ -34,6 +34,11 @@ class Grid:
     @property
     def rows(self) -> int:
         return len(self.sheet_rows)
+
+    @property
+    def above(self) -> list[Row]:
+        """The titles and headers."""
+        return self.sheet.head[: self.sheet_rows[0]] if self.rows else []
 
     def find(self, name: str) -> str | None:
         """The header that spells `name`, in any case and with spaces or underscores."""

@@ -21,6 +21,7 @@ from tailhouse.study.readers.numbers import is_missing, is_text, without_missing
 from tailhouse.study.readers.schemas import Finding
 from tailhouse.study.readers.sheet import has_content, plain_id
 from tailhouse.study.readers.stacking import one_table
+from tailhouse.study.readers.units import SEVERAL_CURRENCIES, has_currencies
 from tailhouse.study.readers.vocabulary import (
     NAME_RANK,
     WEAK_ID_RANK,
@@ -53,6 +54,9 @@ class Layout:
     field: str = ""  # the one taken, where a file has several
     # For a value column, each further one with its part in `fields.Choice`.
     others: Mapping[str, list[tuple[str, str]]] = dataclasses.field(default_factory=dict)
+
+    def series_at(self, column: int, row: int) -> str:
+        return str(self.grid.text(self.id)[row]) if self.id else self.values[column]
 
 
 def layouts(frame: Frame, input_name: str, own_name: str) -> list[Layout]:
@@ -282,9 +286,16 @@ def _layout(frame: Frame, chosen: Sequence[tuple[str, Choice]], said: str = "") 
 
     detected = [f"{len(frame.above)} rows of titles and headers"] * (len(frame.above) > 1)
     if taken := dict.fromkeys(quoted(choice.field) for _, choice in chosen if choice.field):
-        factors = {frame.header(i) for _, own in chosen for part, i in own.others if part != "ask"}
+        factors = {
+            frame.header(i)
+            for _, own in chosen
+            for part, i in own.others
+            if part in ("divisor", "multiplier")
+        }
         adjusted = f", adjusted by {listed(sorted(factors))}" if factors else ""
         detected.append(f"{said}values from {listed(taken)}{adjusted}")
+    if any(has_currencies(frame.header(i), cells) for i, cells in enumerate(frame.columns[:40])):
+        detected.append(SEVERAL_CURRENCIES)
     siblings = [cells for i, cells in enumerate(frame.columns[:40]) if is_field(frame.header(i))]
     grid = Grid(sheet, columns, rows, detected, list(frame.findings), siblings)
     return Layout(grid, date, values, field=chosen[-1][1].field, others=others)

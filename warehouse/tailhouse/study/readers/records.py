@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from tailhouse.errors import InputError
 from tailhouse.registry import NETWORKS
 from tailhouse.study.readers import balance_sheets
-from tailhouse.study.readers.framing import record_grid
+from tailhouse.study.readers.framing import hidden_sheet, record_grid
 from tailhouse.study.readers.grid import Grid
 from tailhouse.study.readers.record_fields import Columns, Fields
 from tailhouse.study.readers.schemas import INPUT_SCHEMAS, FileSummary, Finding, Reading
@@ -130,10 +130,13 @@ def _grids(
     def has_header(sheet: Sheet) -> bool:
         return any(is_telling(plain_name(cell or "")) for row in sheet.head for cell in row)
 
+    shown = {s.path for s in sheets if not s.is_hidden and has_header(s)}
+    hidden = [hidden_sheet(s) for s in sheets if s.is_hidden and s.path in shown]
+    sheets = [s for s in sheets if not (s.is_hidden and s.path in shown)]
     notes = [s for s in sheets if s.name and not has_header(s) and any(map(has_header, sheets))]
     detail = "The sheet lacks this input's columns."
     grids = [record_grid(sheet, names) for sheet in sheets if all(sheet is not s for s in notes)]
-    return grids, [Finding("unused_file", detail, sheet.file) for sheet in notes]
+    return grids, hidden + [Finding("unused_file", detail, sheet.file) for sheet in notes]
 
 
 def _first_of_each(

@@ -14,20 +14,20 @@ from tailhouse.errors import InputError
 from tailhouse.settings.files import setting_line
 from tailhouse.study.readers.date_evidence import unswapped
 from tailhouse.study.readers.dates import read_dates
-from tailhouse.study.readers.framing import NoTableError, dated_frame
+from tailhouse.study.readers.factors import adjusted
+from tailhouse.study.readers.framing import NoTableError, dated_frame, hidden_sheet
 from tailhouse.study.readers.grid import Grid, first_true
 from tailhouse.study.readers.layouts import Layout, layouts
 from tailhouse.study.readers.reshaping import with_date_column
+from tailhouse.study.readers.returns import are_crsps, as_study_returns
 from tailhouse.study.readers.schemas import SERIES, FileSummary, Finding, Reading
 from tailhouse.study.readers.sheet import Sheet, plain_id
 from tailhouse.study.readers.units import read_in_unit
 from tailhouse.study.readers.vocabulary import names_a, plain_name
-from tailhouse.text.hints import listed, quoted
+from tailhouse.text.hints import quoted
+from tailhouse_models.core.arrays import Floats
 
-_CRSP_RETURNS = ("ret", "retx")
-# What vendors write for a missing return. In percent, all but the last five could be real.
-_RETURN_CODES = (-44, -55, -66, -77, -88, -99, -99.9, -99.99, -999, -999.99, -9999)
-_CRSP_NO_RETURN = r"^([A-E]|-(44|55|66|77|88|99)(\.0*)?)$"
+_CRSP_NO_RETURN = "^[A-E]$"
 _STAND_IN = re.compile(r"-99+(?:\.9+)?(?!\.?\d)")
 
 
@@ -65,9 +65,6 @@ def read_series(sheets: Sequence[Sheet], name: str, *, simple_returns: bool = Fa
     """Missing values leave no row. Zeros and negative values are kept."""
     found, findings = _all_layouts(sheets, name)
     files = [_read_quotes(layout, name, simple_returns) for layout in found]
-    if simple_returns:
-        for quotes in files:
-            _refuse_losses_beyond_total(quotes)
     files = _without_repeats(files)
 
     summaries = [_summary(quotes) for quotes in files]
@@ -89,7 +86,10 @@ def _all_layouts(sheets: Sequence[Sheet], name: str) -> tuple[list[Layout], list
     found, findings = [], []
     for _, grouped in groupby(sheets, key=lambda sheet: sheet.path):
         frames, refusals = [], {}
-        for sheet in grouped:
+        for sheet in sorted(grouped, key=lambda sheet: sheet.is_hidden):
+            if sheet.is_hidden and frames and not frames[0].sheet.is_hidden:
+                findings.append(hidden_sheet(sheet))
+                continue
             try:
                 frames.append(dated_frame(with_date_column(sheet)))
             except NoTableError as error:
@@ -107,7 +107,7 @@ def _all_layouts(sheets: Sequence[Sheet], name: str) -> tuple[list[Layout], list
 def _read_quotes(layout: Layout, input_name: str, simple_returns: bool) -> _Quotes:
     grid = layout.grid
     days = unswapped(grid, read_dates(grid, layout.date)).cast(pa.int32()).to_numpy()
-    values = _values(layout, input_name, simple_returns)
+    values = _values(layout, days, input_name, simple_returns)
     present = ~np.isnan(values)
     if layout.id is not None:
         ids = grid.text(layout.id).dictionary_encode()
@@ -129,10 +129,12 @@ def _read_quotes(layout: Layout, input_name: str, simple_returns: bool) -> _Quot
     )
 
 
-def _values(layout: Layout, input_name: str, simple_returns: bool) -> NDArray[np.float64]:
+def _values(
+    layout: Layout, days: NDArray[np.int32], input_name: str, simple_returns: bool
+) -> NDArray[np.float64]:
     """(columns, rows), in the input's own unit."""
     grid, is_crsp = layout.grid, plain_name(layout.id or "") == "permno"
-    if is_crsp and layout.field.lower() in _CRSP_RETURNS:
+    if input_name == "returns" and len(layout.values) == 1 and are_crsps(grid, layout.field):
         text = grid.text(layout.values[0])
         is_code = pc.match_substring_regex(text, _CRSP_NO_RETURN)
         grid.columns[layout.values[0]] = pc.if_else(is_code, None, text)
@@ -140,7 +142,7 @@ def _values(layout: Layout, input_name: str, simple_returns: bool) -> NDArray[np
     read = read_in_unit(grid, [*layout.values, *further], input_name, layout.field)
     values = _without_stand_ins(grid, read[: len(layout.values)])
     if input_name == "returns":
-        values = _returns(grid, values, simple_returns)
+        values = as_study_returns(grid, values, layout.series_at, layout.field, simple_returns)
     if names_a("midpoints", layout.field) or (is_crsp and input_name == "prices"):
         values = _midpoints(grid, values)
     columns = dict(zip(further, read[len(layout.values) :], strict=True))
@@ -150,34 +152,39 @@ def _values(layout: Layout, input_name: str, simple_returns: bool) -> NDArray[np
             other = np.where(columns[header] > 0, columns[header], np.nan)
             if part == "ask":
                 own[:] = (own + other) / 2
+            elif part == "factor":
+                _adjust(layout, own, other, days, header)
             else:
                 own *= other if part == "multiplier" else 1 / other
     return values
 
 
-def _returns(grid: Grid, values: NDArray[np.float64], are_simple: bool) -> NDArray[np.float64]:
-    """Without the codes for a missing one, and net if they were gross."""
-    in_percent = "unit: percent" in grid.detected
-    if (values <= -0.9).any():
-        codes = np.array(_RETURN_CODES[-5:] if in_percent else _RETURN_CODES)
-        is_code = np.isin(values, codes * 0.01 if in_percent else codes)
-        if is_code.any():
-            found = listed(
-                f"{code:g}" for code in np.unique(values[is_code]) * (100 if in_percent else 1)
-            )
-            first = grid.locate(int(is_code.any(axis=0).argmax()))
-            detail = f"{is_code.sum():,} return(s) of {found} count as missing, from {first}."
-            grid.findings.append(Finding("missing_code", detail, grid.file))
-            values = np.where(is_code, np.nan, values)
-    if grid.sheet.options.unit != "gross":
-        return values
-    return values - 1 if are_simple else np.log(np.where(values > 0, values, np.nan))
+def _adjust(
+    layout: Layout, prices: Floats, factors: Floats, days: NDArray[np.int32], header: str
+) -> None:
+    """Adjust each series of a column of prices, in place."""
+    grid, count = layout.grid, 0
+    ids = grid.text(layout.id) if layout.id else pa.repeat("", grid.rows)
+    codes = ids.fill_null("").dictionary_encode().indices.to_numpy()
+    order = np.argsort(codes, kind="stable")
+    for rows in np.split(order, np.flatnonzero(np.diff(codes[order])) + 1):
+        if (mended := adjusted(prices[rows], factors[rows], days[rows])) is not None:
+            prices[rows], count = mended, count + 1
+    if count:
+        line = setting_line(grid.sheet.path, "column", layout.field)
+        detail = (
+            f"{count:,} series jump where {quoted(header)} changes, and are adjusted by it. "
+            f"To take them as they stand, write {line}"
+        )
+        grid.findings.append(Finding("adjusted", detail, grid.file))
+    else:
+        detail = f"No price jumps where {quoted(header)} changes, so it is not applied."
+        grid.findings.append(Finding("unused_factor", detail, grid.file))
 
 
 def _without_stand_ins(grid: Grid, values: NDArray[np.float64]) -> NDArray[np.float64]:
     """A title may say that a number such as -99.99 stands for a missing value."""
-    above = grid.sheet.head[: grid.sheet_rows[0]] if grid.rows else []
-    titles = (" ".join(filter(None, row)) for row in above)
+    titles = (" ".join(filter(None, row)) for row in grid.above)
     marks = [mark for t in titles if "missing" in t.lower() for mark in _STAND_IN.findall(t)]
     if not marks:
         return values
@@ -229,18 +236,6 @@ def _without_repeats(files: list[_Quotes]) -> list[_Quotes]:
     is_kept = np.ones(len(keys), bool)
     is_kept[later] = False
     return [q.keeping(own) for q, own in zip(files, np.split(is_kept, starts[1:-1]), strict=True)]
-
-
-def _refuse_losses_beyond_total(quotes: _Quotes) -> None:
-    if (impossible := np.flatnonzero(quotes.values < -1)).size:
-        index = int(impossible[0])
-        place, series, day = quotes.describe(index)
-        raise InputError(
-            f"{place}: {series} has a simple return of {quotes.values[index]:g} on {day}, "
-            "a loss of more than everything.\n"
-            "If they are log returns, set return_type: log. If they are in percent, add:\n"
-            f"  {setting_line(quotes.grid.sheet.path, 'unit', 'percent')}"
-        )
 
 
 def _table(quotes: _Quotes) -> pa.Table:

@@ -42,6 +42,7 @@ class Sheet:
     name: str | None = None  # in its workbook
     points_are_decimal: bool = True
     """Whether 1.234 is a fraction when nothing else in the file says."""
+    is_hidden: bool = False
 
     @property
     def stem(self) -> str:

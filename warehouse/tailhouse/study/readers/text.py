@@ -32,6 +32,7 @@ _QUOTED = re.compile(r'"[^"]*"')
 _DECLARED = re.compile(r'"?sep=(.)"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
 _WEB_PAGE = re.compile(r"\s*<(!doctype|!--|\?xml|html|head|body|div|script|h1|table|p>)", re.I)
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
+_FILLED_LINE = re.compile(r"\S[^\r\n]*")
 _BLOCK_BYTES = 1 << 21
 
 
@@ -106,6 +107,9 @@ class _Delimited:
             limits.refuse_above(limits.COLUMNS, len(record.cells), file, "columns")
             self.head.append(record)
         self.width = max((len(record.cells) for record in self.head), default=0)
+        if (text.count("\n") + text.count("\r") + 1) * self.width > limits.CELLS:
+            rows = sum(1 for _ in _FILLED_LINE.finditer(text))
+            limits.refuse_above(limits.CELLS, rows * self.width, file, "cells")
 
     def records(self) -> Iterator[_Record]:
         """Each row that is not blank."""
@@ -146,7 +150,6 @@ class _Delimited:
                     f"the header has {self.width}.\nQuote any cell that holds a separator."
                 )
             rows.append(record.cells)
-        limits.refuse_above(limits.CELLS, len(rows) * self.width, self.file, "cells")
         return Body(columns_of(rows, self.width), [len(row) for row in rows])
 
     def _read_regular(self, first: _Record, numeric: Collection[int]) -> list[pa.Array] | None:

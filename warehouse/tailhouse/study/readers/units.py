@@ -3,14 +3,16 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from tailhouse.errors import InputError
 from tailhouse.study.readers.grid import Grid
-from tailhouse.study.readers.numbers import read_numbers
+from tailhouse.study.readers.numbers import read_numbers, without_missing
+from tailhouse.study.readers.vocabulary import names_a
 from tailhouse.text.hints import listed
-from tailhouse_models.core.arrays import Floats
+from tailhouse_models.core.arrays import Flags, Floats
 
 _AMOUNTS = {"ones": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
 # By input, what a value in each unit is multiplied by.
@@ -36,34 +38,100 @@ _MARKS = {
     "cds": {"e2": "%"},
     "returns": {"e-2": "%"},
 }
-_PERCENT_HEADER = re.compile(r"%|\bpercent\b", re.IGNORECASE)
+_PERCENT_HEADER = re.compile(r"%|\bper ?cent\b", re.IGNORECASE)
+_PERCENT_TITLE = re.compile(
+    r"(^|\bin |\bunits?: ?|[(\[])(%|per ?cent(age points)?\b)", re.IGNORECASE
+)
+_BASIS_POINTS = re.compile(r"\b(bps?|basis points?)\b", re.IGNORECASE)
+# The typical size of a value in percent. Outside it, a title speaks of something else.
+_PERCENT_SIZES = {"returns": (0.2, 50), "cds": (0.05, 20)}
+IN_PERCENT, OWN_UNITS = "unit: percent", "each value's own unit"
+SEVERAL_CURRENCIES = "several currencies"
 
 
 def read_in_unit(grid: Grid, headers: Sequence[str], input_name: str, field: str = "") -> Floats:
     """`read_numbers`, but 45B is an amount, and a spread of 0.79% is in basis points."""
-    marks, unit = _MARKS.get(input_name, {}), grid.sheet.options.unit
-    is_marked = False
-    for header in headers if marks else ():
-        cells = grid.columns[header]
-        if pa.types.is_string(cells.type) and (
-            pc.match_substring_regex(cells, _ending("|".join(marks.values()))).true_count
+    is_marked = _with_marks_as_exponents(grid, headers, _MARKS.get(input_name, {}))
+    values, factors = read_numbers(grid, headers), _FACTORS.get(input_name, {})
+    if is_marked.any():
+        grid.detected.append(OWN_UNITS)
+    if unit := grid.sheet.options.unit:
+        is_amount_twice = is_marked.any() and factors is _AMOUNTS
+        if unit not in factors or is_amount_twice:
+            choices = (
+                "Remove it" if is_amount_twice or not factors else f"Choose from: {listed(factors)}"
+            )
+            what = (
+                "values that carry their own" if is_amount_twice else input_name.replace("_", " ")
+            )
+            raise InputError(
+                f"{grid.file}: the setting unit: {unit} does not suit {what}.\n{choices}."
+            )
+        grid.detected.append(f"unit: {unit}")
+        return np.where(is_marked, values, values * factors[unit])
+    if "percent" not in factors:
+        return values
+    is_titled = _has_percent_title(grid, values, input_name)
+    for header, own, marked in zip(headers, values, is_marked, strict=True):
+        if marked.any():
+            if input_name == "cds":
+                _match_marked(own, marked)
+        elif (
+            is_titled or _PERCENT_HEADER.search(field) or _is_named_percent(header, own, input_name)
         ):
+            own *= factors["percent"]
+            grid.detected.extend({IN_PERCENT} - {*grid.detected})
+    return values
+
+
+def _with_marks_as_exponents(grid: Grid, headers: Sequence[str], marks: dict[str, str]) -> Flags:
+    """Rewrite the grid's cells that carry a unit, and return which they are."""
+    is_marked = np.zeros((len(headers), grid.rows), bool)
+    for header, own in zip(headers, is_marked, strict=True) if marks else ():
+        cells = grid.columns[header]
+        if not pa.types.is_string(cells.type):
+            continue
+        has_mark = pc.match_substring_regex(cells, _ending("|".join(marks.values())))
+        if has_mark.true_count:
             for exponent, letters in marks.items():
                 cells = pc.replace_substring_regex(cells, _ending(letters), rf"\1{exponent}\3")
-            grid.columns[header], is_marked = cells, True
-    values, factors = read_numbers(grid, headers), _FACTORS.get(input_name, {})
-    if is_marked:
-        grid.detected.append("each value's own unit")
-    elif unit is None and "percent" in factors and _PERCENT_HEADER.search(field):
-        unit = "percent"
-    if unit is None:
-        return values
-    if unit not in factors or is_marked:
-        choices = f"Choose from: {listed(factors)}" if factors and not is_marked else "Remove it"
-        what = "values that carry their own" if is_marked else input_name.replace("_", " ")
-        raise InputError(f"{grid.file}: the setting unit: {unit} does not suit {what}.\n{choices}.")
-    grid.detected.append(f"unit: {unit}")
-    return values * factors[unit]
+            grid.columns[header] = cells
+            own[:] = has_mark.fill_null(False).to_numpy(zero_copy_only=False)
+    return is_marked
+
+
+def _match_marked(spreads: Floats, is_marked: Flags) -> None:
+    """Rows added under a workbook's percent cells may lack their format. Their size tells."""
+    plain, marked = (spreads[rows & (spreads > 0)] for rows in (~is_marked, is_marked))
+    if len(plain) and len(marked):
+        power = np.log(np.median(marked) / np.median(plain)) / np.log(100)
+        spreads[~is_marked] *= 100 ** np.clip(np.round(power), 0, 2)
+
+
+def _has_percent_title(grid: Grid, values: Floats, input_name: str) -> bool:
+    """A title that says so, or a row of units that all do."""
+    rows = [[cell for cell in row if cell] for row in grid.above]
+    is_stated = any(
+        row and all(map(_PERCENT_TITLE.search, row[1:] or row)) for row in rows
+    ) and not any(_BASIS_POINTS.search(cell) for row in rows for cell in row)
+    return is_stated and _has_percent_size(values, input_name)
+
+
+def _is_named_percent(header: str, values: Floats, input_name: str) -> bool:
+    """A bond's coupon, as in 'ALPHA 5%', is no unit, and PCT is a ticker."""
+    is_stated = re.search(r"(?i)(?<![\d ]) ?%|[ _(](per ?cent|pct)\b", header)
+    return bool(is_stated) and _has_percent_size(values, input_name)
+
+
+def _has_percent_size(values: Floats, input_name: str) -> bool:
+    sizes, (least, most) = np.abs(values[np.abs(values) > 0]), _PERCENT_SIZES[input_name]
+    return len(sizes) > 0 and bool(least < np.median(sizes) < most)
+
+
+def has_currencies(header: str, cells: pa.Array) -> bool:
+    """Whether it is a column of currencies, with more than one."""
+    is_named = names_a("currency", header) and pa.types.is_string(cells.type)
+    return is_named and len(without_missing(cells).drop_null().unique()) > 1
 
 
 def amount_of(word: str) -> float | None:

@@ -44,7 +44,14 @@ _LAST = "(px_)?last(_?price)?|ultimo|dernier|zuletzt|letzter|laatste|senaste|ost
 _MID = "(px_|cds_)?mid(_?(spread|price))?|spread_mid"
 _PRICE = f"prices?|px|{_MID}|kurs|preis|precio|prix|cours|prezzo|preco|koers|цена|株価"
 _VALUE = "(obs_)?values?|valor|valeur|wert|valore"
-_RETURN = "(dly|mth|period_|log_|simple_|total_)?ret(urns?)?|rendite|rendement|dretwd"
+_CRSP_RETURN = "(dly|mth)?retx?"
+_LOG_RETURN = "(log|ln)_?ret(urns?)?"
+# CRSP's, CSMAR's, Compustat's and Bloomberg's.
+_SIMPLE_RETURN = (
+    "(simple|arithmetic|holding_period)_ret(urns?)?|(dly|mth)ret|[dwm]retwd|trt1m|"
+    "day_to_day_tot_return_(gross|net)_dvds"
+)
+_RETURN = f"(period_|total_)?ret(urns?)?|rendite|rendement|{_LOG_RETURN}|{_SIMPLE_RETURN}"
 _CAP = (
     "(cur_|company_)?(market|mkt)_?(cap(itali[sz]ation)?s?|value)|(dly|mth)cap|mcap|total_mv|dsmvtll|"
     "時価総額|总市值|시가총액"
@@ -102,6 +109,10 @@ _KINDS = {
     "close": f"{_ADJUSTED}|{_TOTAL_RETURN}|{_CLOSE}|{_LAST}",
     "adjusted": f"{_ADJUSTED}|{_TOTAL_RETURN}",
     "midpoints": _MIDPOINTS,
+    "CRSP's return": f"{_CRSP_RETURN}|returns",
+    "log return": _LOG_RETURN,
+    "simple return": _SIMPLE_RETURN,
+    "currency": "currency(_code)?|ccy|curcd[dmq]?|crncy|reported_?currency",
     "field": "|".join(
         [*_QUOTE, _TOTAL_RETURN, _RETURN, _CAP, _SPREAD, _OTHER_FIELDS, _DIVISORS, _MULTIPLIERS]
     ),

@@ -1,6 +1,8 @@
 """Read from a PostgreSQL server. Its driver's own messages name the host, so none is passed on."""
 
+import math
 import re
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -61,11 +63,12 @@ class Postgres:
                 "with any @ : / or % in the password as %40 %3A %2F or %25."
             ) from None
         self._connection.read_only = True
+        self._deadline = time.monotonic() + limits.QUERY_SECONDS
         with self._answering():
             self._connection.execute(
-                f"set timezone = 'UTC'; set datestyle = 'ISO'; set extra_float_digits = 3; "
-                f"set statement_timeout = '{limits.QUERY_SECONDS}s'"
+                "set timezone = 'UTC'; set datestyle = 'ISO'; set extra_float_digits = 3"
             )
+            self._limit_time()
 
     def tables(self) -> list[tuple[str, str]]:
         with self._answering():
@@ -85,7 +88,16 @@ class Postgres:
     def batches(self, query: str) -> Iterator[pa.Table]:
         # A named cursor takes one select, and nothing else.
         with self._answering(), self._connection.cursor("tailhouse") as cursor:
-            yield from batches_of(cursor.execute(query.strip().rstrip(";").encode()))
+            self._limit_time()
+            for batch in batches_of(cursor.execute(query.strip().rstrip(";").encode())):
+                yield batch
+                self._limit_time()
+
+    def _limit_time(self) -> None:
+        """The server times each fetch of rows by itself, so each gets only the time left."""
+        if (left := self._deadline - time.monotonic()) <= 0:
+            raise SourceError(TOO_SLOW)
+        self._connection.execute(f"set statement_timeout = {math.ceil(1000 * left)}")
 
     def close(self) -> None:
         self._connection.close()
