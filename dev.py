@@ -158,6 +158,7 @@ def versions() -> None:
             uv_install(venv, "--compile-bytecode", *choice)
             uv_install(venv, "--no-deps", "--reinstall", ".")
             tailhouse, cache = program("tailhouse", venv), str(Path(name, "cache"))
+            run(tailhouse, "--help")
             run(tailhouse, "demo", study, XDG_CACHE_HOME=cache)
             run(tailhouse, "export", study, f"--out={study}.xlsx", "--table=headline")
             run(tailhouse, "report", study, f"--out={study}.html")

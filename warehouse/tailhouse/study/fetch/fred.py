@@ -31,7 +31,7 @@ def series_of(name: str, start: date, services: Services) -> pd.Series:
     values = services.patiently(f"FRED did not send {name}", download)
     values = values[np.isfinite(values) & values.index.notna()].groupby(level=0)
     # A date with two different values has none.
-    values = values.first()[values.nunique() == 1][str(start - LEAD) : str(date.today())]
+    values = values.first()[values.nunique() == 1].truncate(str(start - LEAD), str(date.today()))
     if len(values) < 2:
         raise FetchError(f"FRED has no values of {name} since {start}.\nChoose another series.")
     return values

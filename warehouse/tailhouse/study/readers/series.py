@@ -15,7 +15,7 @@ from tailhouse.settings.files import setting_line
 from tailhouse.study.readers.date_evidence import unswapped
 from tailhouse.study.readers.dates import read_dates
 from tailhouse.study.readers.factors import adjusted
-from tailhouse.study.readers.framing import NoTableError, dated_frame, hidden_sheet
+from tailhouse.study.readers.framing import Frame, NoTableError, dated_frame, hidden_sheet
 from tailhouse.study.readers.grid import Grid, first_true
 from tailhouse.study.readers.layouts import Layout, layouts
 from tailhouse.study.readers.reshaping import with_date_column
@@ -85,7 +85,8 @@ def _all_layouts(sheets: Sequence[Sheet], name: str) -> tuple[list[Layout], list
     """A workbook may have sheets of notes beside its data; any other file must hold a table."""
     found, findings = [], []
     for _, grouped in groupby(sheets, key=lambda sheet: sheet.path):
-        frames, refusals = [], {}
+        frames: list[Frame] = []
+        refusals = {}
         for sheet in sorted(grouped, key=lambda sheet: sheet.is_hidden):
             if sheet.is_hidden and frames and not frames[0].sheet.is_hidden:
                 findings.append(hidden_sheet(sheet))
