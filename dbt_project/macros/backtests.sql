@@ -47,20 +47,22 @@
 {%- endmacro %}
 
 
-{#- Two tests at 1% reject at most 2% of correct series. So by Markov's inequality they reject a
-    fifth at most one time in ten, however the series move together. -#}
-{% macro board_passes(has_verdict, rejected_share) -%}
-    case when {{ has_verdict }} then {{ rejected_share }} < 0.2 end
+{#- The pooled test's verdict, unless the series' own tests reject. Two tests at 1% reject at most
+    2% of correct series. So by Markov's inequality they reject a fifth at most one time in ten,
+    however the series move together. -#}
+{% macro board_passes(pooled_passes, has_verdict, rejected_share) -%}
+    ({{ pooled_passes }} and not ({{ has_verdict }} and {{ rejected_share }} >= 0.2))
 {%- endmacro %}
 
 
-{#- From two rows, either of which may be absent, with `method` and `passes`. A quantile that passes
-    cannot vouch for a figure that is too early to judge. -#}
+{#- From two rows, either of which may be absent, with `method` and `passes`. One that passes cannot
+    vouch for one that is too early to judge. -#}
 {% macro verdict(board, figure) -%}
-    case coalesce({{ board }}.passes, {{ figure }}.passes)
+    case ({{ board }}.method is null or {{ board }}.passes)
         and ({{ figure }}.method is null or {{ figure }}.passes)
-        when true then 'passes'
+        when true
+            then if(coalesce({{ board }}.method, {{ figure }}.method) is null, 'not_backtested', 'passes')
         when false then 'fails'
-        else if(coalesce({{ board }}.method, {{ figure }}.method) is null, 'not_backtested', 'too_early')
+        else 'too_early'
     end
 {%- endmacro %}

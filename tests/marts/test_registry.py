@@ -25,9 +25,11 @@ BUT_THE_BEST["dm_p"] = BUT_THE_BEST["dm"]
 OF_QUANTILES = {"accept_low", "accept_high", "kupiec_lr", "kupiec_p", "independence_lr"}
 OF_QUANTILES |= {"independence_p", "christoffersen_p", "dq", "dq_df", "dq_p", "tick_loss"}
 OF_QUANTILES |= {"recent_violations", "traffic_light"}
+OF_MEANS = {"mean_error", "loss_ratio_low", "loss_ratio_high"}
+INTERVAL = {"hit_rate_low", "hit_rate_high"}
 OF_FIGURES = {
-    "joint": {"mean_error", "passes"},  # one pair of the demo expects too few breaches
-    "versus": {"mean_error", "passes", "violations", "hit_rate"},
+    "joint": OF_MEANS,
+    "versus": OF_MEANS | INTERVAL | {"violations", "hit_rate"},
     "es": {"source_level"},
     "mes": {"source_level"},
 }
@@ -36,10 +38,11 @@ OF_FIGURES = {
 def excused(mart, method, name):
     """The columns that the registry says a method has no figure for."""
     lacks = {column for entry in METHODS if entry.method == method for column in entry.lacks}
+    lacks.add("passes")  # the demo is too short for many verdicts
     if mart == "backtests" and name not in TABLES:
-        return {"source_id", "target_id"} | OF_QUANTILES | OF_FIGURES[name.split("_")[0]]
+        return {"source_id", "target_id", "passes"} | OF_QUANTILES | OF_FIGURES[name.split("_")[0]]
     if mart in ("backtests", "scoreboard"):
-        lacks |= {"mean_error", "statistic", "p_value", "passes"} if mart == "backtests" else set()
+        lacks |= OF_MEANS | INTERVAL | {"statistic", "p_value"} if mart == "backtests" else set()
         return lacks | set(TABLES[name].lacks) | (set() if name == "covar" else {"source_level"})
     if mart == "ranking_backtests":  # the demo is too short for them
         return {"std_error", "p_value", "difference_error", "difference_p"}
@@ -54,9 +57,10 @@ def excused(mart, method, name):
         lacks |= set() if entry.samples else {"sample"}
         is_tested = figure.board and "forecast" in entry.samples
         if not is_tested or "fitted_quantile" in lacks:
-            lacks |= {"hit_rate", "rejected_share"}
+            lacks |= INTERVAL | {"hit_rate", "rejected_share"}
         if not (figure.board == "covar" and entry.distress == "at_or_below"):
-            lacks |= {"figure_hit_rate"} | (set() if name == "mes" else {"figure_p"})
+            lacks |= {f"figure_{column}" for column in ("hit_rate", *INTERVAL)}
+            lacks |= set() if name == "mes" else {"figure_p"}
     return lacks
 
 

@@ -14,8 +14,10 @@ import pytest
 
 import tailhouse
 from helpers import Warehouse, assert_refused, run_cli
+from helpers.canvas import drawn
 from helpers.changes import differences
 from tailhouse.store.formats import FORMAT_VERSION, MIGRATIONS, RETIRED, marts_added_since
+from tailhouse.store.older import LATER_COLUMNS
 from tailhouse_app.marts import Marts
 
 OLD_CLIENT = Path(sys.prefix, "duckdb-1")
@@ -93,6 +95,19 @@ def test_the_app_gives_an_older_warehouse_the_later_marts(demo, tmp_path):
             )
             assert len(expected)
             pd.testing.assert_frame_equal(found, expected, obj=mart)
+
+
+def test_the_app_shows_the_columns_that_an_older_warehouse_lacks_as_null(demo, tmp_path):
+    older = [
+        f"create or replace table {mart} as select * exclude ({', '.join(columns)}) from {mart}"
+        for mart, columns in LATER_COLUMNS.items()
+    ]
+    old = Warehouse(edited_copy(demo, tmp_path, ";".join(older)))
+    with closing(Marts(old.path)) as marts:
+        for mart, columns in LATER_COLUMNS.items():
+            assert set(marts.rows(mart)) == set(demo.rows(mart))
+            assert marts.rows(mart)[list(columns)].isna().all(axis=None)
+    assert len(drawn(old, "Models", "Scoreboard").data("How often each method"))
 
 
 def test_an_analysts_table_under_a_later_marts_name_stops_the_build(tiny, tmp_path):

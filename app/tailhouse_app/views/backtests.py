@@ -21,6 +21,8 @@ HEADINGS = {
     "method": "Method",
     "passes": "Passes",
     "hit_rate": "Breached",
+    "hit_rate_low": "At least",
+    "hit_rate_high": "At most",
     "kupiec_share": "Pass Kupiec",
     "christoffersen_share": "Pass Christoffersen",
     "dq_share": "Pass dynamic quantile",
@@ -30,7 +32,8 @@ HEADINGS = {
     "dm_p": "As good as the best, p",
 }
 FORMATS = {name: ".0%" for column, name in HEADINGS.items() if column.endswith("share")}
-FORMATS |= {"Breached": ".2%", "Tick loss": ".6f", "FZ0 loss": ".3f", HEADINGS["dm_p"]: ".3f"}
+RATES = dict.fromkeys(["Breached", "At least", "At most"], ".2%")
+FORMATS |= RATES | {"Tick loss": ".6f", "FZ0 loss": ".3f", HEADINGS["dm_p"]: ".3f"}
 
 
 def scoreboard(canvas: Canvas, marts: Marts) -> None:
@@ -43,7 +46,9 @@ def scoreboard(canvas: Canvas, marts: Marts) -> None:
         f"The scoreboard: {BOARDS[key['measure']]} at {100 * key['level']:g}%",
         f"Every method on the same {rows.n[0]:,} forecasts of {rows.series[0]:,} series, ranked by "
         "tick loss, where lower is better. The shares are of series that pass each test at 5%. "
-        "A method passes if, at 1%, Kupiec and Christoffersen reject under a fifth of the series.",
+        "A method fails if, at 1%, its pooled breach rate is rejected, or a fifth of its series "
+        "are. Otherwise it passes if that rate's 90% interval is within half to twice the level. "
+        "A blank is too early to tell.",
         table,
         FORMATS,
     )
@@ -113,6 +118,7 @@ def figures(canvas: Canvas, marts: Marts) -> None:
                 when target_id is null then ', exposures' else ', contributions'
             end as "Test",
             method as "Method", expected_violations as "Expected", violations as "Breaches",
+            hit_rate as "Breached", hit_rate_low as "At least", hit_rate_high as "At most",
             mean_error as "Mean error", p_value as "p", passes as "Passes"
         from backtests
         where level = $level and (measure like '%pooled' or measure = 'es' and target_id = $system)
@@ -125,15 +131,16 @@ def figures(canvas: Canvas, marts: Marts) -> None:
         "The figures themselves",
         "CoVaR and MES are pooled over the institutions, on the dates of distress; ES is the "
         "system's. A p below 0.05 rejects the figure, and a mean error above 0 is too mild. "
-        "Against a rival, a method passes despite a small p if the rival's VaR is the worse. Under "
-        "five expected breaches give no verdict. The table backtests has each firm's own tests.",
+        "A pass needs the breach rate's 90% interval within half to twice the level, and a blank "
+        "is too early to tell. Against a rival, a small p is no failure if the rival's VaR is the "
+        "worse. The table backtests has each firm's own tests.",
         required(rows, f"{NO_FORECASTS} An older warehouse needs a new build.").assign(
             Method=rows.Method.map(method_name),
             Test=rows.Test.str.replace(
                 r"\[(\w+)]", lambda rival: method_name(rival[1]), regex=True
             ),
         ),
-        {"Expected": ",.1f", "Mean error": "+.2f", "p": ".3f"},
+        RATES | {"Expected": ",.1f", "Mean error": "+.2f", "p": ".3f"},
     )
 
 

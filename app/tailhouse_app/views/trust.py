@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from tailhouse.registry import SAMPLES
+from tailhouse.store.trust import breached, needed_to_pass
 from tailhouse_app.canvas import Canvas, Tile
 from tailhouse_app.markup import when
 from tailhouse_app.marts import Marts
@@ -19,7 +20,8 @@ VERDICTS = {
     "not_kept": "No verdict for this date",
 }
 EVIDENCE = """verdict, hit_rate, rejected_share, figure_hit_rate, figure_p, correlation,
-        best_naive, difference, difference_p"""
+        best_naive, difference, difference_p, hit_rate_low, hit_rate_high, figure_hit_rate_low,
+        figure_hit_rate_high"""
 TODAY = f"""
     select {EVIDENCE}
     from rankings
@@ -50,9 +52,10 @@ class Trust:
         elif self.verdict == "not_backtested":
             said.append("It makes no forecast whose size could be checked.")
         elif self.verdict == "too_early":
-            said.append("There have been too few bad days to test it.")
+            needed = self._sizes() and f": {needed_to_pass(self.entry.level)}"
+            said.append(f"There have been too few bad days to tell{needed or ''}.")
         said += [answer for _, answer in self._sizes()[:1] + self._order()]
-        if self.verdict == "fails":
+        if self.verdict in ("fails", "too_early"):  # either test may be the cause
             said += [answer for _, answer in self._sizes()[1:]]
         if pd.notna(self.entry.caveat):
             said.append(self.entry.caveat)
@@ -73,17 +76,13 @@ class Trust:
         found, aim = [], self.entry.level
         for own in self.evidence.itertuples():
             if pd.notna(rate := own.figure_hit_rate):
-                is_wide = self.verdict == "passes" and not 2 / 3 < rate / aim < 3 / 2
-                answer = (
-                    f"CoVaR was breached {rate:.1%} of the time, against an aim of {100 * aim:g}%"
-                )
-                answer += when(is_wide, ": a wide gap, which could still be chance")
-                found.append(("Is CoVaR the right size?", f"{answer}."))
+                said = breached(rate, own.figure_hit_rate_low, own.figure_hit_rate_high, aim)
+                found.append(("Is CoVaR the right size?", f"CoVaR was {said}."))
             if pd.notna(own.hit_rate):
+                said = breached(own.hit_rate, own.hit_rate_low, own.hit_rate_high, aim)
                 answer = (
-                    f"The model's quantile was breached {own.hit_rate:.1%} of the time, against "
-                    f"{100 * aim:g}%. The share of series whose breaches cluster, or are too many "
-                    f"or too few, is {own.rejected_share:.0%}."
+                    f"The model's quantile was {said}. The share of series whose breaches cluster, "
+                    f"or are too many or too few, is {own.rejected_share:.0%}."
                 )
                 found.append(("Does the model hold?", answer))
         return found

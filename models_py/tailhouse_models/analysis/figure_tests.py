@@ -1,7 +1,8 @@
 """Backtests of CoVaR, ES and MES themselves, where the others test only a model's quantile.
 
 Arrays are (series, dates), with NaN where unknown. Several series are pooled by their sum on each
-date, because they share their bad days. Each test returns None if it has nothing to test.
+date, because they share their bad days. Each test returns None if it has nothing to test. A figure
+passes only with evidence that it is near the truth, and not merely for want of a rejection.
 """
 
 from collections.abc import Iterable
@@ -10,9 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
+from tailhouse_models.analysis.breach_rate import TAIL, breach_rate, is_far, is_near, verdict
 from tailhouse_models.analysis.breaches import ROUNDING
 from tailhouse_models.analysis.long_run import newey_west
-from tailhouse_models.core.arrays import Flags, Floats, Rows
+from tailhouse_models.core.arrays import Flags, Floats, Ints, Rows
 from tailhouse_models.solvers.quantile_regression import tick_loss
 
 FEWEST_EXPECTED = 5  # breaches, for a verdict
@@ -47,21 +49,21 @@ def joint_breach_so_far(
     in_distress = pairs.in_distress
     tries = in_distress.sum(axis=0)
     breaches = (in_distress & (pairs.target < pairs.covar - ROUNDING)).sum(axis=0)
-    sums = tries.cumsum(), breaches.cumsum(), np.cumsum((breaches - level * tries) ** 2)
 
-    def judged(n: int, k: int, squares: float) -> Rows | None:
+    def judged(breaches: Ints, tries: Ints) -> Rows | None:
+        k, n = int(breaches.sum()), int(tries.sum())
         if n == 0:
             return None
-        row: Rows = {"n": int(n), "violations": int(k)}
+        rate = breach_rate(breaches, tries, level)
+        row: Rows = {"n": n, "violations": k, **rate.columns}
+        statistic, p_value = k / (n * level), rate.p_value
         if len(in_distress) == 1:  # Kupiec's likelihood ratio
             fits = special.rel_entr(k, n * level) + special.rel_entr(n - k, n * (1 - level))
             statistic = row["kupiec_lr"] = max(2 * float(fits), 0.0)
-        else:
-            # The spread of few breaches says little, so it is at least that of separate ones.
-            statistic = (k - n * level) ** 2 / max(squares, n * level * (1 - level))
-        return row | _judged(statistic, special.chdtrc(1, statistic), n * level)
+            p_value = special.chdtrc(1, statistic)
+        return row | _judged(statistic, p_value, n * level, is_near(rate.low, rate.high, level))
 
-    return [judged(*(own[end] for own in sums)) for end in ends]
+    return [judged(breaches[: end + 1], tries[: end + 1]) for end in ends]
 
 
 def fissler_hoga(
@@ -82,19 +84,22 @@ def fissler_hoga(
     row: Rows = {"n": int(is_known.sum())}
     expected = row["n"] * source_level * level
     if omega[1, 1] <= ROUNDING**2:
-        return row | _judged(np.nan, np.nan, expected)
+        return row | _judged(np.nan, np.nan, expected, False)
+    # To be no worse than a rival says nothing of a CoVaR that may itself be wrong.
+    holds = bool((joint_breach(baseline, level) or {}).get("passes"))
     if omega[0, 0] <= ROUNDING**2 or np.linalg.det(omega) <= 1e-10 * omega[0, 0] * omega[1, 1]:
         statistic = d[1] / np.sqrt(omega[1, 1] / n)  # the same VaR: Diebold-Mariano on the second
-        return row | _judged(statistic, special.ndtr(-statistic), expected)
+        return row | _judged(statistic, special.ndtr(-statistic), expected, holds)
 
     nearest = np.array([d[0], max(d[1], d[0] * omega[0, 1] / omega[0, 0])])
     statistic = float(n * nearest @ np.linalg.solve(omega, nearest))
-    row |= _judged(statistic, special.chdtrc([1, 2], statistic).mean(), expected)
+    row |= _judged(statistic, special.chdtrc([1, 2], statistic).mean(), expected, holds)
     # The test also rejects where the rival's VaR is the worse, which is no fault of the baseline's.
     var_part = n * d[0] ** 2 / omega[0, 0]
     if row["passes"] is False and d[0] < 0:
         is_covar_better = special.chdtrc(1, max(statistic - var_part, 0)) < 2 * SIGNIFICANCE
-        row["passes"] = bool(special.chdtrc(1, var_part) < SIGNIFICANCE or not is_covar_better)
+        is_var_worse = special.chdtrc(1, var_part) < SIGNIFICANCE
+        row["passes"] = verdict(is_covar_better and not is_var_worse, holds)
     return row
 
 
@@ -104,7 +109,8 @@ def shortfall(
     """On the dates of a breach, is the return over its ES 1 on average? After McNeil and Frey."""
     is_known = np.isfinite(returns + var) & (es < -ROUNDING)
     breaches = is_known & (returns < var - ROUNDING)
-    return _mean_is_zero(returns / np.where(is_known, es, 1) - 1, breaches, is_known, level, rng)
+    ratios = returns / np.where(is_known, es, 1)
+    return _mean_is_right(ratios, np.ones_like(ratios), breaches, is_known, level, rng)
 
 
 def marginal_shortfall(
@@ -116,41 +122,62 @@ def marginal_shortfall(
     rng: np.random.Generator,
 ) -> Rows | None:
     """Where the system's return less its VaR is 0 or below, is the loss its MES on average?"""
-    errors = (-returns - mes) / volatility
-    is_known = np.isfinite(errors + system_margin)
-    return _mean_is_zero(errors, is_known & (system_margin <= 0), is_known, level, rng)
+    losses, forecasts = -returns / volatility, mes / volatility
+    is_known = np.isfinite(losses + forecasts + system_margin)
+    return _mean_is_right(losses, forecasts, is_known & (system_margin <= 0), is_known, level, rng)
 
 
-def _mean_is_zero(
-    errors: Floats, counts: Flags, is_known: Flags, level: float, rng: np.random.Generator
+def _mean_is_right(
+    losses: Floats,
+    forecasts: Floats,
+    in_tail: Flags,
+    is_known: Flags,
+    level: float,
+    rng: np.random.Generator,
 ) -> Rows | None:
-    """The errors are skewed, so p comes from both tails of a bootstrap of the t-ratio."""
+    """The errors are skewed, so p and the interval come from a bootstrap of the t-ratio."""
     if not is_known.any():
         return None
-    sums = np.where(counts, errors, 0).sum(axis=0)[counts.any(axis=0)]
-    row: Rows = {"n": int(is_known.sum()), "violations": int(counts.sum())}
-    # Pooled series may all have their bad days together, so only the dates count.
-    expected = int(is_known.any(axis=0).sum()) * level
-    mean = {"mean_error": sums.sum() / counts.sum() if len(sums) else np.nan}
-    if len(sums) < 2 or np.ptp(sums) == 0:
-        return row | mean | _judged(np.nan, np.nan, expected)
+    k, n = int(in_tail.sum()), int(is_known.sum())
+    rate = breach_rate(in_tail.sum(axis=0), is_known.sum(axis=0), level)
+    sums = np.where(in_tail, losses - forecasts, 0).sum(axis=0)[in_tail.any(axis=0)]
+    row: Rows = {"n": n, "violations": k, **rate.columns}
+    row["mean_error"] = sums.sum() / k if k else np.nan
 
-    draws = (sums - sums.mean())[rng.integers(len(sums), size=(RESAMPLES, len(sums)))]
-    with np.errstate(divide="ignore", invalid="ignore"):
-        statistic, ratios = (_t_ratio(values) for values in (sums, draws))
-    beyond = min((ratios <= statistic).sum(), (ratios >= statistic).sum())
-    return row | mean | _judged(statistic, min(2 * (beyond + 1) / (RESAMPLES + 1), 1), expected)
+    statistic = p_value = low = high = np.nan
+    if len(sums) > 1 and np.ptp(sums) > 0:
+        draws = (sums - sums.mean())[rng.integers(len(sums), size=(RESAMPLES, len(sums)))]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            statistic, ratios = (_t_ratio(values) for values in (sums, draws))
+            margins = np.quantile(ratios, [TAIL, 1 - TAIL]) * sums.std(ddof=1) * np.sqrt(len(sums))
+            sizes = 1 + (sums.sum() - margins) / forecasts[in_tail].sum()
+        beyond = min((ratios <= statistic).sum(), (ratios >= statistic).sum())
+        p_value = min(2 * (beyond + 1) / (RESAMPLES + 1), 1)
+        if np.isfinite(sizes).all():
+            low, high = sorted(sizes.tolist())
+
+    # Pooled series may all have their bad days together, so only the dates count towards a verdict.
+    expected_dates = int(is_known.any(axis=0).sum()) * level
+    has_evidence = is_near(rate.low, rate.high, level) and is_near(low, high, 1)
+    row |= _judged(statistic, p_value, expected_dates, has_evidence)
+    if is_far(rate.low, rate.high, level) and _is_enough(expected_dates):
+        row["passes"] = False  # it is the mean of some other tail
+    return row | {"expected_violations": n * level, "loss_ratio_low": low, "loss_ratio_high": high}
 
 
 def _t_ratio(values: Floats) -> Any:
     return values.mean(axis=-1) / values.std(axis=-1, ddof=1) * np.sqrt(values.shape[-1])
 
 
-def _judged(statistic: float, p_value: float, expected: float) -> Rows:
-    has_verdict = round(expected, 9) >= FEWEST_EXPECTED and np.isfinite(p_value)
+def _is_enough(expected: float) -> bool:
+    return round(expected, 9) >= FEWEST_EXPECTED
+
+
+def _judged(statistic: float, p_value: float, expected: float, has_evidence: bool) -> Rows:
+    has_verdict = _is_enough(expected) and np.isfinite(p_value)
     return {
         "statistic": float(statistic),
         "p_value": float(p_value),
         "expected_violations": float(expected),
-        "passes": bool(p_value >= SIGNIFICANCE) if has_verdict else None,
+        "passes": verdict(p_value < SIGNIFICANCE, has_evidence) if has_verdict else None,
     }

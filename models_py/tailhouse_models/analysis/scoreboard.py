@@ -2,9 +2,11 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
+from tailhouse_models.analysis.breach_rate import breach_rate, is_near, verdict
 from tailhouse_models.analysis.breaches import ROUNDING, count_breaches, count_so_far
 from tailhouse_models.analysis.long_run import newey_west
 from tailhouse_models.core.arrays import Flags, Floats, Ints, Rows
@@ -12,8 +14,10 @@ from tailhouse_models.solvers.quantile_regression import tick_loss
 
 # A shorter series would pass every test, whatever the method.
 FEWEST_DATES = 20
-# For a verdict, a series must expect as many breaches as in Basel's 250 dates at 1%.
+# For its own tests to count, a series must expect as many breaches as in Basel's 250 dates at 1%.
 FEWEST_BREACHES = 2.5
+# Of the pooled test. It is that of each series' tests, since any of them can fail a method.
+SIGNIFICANCE = 0.01
 # One sparse method may not cut the others' forecasts, or their FZ0 dates, below these shares.
 LEAST_SHARED, LEAST_WITH_SHORTFALL = 0.2, 0.9
 
@@ -53,12 +57,12 @@ def score_methods(
                 quantiles = forecasts[source, target].quantiles[dates]
                 key = {"method": name, "source_id": source, "target_id": target}
                 counts.append(key | count_breaches(returns[target][dates], quantiles, level))
-        for score in (_rank_by_tick_loss, _score_shortfalls):
+        for score in (_rank_by_tick_loss, _score_shortfalls, _pool_breaches):
             for name, row in score(board, common, returns, level).items():
                 totals[name] |= row
         has_verdict = _size(common) * level >= FEWEST_BREACHES * len(common)
         for name, forecasts in board.items():
-            reason = None if has_verdict else "no_verdict"
+            reason = None if has_verdict or totals[name]["passes"] is not None else "no_verdict"
             claims_shortfalls = any(own.shortfalls is not None for own in forecasts.values())
             if claims_shortfalls and "fz0_loss" not in totals[name]:
                 reason = "no_fz0"
@@ -92,6 +96,26 @@ def counts_so_far(
                 **row,
                 **count_so_far(errors < -ROUNDING, lengths[series][counts]),
             }
+
+
+def pooled_so_far(
+    methods: Mapping[str, Forecasts],
+    returns: Mapping[str, Floats],
+    level: float,
+    system: str,
+    ends: Ints,
+) -> Iterator[Rows]:
+    """Each method's pooled test up to each `end`, on the series that were long enough by then."""
+    known = {name: _known_dates(methods[name], returns) for name in sorted(methods)}
+    admitted, common = _admit(known, system)
+    joins = {s: np.flatnonzero(dates)[FEWEST_DATES - 1] for s, dates in common.items()}
+    for name in admitted:
+        counts = _by_date(methods[name], {}, returns)
+        for before, end in pairwise([-1, *ends]):
+            joined = {s: dates for s, dates in common.items() if before < joins[s] <= end}
+            counts += _by_date(methods[name], joined, returns)
+            if end >= min(joins.values()):
+                yield {"method": name, "end": end, **_pooled_test(counts[:, : end + 1], level)}
 
 
 def fz0_loss(returns: Floats, var: Floats, es: Floats, level: float) -> Floats:
@@ -139,6 +163,27 @@ def _admit(known: Mapping[str, Dates], system: str) -> tuple[list[str], Dates]:
             admitted.append(name)
             common = narrower
     return admitted, common
+
+
+def _by_date(forecasts: Forecasts, common: Dates, returns: Mapping[str, Floats]) -> Ints:
+    """(2, dates): the breaches and the forecasts of these series."""
+    counts = np.zeros((2, len(next(iter(returns.values())))), int)
+    for series, dates in common.items():
+        counts[0] += dates & (returns[series[1]] - forecasts[series].quantiles < -ROUNDING)
+        counts[1] += dates
+    return counts
+
+
+def _pooled_test(counts: Ints, level: float) -> Rows:
+    rate = breach_rate(counts[0], counts[1], level)
+    passes = verdict(rate.p_value < SIGNIFICANCE, is_near(rate.low, rate.high, level))
+    return rate.columns | {"hit_rate_p": rate.p_value, "passes": passes}
+
+
+def _pool_breaches(
+    board: Mapping[str, Forecasts], common: Dates, returns: Mapping[str, Floats], level: float
+) -> dict[str, Rows]:
+    return {name: _pooled_test(_by_date(board[name], common, returns), level) for name in board}
 
 
 def _rank_by_tick_loss(

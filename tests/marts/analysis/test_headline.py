@@ -51,7 +51,7 @@ def test_a_tier_ends_where_its_leader_is_clearly_ahead(demo):
     assert rows["rank"].between(rows.rank_lower, rows.rank_upper).all()
 
 
-def test_the_method_is_the_recommended_one_whatever_the_scoreboard_says(demo):
+def test_the_method_is_the_recommended_one_though_another_has_less_loss(demo):
     assert demo.row("scoreboard", measure="covar", level=0.05, is_best=True).method != "fhs"
     assert set(demo.rows("headline").method) == {"fhs"}
 
@@ -75,8 +75,8 @@ def test_a_quantile_that_passes_cannot_vouch_for_an_untested_covar(demo):
     """)
     assert both.figure.isna().any()
     for verdict, quantile, figure in both.itertuples(index=False):
-        fails = not quantile or (pd.notna(figure) and not figure)
-        assert verdict == ("fails" if fails else "too_early" if pd.isna(figure) else "passes")
+        known = [own for own in (quantile, figure) if pd.notna(own)]
+        assert verdict == ("fails" if not all(known) else "passes" if known[1:] else "too_early")
 
 
 def test_the_joint_breaches_are_a_plain_count(demo):

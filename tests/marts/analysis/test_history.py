@@ -11,6 +11,7 @@ from helpers.canvas import drawn
 
 THEN = "2023-03-31"
 TESTS = ["verdict", "hit_rate", "rejected_share", "figure_hit_rate", "figure_p"]
+TESTS += ["hit_rate_low", "hit_rate_high", "figure_hit_rate_low", "figure_hit_rate_high"]
 FORESIGHT = ["correlation", "best_naive", "difference", "difference_p"]
 
 

@@ -77,9 +77,10 @@ def test_the_true_model_wins_on_both_losses_and_alone_passes():
 def test_a_bold_method_fails_and_a_short_one_has_no_verdict():
     bold = normal("bold", 0.7 * VOLATILITY)
     assert list(score(RETURNS, bold)["scoreboard"].passes) == [False]
-    short = score(RETURNS[:40], bold, bold.assign(method="copy"))
+    true = normal("true", VOLATILITY)
+    short = score(RETURNS[:40], true, true.assign(method="copy"))
     assert list(short["scoreboard"].passes.isna()) == [True, True]
-    assert "no verdict on bold, copy" in reasons(short)
+    assert "no verdict on copy, true" in reasons(short)
     assert score(RETURNS[:10], bold)["scoreboard"].empty
 
 

@@ -64,7 +64,8 @@ def test_the_size_and_the_power_against_a_figure_a_fifth_too_mild(name):
         for share, runs in [(1, 800), (0.8, 200)]
     )
     print(f"{name}: size {size:.3f}, power {power:.2f}")
-    assert 0.03 <= size <= 0.08
+    # The pooled breaches take an exact test, which rejects less often than it may.
+    assert (0.01 if name == "pooled joint breach" else 0.03) <= size <= 0.08
     assert power > 2 * size
 
 
@@ -119,7 +120,7 @@ def test_two_methods_with_one_var_take_diebold_mariano():
 def test_a_var_that_is_never_breached_wins_nothing():
     own = market(np.random.default_rng(3))
     honest, timid = pairs(*own), pairs(*own, var=-99)
-    assert tests.fissler_hoga(honest, timid, LEVEL, LEVEL)["passes"] is True
+    assert tests.fissler_hoga(honest, timid, LEVEL, LEVEL)["passes"] is not False
     assert tests.fissler_hoga(timid, honest, LEVEL, LEVEL)["passes"] is False
 
 
@@ -134,3 +135,31 @@ def test_es_and_mes_are_t_ratios_on_their_own_dates():
         assert found[name]["mean_error"] == pytest.approx(errors.mean())
         assert found[name]["statistic"] == pytest.approx(theirs.statistic)
         assert found[name]["p_value"] == pytest.approx(theirs.pvalue, abs=0.08)
+
+
+def test_a_covar_that_is_as_wrong_as_its_rival_does_not_pass():
+    own = market(rng := np.random.default_rng(5), 10)
+    for scale, passes in {1: True, 0.5: None}.items():
+        rivals = (blurred(rng, *own, scale) for _ in range(2))
+        assert tests.fissler_hoga(*rivals, LEVEL, LEVEL)["passes"] is passes
+
+
+def test_pooled_mes_counts_what_it_expects_and_what_it_finds_in_firm_dates():
+    x, y = market(rng := np.random.default_rng(6), 10)
+    y[0, :1000] = np.nan
+    row = tests.marginal_shortfall(y, -RHO * ES + 0 * y, 1 + 0 * y, x - VAR, LEVEL, rng)
+    assert row["expected_violations"] == pytest.approx(LEVEL * 39_000)
+    assert row["violations"] == (x <= VAR)[~np.isnan(y)].sum()
+    assert row["passes"] and row["loss_ratio_low"] < 1 < row["loss_ratio_high"]
+
+
+def test_a_mean_that_is_not_rejected_needs_evidence_to_pass():
+    x, y = market(rng := np.random.default_rng(7))
+    y[0, np.flatnonzero(x <= VAR)[:2]] = -150
+    row = tests.marginal_shortfall(y, -RHO * ES + 0 * y, 1 + 0 * y, x - VAR, LEVEL, rng)
+    assert row["loss_ratio_high"] > 2 and not row["passes"]
+
+    for breached, passes in {0.05: True, 0.1: None, 0.3: False}.items():
+        var = np.quantile(x, breached) + 0 * x
+        row = tests.shortfall(x, var, x[x < var].mean() + 0 * x, LEVEL, rng)
+        assert row["p_value"] > 0.5 and row["passes"] is passes

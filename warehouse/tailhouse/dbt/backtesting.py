@@ -17,7 +17,13 @@ from tailhouse.dbt.schemas import COUNT, FLAG, NUMBER, PAIR, TEXT, numbers
 from tailhouse.registry import BOARDS, SAMPLES, filling
 from tailhouse.settings.general import ResolvedSettings
 from tailhouse_models.analysis.breaches import count_breaches
-from tailhouse_models.analysis.scoreboard import Forecast, Series, counts_so_far, score_methods
+from tailhouse_models.analysis.scoreboard import (
+    Forecast,
+    Series,
+    counts_so_far,
+    pooled_so_far,
+    score_methods,
+)
 from tailhouse_models.core.arrays import Rows
 
 COUNTS = pa.schema(
@@ -29,9 +35,11 @@ COUNTS = pa.schema(
         **dict.fromkeys(["n", "violations", "n01", "n10", "n11"], COUNT),
         **dict.fromkeys(["recent_n", "recent_violations", "dq_df"], COUNT),
         **dict.fromkeys(["fz0_n", "rank"], COUNT),
-        "has_verdict": FLAG,
+        "has_verdict": FLAG,  # whether the series' own tests count
+        "passes": FLAG,  # the pooled test
         "reason": TEXT,
         **numbers("dq", "tick_loss", "fz0_loss", "dm"),
+        **numbers("hit_rate_low", "hit_rate_high", "hit_rate_p"),
     }
 )
 # With one of these on it, the board is about contribution and exposure, as the headline is.
@@ -76,4 +84,8 @@ def count_backtests(
             labels = {"scope": "so_far", "measure": board, "level": level}
             rows = [labels | {"date": calendar.dates[row.pop("end")]} | row for row in past]
             tables.append(stream(rows, COUNTS).read_all())
+            past = pooled_so_far(forecasts, calendar.returns, level, system, calendar.month_ends)
+            labels["scope"], dates = "method_so_far", calendar.dates.tolist()
+            rows = [labels | {"date": dates[row.pop("end")]} | row for row in past]
+            tables.append(pa.Table.from_pylist(rows, COUNTS))
     return pa.concat_tables(tables)

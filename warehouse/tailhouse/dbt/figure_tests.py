@@ -25,6 +25,7 @@ SCHEMA = pa.schema(
         "level": NUMBER,
         **dict.fromkeys(["n", "violations"], COUNT),
         **numbers("expected_violations", "mean_error", "kupiec_lr", "statistic", "p_value"),
+        **numbers("hit_rate_low", "hit_rate_high", "loss_ratio_low", "loss_ratio_high"),
         "passes": FLAG,
         "date": pa.date32(),  # only in the rows that keep a past result
     }

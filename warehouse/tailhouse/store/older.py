@@ -13,19 +13,23 @@ DERIVED = (
     "methods", "cds_ranks", "unranked", "rankings", "ranking_backtests", "headline_history",
     "headline",
 )  # fmt: skip
+_RATE = dict.fromkeys(["hit_rate_low", "hit_rate_high"], "double")
+_RATES = _RATE | {f"figure_{name}": kind for name, kind in _RATE.items()}
+# The columns that came later than their marts. A file that lacks them shows them as null.
+LATER_COLUMNS = {
+    "backtests": _RATE
+    | dict.fromkeys(["expected_violations", "mean_error", "p_value"], "double")
+    | {"passes": "boolean", "loss_ratio_low": "double", "loss_ratio_high": "double"},
+    "scoreboard": _RATE | {"hit_rate_p": "double"},
+    "rankings": _RATES,
+    "verdict_history": _RATES,
+}
 SETTINGS = "create temp view stg_settings as from main_staging.stg_settings"
 # What those marts read and a build before version 3 did not make: unset, null or empty.
 STAND_INS = """
     create temp view stg_settings as
     select *, null::double as source_level, null::varchar as headline_method
     from main_staging.stg_settings;
-
-    create temp view backtests as
-    from tailhouse.main.backtests
-    union all by name
-    select 0.0::double as expected_violations, 0.0::double as mean_error, 0.0::double as p_value,
-        true as passes
-    where false;
 
     create temp view int_score_sums as select *, date as last_date from entity_scores;
 
@@ -41,6 +45,7 @@ STAND_INS = """
 
 def add_later_marts(connection: DuckDBPyConnection) -> None:
     """As temporary views, from the same SQL that dbt would run; or empty, if they need new fits."""
+    _add_later_columns(connection)
     marts, project = marts_added_since(stored_version(connection)), project_folder() / "dbt_project"
     derived = [mart for mart in DERIVED if mart in marts]
     for mart in (mart for mart in marts if mart not in derived):
@@ -61,3 +66,16 @@ def add_later_marts(connection: DuckDBPyConnection) -> None:
         source = "".join(file.read_text(encoding="utf-8") for file in files)
         sql = Environment().from_string(source).render(context)
         connection.execute(f"create temp view {mart} as {sql}")
+
+
+def _add_later_columns(connection: DuckDBPyConnection) -> None:
+    stored = """
+        select table_name, list(column_name) from duckdb_columns()
+        where database_name = 'tailhouse' and schema_name = 'main' and list_contains(?, table_name)
+        group by all
+    """
+    for mart, present in connection.execute(stored, [list(LATER_COLUMNS)]).fetchall():
+        later = LATER_COLUMNS[mart].items()
+        if nulls := [f"null::{kind} as {name}" for name, kind in later if name not in present]:
+            select = f"select *, {', '.join(nulls)} from tailhouse.main.{mart}"
+            connection.execute(f"create temp view {mart} as {select}")

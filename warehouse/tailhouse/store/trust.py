@@ -1,19 +1,25 @@
 """How far to trust a ranking, in the words that the summary, the app and the report share."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from duckdb import DuckDBPyConnection
+
+from tailhouse_models.analysis.breach_rate import TOLERANCE, is_near
+
+Rate = tuple[Any, Any, Any]  # a breach rate and the ends of its interval; each may be None
 
 VERDICTS = {
     "passes": "passes its backtests",
     "fails": "fails its backtests",
-    "too_early": "has too few forecasts for a verdict",
+    "too_early": "has too little evidence for a verdict",
     "not_backtested": "is not backtested",
 }
 
 EVIDENCE = """
-    select rankings.method, level, verdict, hit_rate, figure_hit_rate, caveat, correlation,
-        best_naive, correlation - difference, difference_p
+    select rankings.method, level, verdict, (hit_rate, hit_rate_low, hit_rate_high),
+        (figure_hit_rate, figure_hit_rate_low, figure_hit_rate_high), rejected_share, caveat,
+        correlation, best_naive, correlation - difference, difference_p
     from rankings
     left join ranking_backtests as tests
         on tests.measure = 'delta_covar_quarter_mean' and outcome = 'system_loss'
@@ -22,13 +28,27 @@ EVIDENCE = """
 """
 
 
+def breached(rate: float, low: float | None, high: float | None, level: float) -> str:
+    """A breach rate in words. An older warehouse has no interval, which is None or NaN."""
+    said = f"breached {rate:.1%} of the time"
+    if low is not None and high is not None and low <= high:
+        said += f" (90% interval {low:.1%} to {high:.1%})"
+    return f"{said}, against {100 * level:g}%"
+
+
+def needed_to_pass(level: float) -> str:
+    low, high = 100 * level / TOLERANCE, 100 * level * TOLERANCE
+    return f"a pass needs an interval within {low:g}% to {high:g}%"
+
+
 @dataclass(frozen=True)
 class Evidence:
     method: str
     level: float
     verdict: str
-    hit_rate: float | None
-    figure_hit_rate: float | None
+    hit_rate: Rate
+    figure_hit_rate: Rate
+    rejected_share: float | None
     caveat: str | None
     foresight: float | None
     naive: str | None
@@ -47,16 +67,19 @@ class Evidence:
     @property
     def _breaches(self) -> str:
         rates = {"CoVaR": self.figure_hit_rate, "quantile": self.hit_rate}
-        known = [(name, rate) for name, rate in rates.items() if rate is not None]
+        known = {name: rate for name, rate in rates.items() if rate[0] is not None}
         if not known:
             return ""
-        (name, rate), *others = known
-        said = f": its {name} was breached {rate:.1%} of the time, against {100 * self.level:g}%"
-        if others and self.verdict == "fails":  # either test may be the cause
-            said += f" (and its quantile {others[0][1]:.1%})"
-        elif self.verdict == "passes" and not 2 / 3 < rate / self.level < 3 / 2:
-            said += ", a wide gap that could still be chance"
-        return said
+        said = [f"its {name} was {breached(*rate, self.level)}" for name, rate in known.items()]
+        if self.verdict == "fails":  # any test may be the cause
+            if share := self.rejected_share:
+                said.append(f"{share:.0%} of its series fail on the number or timing of breaches")
+            return f": {'; '.join(said)}"
+        if self.verdict == "too_early":
+            for words, (_, low, high) in zip(said, known.values(), strict=True):
+                if low is not None and not is_near(low, high, self.level):
+                    return f": {words}, and {needed_to_pass(self.level)}"
+        return f": {said[0]}"
 
     @property
     def _against_naive(self) -> str:

@@ -55,6 +55,10 @@ select
     mean_error,
     statistic,
     p_value,
-    passes
+    passes,
+    hit_rate_low,
+    hit_rate_high,
+    loss_ratio_low,
+    loss_ratio_high
 from tested
 order by measure desc, method asc, sample asc, level desc, source_id asc, target_id asc

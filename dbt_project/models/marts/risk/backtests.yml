@@ -49,11 +49,12 @@ models:
         data_type: bigint
         description: >-
           The dates with both a forecast and a return. For `joint_breach`, only those with the source
-          in distress.
+          in distress. A pooled row counts each date once for each institution.
       - name: violations
         data_type: bigint
         description: >-
-          The breaches: dates on which the return was below the quantile.
+          The breaches: dates on which the return was below the quantile. For `mes`, those with the
+          system in distress. They are counted as `n` is.
       - name: hit_rate
         data_type: double
         description: Breaches as a share of dates. It should be near the level.
@@ -109,7 +110,7 @@ models:
         description: What the row tests, in words.
       - name: expected_violations
         data_type: double
-        description: The breaches that correct forecasts would have.
+        description: The breaches that correct forecasts would have, counted as `n` is.
       - name: mean_error
         data_type: double
         description: >-
@@ -117,13 +118,35 @@ models:
           volatility. Above 0, the figure is too mild.
       - name: statistic
         data_type: double
-        description: That of the test of a figure itself. Null for `var`, `covar` and `multi_covar`.
+        description: >-
+          That of the test of a figure itself: for `joint_breach_pooled` of several pairs, the
+          breaches over those expected. Null for `var`, `covar` and `multi_covar`.
       - name: p_value
         data_type: double
         description: Its p-value.
       - name: passes
         data_type: boolean
-        description: Its verdict at 5%. Null with fewer than five expected breaches.
+        description: >-
+          False if the test rejects at 5%, or for ES and MES if the interval for `hit_rate` is wholly
+          outside half to twice the level. Else true if each interval is within half to twice its
+          aim; a `versus_` row takes that from `joint_breach`. Else null, for too early to tell, as
+          it always is with fewer than five expected breaches.
+      - name: hit_rate_low
+        data_type: double
+        description: >-
+          The lower end of a 90% interval for `hit_rate`, which allows for breaches that share dates
+          or come in runs. Only `joint_breach`, `es` and `mes` rows have one.
+      - name: hit_rate_high
+        data_type: double
+        description: Its upper end.
+      - name: loss_ratio_low
+        data_type: double
+        description: >-
+          For `es` and `mes`, the lower end of a 90% interval for the mean loss over its forecast,
+          whose aim is 1.
+      - name: loss_ratio_high
+        data_type: double
+        description: Its upper end.
 
 unit_tests:
   - name: breach_counts_are_tested

@@ -55,7 +55,8 @@ models:
       - name: method
         data_type: varchar
         description: >-
-          The setting `headline_method`, or else the most recommended one that the study has.
+          The setting `headline_method`, or else the most recommended one that the study has. If
+          that fails its backtests, the next that takes the same tests and does not fail, if any.
       - name: sample
         data_type: varchar
         description: '{{ doc("sample") }}'

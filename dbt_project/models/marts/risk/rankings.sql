@@ -22,19 +22,18 @@ tests as (
         ranked.*,
         board.hit_rate,
         board.rejected_share,
-        if(methods.tested_as = 'joint_breach', figure.hit_rate, null) as figure_hit_rate,
+        board.hit_rate_low,
+        board.hit_rate_high,
+        {%- for rate in ['hit_rate', 'hit_rate_low', 'hit_rate_high'] %}
+            if(methods.tested_as = 'joint_breach', figure.{{ rate }}, null) as figure_{{ rate }},
+        {%- endfor %}
         figure.p_value as figure_p,
         {{ verdict('board', 'figure') }} as verdict,
-        -- Only VaR methods are ordered by their backtests, so the headline never flips.
-        dense_rank() over (
-            partition by ranked.measure
-            order by
-                ranked.method is distinct from {{ setting('headline_method') }},
-                methods.recommendation nulls last,
-                if(ranked.measure = 'var', main_board.passes is not true, null),
-                if(ranked.measure = 'var', main_board.rank, null) nulls last,
-                methods.position
-        ) as preference
+        methods.recommendation,
+        methods.position,
+        [methods.backtested_as, methods.tested_as]::varchar as takes,
+        if(ranked.measure = 'var', main_board.passes is not true, null) as is_unproven,
+        if(ranked.measure = 'var', main_board.rank, null) as board_rank
     from ranked
     inner join {{ ref('methods') }} as methods
         on ranked.measure = methods.measure and ranked.method = methods.method
@@ -53,12 +52,40 @@ tests as (
             and (figure.target_id is null) = (ranked.measure in ('exposure_delta_covar', 'mes'))
 ),
 
+-- The default method gives way if it fails, but only to one that has taken the same tests.
+compared as (
+    select
+        *,
+        position = first_value(position) over defaults
+        or (takes = first_value(takes) over defaults and verdict != 'not_backtested') as may_lead
+    from tests
+    window defaults as (partition by measure order by recommendation nulls last, position)
+),
+
+screened as (
+    select
+        *,
+        bool_or(
+            coalesce(level = {{ headline_level }}, true) and (verdict = 'fails' or not may_lead)
+        ) over (partition by measure, method) as gives_way
+    from compared
+),
+
 judged as (
     select
-        * exclude (verdict),
-        verdict,
+        *,
+        dense_rank() over (
+            partition by measure
+            order by
+                method is distinct from {{ setting('headline_method') }},
+                gives_way,
+                recommendation nulls last,
+                is_unproven,
+                board_rank nulls last,
+                position
+        ) as preference,
         null::varchar as caveat
-    from tests
+    from screened
 ),
 
 measures as (
@@ -67,10 +94,25 @@ measures as (
 )
 
 select
-    judged.*,
+    judged.measure,
+    judged.method,
+    judged.sample,
+    judged.level,
+    judged.last_date,
+    judged.hit_rate,
+    judged.rejected_share,
+    judged.figure_hit_rate,
+    judged.figure_p,
+    judged.preference,
+    judged.verdict,
+    judged.caveat,
     row_number() over (
         order by measures.position, judged.preference, judged.level != {{ headline_level }}
-    ) = 1 as is_headline
+    ) = 1 as is_headline,
+    judged.hit_rate_low,
+    judged.hit_rate_high,
+    judged.figure_hit_rate_low,
+    judged.figure_hit_rate_high
 from judged
 inner join measures on judged.measure = measures.measure
 order by measures.position asc, judged.preference asc, judged.level desc

@@ -41,12 +41,13 @@ models:
         data_type: bigint
         description: >-
           1 for the measure's default method: `headline_method`, then the recommended ones. Other
-          VaR methods follow in the scoreboard's order, with those that pass first.
+          VaR methods follow in the scoreboard's order, with those that pass first. A method that
+          fails at the first of `levels` comes after those that take the same tests and do not.
       - name: verdict
         data_type: varchar
         description: >-
-          `fails` if the scoreboard or the pooled test of the figure says so; `too_early` if the
-          figure's test, or the only one, has no verdict; else `passes`, or `not_backtested`.
+          `fails` if the scoreboard or the pooled test of the figure says so; `too_early` if either
+          has too little evidence; else `passes`, or `not_backtested`.
       - name: caveat
         data_type: varchar
         description: As in `covar`.
@@ -54,3 +55,15 @@ models:
         data_type: boolean
         description: >-
           True for the one ranking that `headline` is made from, or that stands in for it.
+      - name: hit_rate_low
+        data_type: double
+        description: As in `scoreboard`.
+      - name: hit_rate_high
+        data_type: double
+        description: As in `scoreboard`.
+      - name: figure_hit_rate_low
+        data_type: double
+        description: The lower end of the 90% interval for `figure_hit_rate`.
+      - name: figure_hit_rate_high
+        data_type: double
+        description: Its upper end.

@@ -26,14 +26,17 @@ losses as (
 
 select
     shares.*,
-    {{ board_passes('losses.has_verdict', 'shares.rejected_share') }} as passes,
+    {{ board_passes('losses.passes', 'losses.has_verdict', 'shares.rejected_share') }} as passes,
     losses.tick_loss,
     losses.fz0_loss,
     losses.fz0_n,
     losses.rank,
     losses.rank = 1 as is_best,
     losses.dm,
-    chi_square_tail(losses.dm * losses.dm, 1) as dm_p
+    chi_square_tail(losses.dm * losses.dm, 1) as dm_p,
+    losses.hit_rate_low,
+    losses.hit_rate_high,
+    losses.hit_rate_p
 from shares
 inner join losses using (measure, level, method)
 order by shares.measure desc, shares.level desc, losses.rank asc

@@ -15,6 +15,8 @@ models:
             hold:
               - series > 0 and n >= series
               - hit_rate between 0 and 1
+              - hit_rate between hit_rate_low and hit_rate_high
+              - not passes or (hit_rate_low >= level / 2 and hit_rate_high <= level * 2)
               - tick_loss >= 0
               - fz0_n <= n
               - dm_p between 0 and 1
@@ -58,8 +60,9 @@ models:
       - name: passes
         data_type: boolean
         description: >-
-          True if `rejected_share` is under a fifth. Null, for no verdict, if the mean series
-          expects fewer than 2.5 breaches.
+          False if `hit_rate_p` is under 1%, or if `rejected_share` is a fifth or more and the mean
+          series expects 2.5 breaches. Else true if the interval for `hit_rate` is within half to
+          twice the level. Else null: too early to tell.
       - name: tick_loss
         data_type: double
         description: The mean quantile loss. Lower is better.
@@ -87,3 +90,14 @@ models:
         data_type: double
         description: >-
           Its two-sided p-value. A large one means that the method may be as good as the best.
+      - name: hit_rate_low
+        data_type: double
+        description: >-
+          The lower end of a 90% interval for `hit_rate`, which allows for breaches that share dates
+          or come in runs.
+      - name: hit_rate_high
+        data_type: double
+        description: Its upper end.
+      - name: hit_rate_p
+        data_type: double
+        description: The two-sided p-value of that rate being the level, with the same allowance.

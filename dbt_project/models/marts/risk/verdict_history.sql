@@ -2,15 +2,26 @@ with tested as (
     {{ tested_series('so_far') }}
 ),
 
-boards as (
+shares as (
     select
         method,
         date,
         sum(violations) / sum(n) as hit_rate,
         {{ rejected_share() }} as rejected_share,
-        {{ board_passes('bool_and(has_verdict)', rejected_share()) }} as passes
+        bool_and(has_verdict) as has_verdict
     from tested
     group by method, date
+),
+
+boards as (
+    select
+        shares.*,
+        pooled.hit_rate_low,
+        pooled.hit_rate_high,
+        {{ board_passes('pooled.passes', 'shares.has_verdict', 'shares.rejected_share') }} as passes
+    from shares
+    inner join {{ ref('int_backtest_counts') }} as pooled using (method, date)
+    where pooled.scope = 'method_so_far'
 ),
 
 figures as (
@@ -26,7 +37,11 @@ verdicts as (
         boards.hit_rate,
         boards.rejected_share,
         figures.violations / figures.n as figure_hit_rate,
-        figures.p_value as figure_p
+        figures.p_value as figure_p,
+        boards.hit_rate_low,
+        boards.hit_rate_high,
+        figures.hit_rate_low as figure_hit_rate_low,
+        figures.hit_rate_high as figure_hit_rate_high
     from boards
     full join figures using (method, date)
 ),
@@ -39,11 +54,20 @@ years as (
 select
     verdicts.method,
     list_first({{ setting('levels') }}) as level,
-    verdicts.* exclude (method),  -- noqa: RF02
+    verdicts.date,
+    verdicts.verdict,
+    verdicts.hit_rate,
+    verdicts.rejected_share,
+    verdicts.figure_hit_rate,
+    verdicts.figure_p,
     years.correlation,
     years.best_naive,
     years.difference,
-    years.difference_p
+    years.difference_p,
+    verdicts.hit_rate_low,
+    verdicts.hit_rate_high,
+    verdicts.figure_hit_rate_low,
+    verdicts.figure_hit_rate_high
 from verdicts
 asof left join years on verdicts.method = years.method and verdicts.date >= years.known_from
 order by verdicts.method, verdicts.date

@@ -46,3 +46,15 @@ models:
       - name: difference_p
         data_type: double
         description: As there.
+      - name: hit_rate_low
+        data_type: double
+        description: As in `rankings`.
+      - name: hit_rate_high
+        data_type: double
+        description: As in `rankings`.
+      - name: figure_hit_rate_low
+        data_type: double
+        description: As in `rankings`.
+      - name: figure_hit_rate_high
+        data_type: double
+        description: As in `rankings`.

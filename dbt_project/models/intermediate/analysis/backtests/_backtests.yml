@@ -2,7 +2,8 @@ models:
   - name: int_backtest_counts
     description: >-
       By `scope`: the breach counts of a series on its `own` dates or on the scoreboard's `common`
-      ones, or on those `so_far` at each month's end; or the losses and rank of a `method`.
+      ones, or on those `so_far` at each month's end; or the losses, rank and pooled test of a
+      `method`, and that test at each month's end (`method_so_far`).
   - name: int_predictions
     description: >-
       One row for each dated quantile of any measure and method: what backtests score.
