@@ -43,7 +43,8 @@ def test_a_correct_method_seldom_fails_on_correlated_series(level, monkeypatch):
             correct = forecasts("true", level, stats.norm.ppf(level) * volatility)
             markets.append(returns)
             studies.append(correct.assign(measure=board))
-        failures += list(~score(pd.concat(markets, axis=1), *studies)["scoreboard"].passes)
+        passes = score(pd.concat(markets, axis=1), *studies)["scoreboard"].passes
+        failures += list(~passes.astype("boolean").fillna(True))
     print(f"\n{level} fails {np.mean(failures):.3f}")
     assert len(failures) == STUDIES and np.mean(failures) < 0.1
 

@@ -49,6 +49,8 @@ def test_by_default_the_headline_passes_and_the_source_stays_at_five_per_cent(us
     assert (first.method, first.verdict) == ("fhs", "passes")
     held_at = "select distinct source_level from covar_means where method in ('fhs', 'dcc')"
     assert list(us_financials.query(held_at).source_level) == [0.05]
+    ranking = us_financials.row("rankings", is_headline=True)
+    assert 0.025 <= ranking.figure_hit_rate_low < 0.05 < ranking.figure_hit_rate_high <= 0.1
 
 
 def test_us_100(build_real):
