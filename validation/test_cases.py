@@ -43,9 +43,3 @@ def test_every_case_gives_its_right_values_or_an_allowed_refusal(shared):
     }
     assert len(faults) > 40
     assert not "\n".join(f"{name}: {fault}" for name, fault in faults.items() if fault)
-
-
-@pytest.mark.parametrize("name", ["us-financials", "us-gsibs", "us-100", "crypto", "spanish-banks"])
-def test_no_real_crash_is_dropped_or_called_a_split(shared, name):
-    kinds = set(load_study(shared / "data" / name).tables["findings"]["kind"].to_pylist())
-    assert not kinds & {"bad_tick", "missing_code", "likely_split", "not_a_price", "mixed_closes"}

@@ -42,4 +42,4 @@ def test_the_workbook_holds_what_the_csv_study_does(shared, build_real):
 
 def test_check_reports_the_bad_tick(shared):
     printed = " ".join(run_cli("check", shared / "data/japanese-banks").stdout.split())
-    assert "spike prices.csv, SMFG, 2002-12-02" in printed
+    assert "bad_tick prices.csv, SMFG, 2002-12-02" in printed

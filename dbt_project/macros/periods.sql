@@ -8,6 +8,16 @@
 {%- endmacro %}
 
 
+{#- Within the study's dates, and not in a last week or month that is not over. -#}
+{% macro within_whole_periods(date, input) -%}
+    {{ within_study_dates(date) }} and {{ date }} < (
+        select coalesce(min(own.unfinished_from), date '9999-12-31')
+        from {{ ref('int_unfinished_periods') }} as own
+        where own.input = '{{ input }}'
+    )
+{%- endmacro %}
+
+
 {% macro quarter_of(date) -%}
     date_trunc('quarter', {{ date }})::date
 {%- endmacro %}

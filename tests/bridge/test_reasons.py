@@ -12,7 +12,7 @@ from tailhouse_models.core.notes import note
 
 RELEASED_KINDS = """
     left_out exit padded_holiday non_positive_price non_positive_spread filled gap no_market_cap
-    missing_state not_a_quantile suspect_units frozen_spread unmeasured_layer self_loop
+    missing_state not_a_quantile frozen_spread unmeasured_layer self_loop
     filled_covariate symmetric_network chains_disagree too_few_nodes
 """
 

@@ -96,6 +96,7 @@ def daily() -> Study:
             "window": 80,
             "var_window": 61,
             "pairwise_limit": 3,
+            "corrections": [{"keep": ODD_ID, "input": "market_caps"}],
             "spillover": {"size": 4, "lags": 3, "horizon": 6},
             "network": {"debtrank_weights": "market_cap"},
             "state_variables": {"VIX": "level", "RATE": "diff", "EQUITY": "log_return"},

@@ -1,5 +1,7 @@
 import pytest
 
+from helpers.faults import offered_lines
+
 
 def spreads(*values):
     names = ",".join(f"N{i}" for i in range(len(values)))
@@ -7,20 +9,24 @@ def spreads(*values):
 
 
 @pytest.mark.parametrize(
-    ("values", "expected"),
+    ("values", "looks", "meant"),
     [
-        ((0.0085, 0.012), [(None, "decimals")]),
-        ((0.85, 3.1, 12), [(None, "percent")]),
-        ((85, 120, 0.9), [("N2", "percent")]),
-        ((0.004,), [("N0", "decimals")]),
-        ((3, 85, 120, 0), []),
+        ((0.0085, 0.012), "decimals", [85, 120]),
+        ((0.85, 3.1, 12), "percent", [85, 310, 1200]),
+        ((85, 120, 0.9), "percent", [85, 120, 90]),
+        ((0.004,), "decimals", [40]),
     ],
 )
-def test_spreads_that_are_not_basis_points_get_a_warning(load, values, expected):
-    findings = load(spreads(*values)).tables["findings"].to_pylist()
-    assert [finding["entity_id"] for finding in findings] == [name for name, _ in expected]
-    for finding, (_, unit) in zip(findings, expected, strict=True):
-        assert f"looks like {unit}, not basis points" in finding["detail"]
+def test_spreads_that_are_not_basis_points_are_refused(load, refusal, values, looks, meant):
+    message = refusal(spreads(*values))
+    assert f"looks like {looks}, not basis points" in message
+    for line, expected in zip(offered_lines(message), (meant, values), strict=True):
+        study = load(spreads(*values) | {"study.yml": line})
+        assert study.tables["cds"]["value"].to_pylist() == pytest.approx(expected)
+
+
+def test_one_safe_name_among_others_is_in_basis_points(load):
+    assert load(spreads(3, 85, 120, 0)).tables["findings"].num_rows == 0
 
 
 @pytest.mark.parametrize("recovery", [1, -0.1, 40, "40%", float("nan"), True])

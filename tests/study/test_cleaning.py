@@ -1,4 +1,4 @@
-"""Bad values are set aside or named, and each line of study.yml that is offered mends its fault."""
+"""Bad values are set aside or refused, and each line that is offered mends its fault."""
 
 import re
 
@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
+
+from helpers.faults import offered_lines
 
 DATES = pd.bdate_range("2020-01-01", periods=400, name="date")
 RNG = np.random.default_rng(0)
@@ -37,39 +39,58 @@ def times(factor, first, stop=None, table=PRICES):
     return changed
 
 
-@pytest.mark.parametrize(("factor", "length"), [(100, 1), (0.1, 5), (1000, 2)])
-def test_round_bad_ticks_are_missing_unless_they_are_kept(load, factor, length):
-    files = {"prices.csv": times(factor, 50, 50 + length).to_csv()}
-    study = load(files)
-    assert list(series(study).index) == list(DATES.delete(range(50, 50 + length)))
-    kept = load(files, offered(findings(study)["bad_tick", "A"]))
-    assert len(series(kept)) == 400
-    assert ("bad_tick", "A") not in findings(kept)
-
-
-@pytest.mark.parametrize(("factor", "stop"), [(0.1, None), (0.1, 56), (0.25, 51)])
-def test_a_fall_that_stays_or_is_not_round_is_never_dropped(load, factor, stop):
-    assert len(series(load({"prices.csv": times(factor, 50, stop).to_csv()}))) == 400
-
-
 @pytest.mark.parametrize(
-    ("kind", "prices"), [("likely_split", times(1 / 3, 50)), ("spike", times(3, 50, 52))]
+    ("kind", "prices", "lost"),
+    [
+        ("bad_tick", times(100, 50, 51), range(50, 51)),
+        ("bad_tick", times(0.25, 50, 55), range(50, 55)),
+        ("bad_tick", times(0.65, 50, 51), range(50, 51)),
+        ("split", times(1 / 1.5, 50), []),
+        ("rescaled", times(0.01, 399), []),
+        ("frozen_run", times(np.nan, 50, 75).ffill(), range(50, 75)),
+        ("copy", PRICES.assign(A=PRICES.B)[list("BACD")], range(400)),
+    ],
 )
-def test_the_offered_correction_mends_a_jump(load, kind, prices):
+def test_a_repair_is_reported_with_the_line_that_undoes_it(load, kind, prices, lost):
     files = {"prices.csv": prices.to_csv()}
-    mended = load(files, offered(findings(load(files))[kind, "A"]))
-    assert set(findings(mended)) == {("corrected", "A")}
-    assert np.ptp((series(mended) / PRICES.A).dropna()) < 1e-9
+    study = load(files)
+    assert list(findings(study)) == [(kind, "A")]
+    assert list(series(study).index) == list(DATES.delete(lost))
+    kept = load(files, offered(findings(study)[kind, "A"]))
+    assert len(series(kept)) == 400
+    assert set(findings(kept)) <= {("stale_run", "A")}
 
 
-def test_a_fall_with_the_market_or_the_cap_is_no_split(load):
-    halved = times(0.5, 50)
-    with_market = halved.copy()
-    with_market.iloc[50:, 1:] *= 0.92
-    assert not findings(load({"prices.csv": with_market.to_csv()}))
-    for caps, is_split in [(halved, False), (PRICES, True)]:
+def test_a_split_on_the_last_date_is_refused_unless_the_study_ends_before(load, refusal):
+    files = {"prices.csv": times(0.5, 399).to_csv()}
+    assert [line.split()[1] for line in offered_lines(refusal(files))] == [
+        "[{multiply:",
+        "[{drop:",
+        "[{keep:",
+    ]
+    assert not findings(load(files, {"end_date": DATES[-2].date()}))
+
+
+def test_in_wild_trading_only_a_cap_that_stands_shows_a_split(load):
+    wild = 50 * np.exp((6 * RETURNS).cumsum())
+    halved = times(0.5, 50, table=wild)
+    for caps, is_split in [(halved, False), (wild, True)]:
         found = findings(load({"prices.csv": halved.to_csv(), "market_caps.csv": caps.to_csv()}))
-        assert (("likely_split", "A") in found) == is_split
+        assert (("split", "A") in found) == is_split
+
+
+def test_caps_may_rise_and_may_be_repeated_until_the_next_report(load):
+    crashing = PRICES.assign(A=PRICES.A * np.exp(-0.012 * np.arange(400)))
+    reported = crashing[::63].reindex(DATES).ffill()
+    for prices, caps in [(PRICES, times(10, 50)), (crashing, reported)]:
+        assert not findings(load({"prices.csv": prices.to_csv(), "market_caps.csv": caps.to_csv()}))
+
+
+def test_codes_among_state_variables_are_missing(load):
+    states = 100 * RETURNS
+    states.iloc[7, 0] = -999
+    study = load({"state_variables.csv": states.to_csv()})
+    assert list(series(study, "state_variables").index) == list(DATES.delete(7))
 
 
 @pytest.mark.parametrize("return_type", ["log", "simple"])
@@ -88,21 +109,54 @@ def test_codes_among_returns_are_missing(load, return_type):
     [100 * RETURNS, times(100, 0, table=RETURNS), np.exp(RETURNS)],
     ids=["percent", "one series", "gross"],
 )
-def test_the_offered_unit_mends_returns(load, written):
+def test_the_offered_unit_mends_returns(load, refusal, written):
     files = {"returns.csv": written.to_csv()}
-    mended = load(files, offered(findings(load(files))["suspect_units", "A"]))
+    mended = load(files, offered(refusal(files)))
     np.testing.assert_allclose(series(mended, "returns"), RETURNS.A, atol=1e-12)
     assert set(findings(mended)) <= {("corrected", "A")}
 
 
-def test_what_is_no_price_is_named_for_what_it_is(load, refusal):
+def test_one_line_mends_a_folder_of_returns_in_percent(load, refusal):
+    files = {f"returns/{name}.csv": (100 * RETURNS[name]).to_csv() for name in RETURNS}
+    mended = load(files, offered(refusal(files)))
+    np.testing.assert_allclose(series(mended, "returns", "D"), RETURNS.D)
+
+
+def test_returns_that_turn_to_percent_are_refused(load, refusal):
+    files = {"returns.csv": times(100, 300, table=RETURNS).to_csv()}
+    mended = load(files, offered(refusal(files)))
+    np.testing.assert_allclose(series(mended, "returns"), RETURNS.A, atol=0.03)
+
+
+@pytest.mark.parametrize(
+    ("values", "looks"),
+    [
+        (RNG.lognormal(12, 0.4, 400), "volumes"),
+        (np.exp(RETURNS.B), "gross returns"),
+        (np.arange(400) + 1.0, "a count"),
+        (PRICES.D * np.linspace(-0.2, 1, 400), "cross zero"),
+    ],
+)
+def test_what_is_no_price_is_named_for_what_it_is(refusal, values, looks):
+    assert looks in refusal({"prices.csv": PRICES.assign(A=values).to_csv()})
+
+
+def test_prices_and_returns_under_each_others_names_are_refused(refusal, tmp_path):
     assert "name the input returns" in refusal({"prices.csv": RETURNS.to_csv()})
-    odd = PRICES.assign(A=RNG.lognormal(12, 0.4, 400), B=np.exp(RETURNS.B), C=np.arange(400) + 1.0)
-    odd["D"] = PRICES.D * np.linspace(-0.2, 1, 400)
-    found = findings(load({"prices.csv": odd.to_csv()}))
-    for name, looks in {"A": "volumes", "B": "gross returns", "C": "a count"}.items():
-        assert looks in found["not_a_price", name]
-    assert "cross zero" in found["crosses_zero", "D"]
+    (tmp_path / "my study" / "prices.csv").unlink()
+    assert "name the input prices" in refusal({"returns.csv": PRICES.to_csv()})
+
+
+def test_a_file_of_sheets_in_thousands_gets_a_unit(load, refusal):
+    rows = "".join(f"{name},2020-06-30,600,50\n" for name in PRICES)
+    files = {
+        "prices.csv": PRICES.to_csv(),
+        "market_caps.csv": (1000 * PRICES).to_csv(),
+        "balance_sheets.csv": f"entity_id,date,assets,equity\n{rows}",
+    }
+    line = offered(refusal(files))
+    assert line == {"files": {"balance_sheets.csv": {"unit": "thousands"}}}
+    assert sheets(load(files, line))[0][2] == 6e5
 
 
 def test_a_minus_sign_on_a_price_like_its_neighbours_is_a_midpoint(load):
@@ -128,18 +182,42 @@ def test_corrections_drop_a_series_or_a_range_and_refuse_an_unknown_name(load, r
     assert "multiply and by" in refusal(files, {"corrections": [{"multiply": "A"}]})
 
 
-def test_markets_that_close_hours_apart_are_told_to_use_weeks(load):
-    files = {
-        "returns.csv": RETURNS.assign(A=RETURNS.A.shift(fill_value=0) + RETURNS.B / 2).to_csv()
-    }
-    assert "frequency: weekly" in findings(load(files))["mixed_closes", "A"]
-    assert not findings(load(files, {"frequency": "weekly"}))
+def test_markets_that_close_hours_apart_need_a_frequency(load, refusal):
+    late = RETURNS.assign(A=RETURNS.A.shift(fill_value=0) + RETURNS.B / 2)
+    files = {"returns.csv": late.to_csv()}
+    lines = offered_lines(refusal(files))
+    assert [load(files, yaml.safe_load(own)).settings.frequency for own in lines] == [
+        "weekly",
+        "daily",
+    ]
 
 
-def test_an_index_as_r_names_it_is_noticed(load):
-    assert ("likely_index", "SXXP.Index") in findings(
-        load({"prices.csv": PRICES.rename(columns={"A": "SXXP.Index"}).to_csv()})
-    )
+@pytest.mark.parametrize(
+    "name", ["DAX", "SPY", "Market", "^GSPC", ".SPX", "SXXP.Index", "S&P 500", "IBEX 35", "MSCI"]
+)
+def test_a_lone_index_is_the_system_unless_it_is_kept(load, name):
+    files = {"prices.csv": PRICES.assign(**{name: PRICES.mean(axis=1)}).to_csv()}
+    study = load(files)
+    assert study.settings.system == name
+    assert load(files, offered(findings(study)["index", name])).settings.system is None
+    declared = {"entities.csv": f"entity_id,kind\n{name},institution"}
+    assert load(files | declared).settings.system is None
+
+
+def test_a_firm_that_is_named_like_an_index_must_also_move_like_one(load):
+    prices = PRICES.assign(MSCI=PRICES.A * np.exp(RNG.normal(0, 0.02, 400).cumsum()))
+    assert load({"prices.csv": prices.to_csv()}).settings.system is None
+
+
+def test_of_several_indices_one_is_chosen_and_none_is_ranked(load, refusal):
+    indices = PRICES.assign(DAX=PRICES.A + PRICES.B, SPY=PRICES.C + PRICES.D)
+    files = {"prices.csv": indices.to_csv()}
+    study = load(files, yaml.safe_load(offered_lines(refusal(files))[0]))
+    assert study.settings.system == "DAX"
+    entities = study.tables["entities"].select(["entity_id", "kind"]).to_pylist()
+    assert entities == [{"entity_id": "SPY", "kind": "system"}]
+    # With nothing but indices, the study is of markets.
+    assert not findings(load({"prices.csv": indices[["DAX", "SPY"]].to_csv()}))
 
 
 def sheets(study):
@@ -173,7 +251,7 @@ def test_amounts_are_brought_to_one_currency_or_refused(load, refusal):
     files = {
         "entities.csv": "entity_id,currency\nA,USD\nB,GBp",
         "market_caps.csv": "date,A,B\n2020-01-02,10,300\n2020-01-06,10,300",
-        "balance_sheets.csv": "entity_id,date,assets,equity\nB,2020-01-03,900,100",
+        "balance_sheets.csv": "entity_id,date,assets,equity\nB,2020-01-03,900e3,100e3",
     }
     settings = {"currency": "USD", "files": {"market_caps.csv": {"unit": "thousands"}}}
     assert "with a column GBPUSD" in refusal(files, settings)
@@ -182,4 +260,13 @@ def test_amounts_are_brought_to_one_currency_or_refused(load, refusal):
     study = load(files | {"fx_rates.csv": rates}, settings)
     assert list(series(study, "market_caps", "B")) == pytest.approx([6000, 9000])
     assert list(series(study, "market_caps")) == [10_000, 10_000]
-    assert sheets(study)[0][2:4] == pytest.approx([18, 2])
+    assert sheets(study)[0][2:4] == pytest.approx([18e3, 2e3])
+
+
+def test_an_exchange_rate_that_has_stopped_is_not_carried_on(load):
+    files = {
+        "entities.csv": "entity_id,currency\nA,USD\nB,EUR",
+        "market_caps.csv": "date,A,B\n2020-01-06,10,300\n2020-03-02,10,300",
+        "fx_rates.csv": "date,EURUSD\n2020-01-02,2\n2020-01-03,3",
+    }
+    assert list(series(load(files, {"currency": "USD"}), "market_caps", "B")) == [900]

@@ -11,30 +11,12 @@ def findings(study):
     return {(row["kind"], row["entity_id"], row["date"]): row["detail"] for row in rows}
 
 
-def test_planted_faults_are_found_and_left_as_they_are(load):
+def test_a_short_stale_run_is_reported_and_left_as_it_is(load):
     prices = 50 * np.exp(RETURNS.cumsum())
-    prices.loc[DATES[30], "A"] *= 3
-    prices.loc[DATES[60] :, "B"] /= 4
-    prices.loc[DATES[80] : DATES[91], "C"] = 50
-    prices.loc[DATES[40] :, "D"] *= 0.57  # a crash, at no ratio of a split
+    prices.loc[DATES[80] : DATES[91], "C"] = prices.C.iloc[80]
     study = load({"prices.csv": prices[::-1].to_csv()})
-    found = findings(study)
-    assert set(found) == {
-        ("spike", "A", DATES[30].date()),
-        ("likely_split", "B", DATES[60].date()),
-        ("stale_run", "C", DATES[80].date()),
-    }
-    assert "4-for-1" in found["likely_split", "B", DATES[60].date()]
+    assert set(findings(study)) == {("stale_run", "C", DATES[80].date())}
     assert sorted(study.tables["prices"]["value"].to_pylist()) == sorted(prices.stack())
-
-
-@pytest.mark.parametrize(
-    ("wrong", "looks"), [(100 * RETURNS.A, "percent"), (50 + RETURNS.A, "prices")]
-)
-def test_returns_in_the_wrong_units(load, wrong, looks):
-    found = findings(load({"returns.csv": RETURNS.assign(A=wrong).to_csv()}))
-    assert list(found) == [("suspect_units", "A", None)]
-    assert f"look like {looks}" in found["suspect_units", "A", None]
 
 
 def test_ids_that_match_nothing(load):
@@ -56,12 +38,16 @@ def test_a_file_that_is_behind_is_told_from_an_old_exit(load, settings, late):
     assert set(found) == {("ends_early", name, ends[name]) for name in late}
 
 
-def test_a_second_download_is_noticed_by_its_name_or_its_quotes(load):
+def test_a_second_download_is_refused_by_its_name(load, refusal):
     prices = 50 * np.exp(RETURNS.cumsum())
-    prices = prices.assign(**{"A (1)": 0.99 * prices.A, "Z (1)": prices.C**2, "E": prices.B})
-    found = findings(load({"prices.csv": prices.to_csv()}))
-    assert set(found) == {("likely_copy", "A (1)", None), ("likely_copy", "E", None)}
-    assert "'B'" in found["likely_copy", "E", None]
+    assert not findings(load({"prices.csv": prices.rename(columns={"C": "Z (1)"}).to_csv()}))
+    twice = prices.assign(**{"A (1)": 0.99 * prices.A})
+    assert 'drop: "A (1)"' in refusal({"prices.csv": twice.to_csv()})
+
+
+def test_a_history_that_goes_on_in_another_spelling_is_refused(refusal):
+    text = "date,id,close\n2020-01-02,ab,10\n2020-01-03,AB,11\n2020-01-03,C,5\n"
+    assert "spell them alike" in refusal({"prices.csv": text})
 
 
 def test_a_download_cut_within_its_last_date(load):
@@ -73,7 +59,7 @@ def test_a_download_cut_within_its_last_date(load):
 @pytest.mark.parametrize(
     ("name", "text"),
     [
-        ("prices", "date,id,close\n2020-01-02,{},10\n2020-01-03,AB,11\n2020-01-03,A.B,5\n"),
+        ("prices", "date,id,close\n2020-01-03,{},10\n2020-01-03,AB,11\n2020-01-03,A.B,5\n"),
         ("edges", "network,source_id,target_id,weight\n{},A,B,1\nAB,B,A,2\n"),
         ("edges", "network,source_id,target_id,weight\nn,{},B,1\nn,B,AB,2\n"),
     ],

@@ -42,7 +42,8 @@ def random_file(rng):
     days = [start + timedelta(i) for i in range(rng.choice([3, 8, 40, 150]))][
         :: rng.choice([1, -1])
     ]
-    truth = {(i, day): round(rng.uniform(1, scale), digits) for i in ids for day in days}
+    levels = {i: rng.uniform(1, scale) for i in ids}
+    truth = {(i, d): round(levels[i] * rng.uniform(1, 1.09), digits) for i in ids for d in days}
     for key in rng.sample(sorted(truth), 2):
         del truth[key]
 

@@ -14,7 +14,7 @@ def test_entities_keep_text_and_gather_covariates(load):
         ["entity_id", "kind", "country", "covariates"]
     ).to_pydict() == {
         "entity_id": ["0005", "NO"],
-        "kind": ["institution", "sovereign"],
+        "kind": [None, "sovereign"],
         "country": ["NA", None],
         "covariates": [[("gdp", 1.5)], []],
     }

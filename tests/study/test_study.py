@@ -16,7 +16,7 @@ STATES = "date,VIX,source\n2020-01-02,1,2\n"
 
 
 def spaced(every):
-    return pd.DataFrame({"A": 1}, pd.date_range("2020-01-01", periods=9, freq=every)).to_csv()
+    return pd.DataFrame({"A": 90}, pd.date_range("2020-01-01", periods=9, freq=every)).to_csv()
 
 
 def findings(study):
@@ -101,18 +101,6 @@ def test_a_measure_without_its_input_is_left_out(load):
     study = load({"cds.csv": "date,A\n2020-01-02,85\n"}, {"measures": ["qr"]}, with_prices=False)
     assert study.settings.measures == ()
     assert findings(study) == {("left_out", None, None)}
-
-
-@pytest.mark.parametrize("name", ["^GSPC", ".SPX", "SX7E Index", "SP500"])
-def test_an_index_among_the_institutions_is_pointed_out_until_it_is_the_system(load, name):
-    files = {"prices.csv": f"date,SPXC,{name}\n2020-01-02,1,2\n2020-01-03,2,3"}
-    study = load(files)
-    assert findings(study) == {("likely_index", None, name)}
-
-    advice = study.tables["findings"]["detail"][0].as_py()
-    line = advice[advice.index("system: ") : advice.index(" in study.yml")]
-    advised = load(files | {"study.yml": line})
-    assert (advised.settings.system, findings(advised)) == (name, set())
 
 
 def test_findings(load):

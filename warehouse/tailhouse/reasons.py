@@ -251,16 +251,22 @@ _BY_KIND = {
         "no weight in cap-weighted means."
     },
     "missing_state": {
-        "missing_state": "State variable {variable} is not yet quoted, or its transform is "
-        "undefined, on {dates} date(s); fits that need them are left out."
+        "missing_state": "State variable {variable} has no recent quote, or its transform "
+        "is undefined, on {dates} date(s); fits that need them are left out."
     },
     "not_a_quantile": {
         "not_a_quantile": "On {dates} date(s) the window is too skewed or fat-tailed for the "
         "{sample} {method} VaR at level {level} to be a quantile, so it is null there."
     },
-    "suspect_units": {
-        "odd_price_to_book": "Its market cap is typically {ratio:.3g} times its book equity. SRISK "
-        "is wrong unless market_caps and balance_sheets are in the same currency and units."
+    "unfinished_period": {
+        "unfinished_quotes": "The last {frequency} period is not over, and is left out.",
+        "unfinished_cds": "The last {frequency} period of spreads is not over, and is left out.",
+    },
+    "too_old": {
+        "old_cap": "On {dates} date(s) from this one its last market cap is over a year old, so it "
+        "has no cap, and no SRISK.",
+        "old_sheet": "From this date its last balance sheet is over 18 months old, so it has no "
+        "debt, and no SRISK, until the next.",
     },
     "frozen_spread": {
         "frozen_spread": "In {windows} window(s) its spread never varies, so its pairs are skipped."

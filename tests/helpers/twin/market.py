@@ -39,8 +39,10 @@ class Market:
         self.is_log = self.settings["return_type"] == "log"
         given = self.inputs.get("prices", self.inputs.get("returns"))
         quotes = given.loc[self.settings["start_date"] : self.settings["end_date"]]
+        quotes = self._whole_periods(quotes)
         if "prices" in self.inputs:
-            quotes = self._sampled(self._cleaned(quotes), lambda period: period.ffill().iloc[-1])
+            traded = self._cleaned(quotes)
+            quotes = self._sampled(traded, lambda period: period.ffill().iloc[-1])
             self.prices, growth = quotes, quotes / quotes.shift()
             returns = np.log(growth) if self.is_log else growth - 1
         else:
@@ -56,7 +58,8 @@ class Market:
         self.institutions = [name for name in quotes if name != self.system]
         self.previous_caps = None
         if "market_caps" in self.inputs:
-            self.previous_caps = carried_onto(self.inputs["market_caps"], self.dates).shift()
+            self.caps = following(self.inputs["market_caps"], traded).reindex(self.dates)
+            self.previous_caps = self.caps.shift()
         if self.system not in quotes:
             self._add_computed_system()
         self._add_states(first_quoted=given.index[0])
@@ -80,6 +83,13 @@ class Market:
         if sample == "rolling":
             return is_whole & has_states & self.is_alive[ids].all(axis=1)
         return is_whole.shift(fill_value=False) & has_states & self.is_alive[ids].all(axis=1)
+
+    def _whole_periods(self, quotes):
+        """The studies of the tests are quoted on every weekday."""
+        if self.settings["frequency"] == "daily":
+            return quotes
+        coming = (quotes.index[-1] + pd.offsets.BDay()).to_period(self._period_code())
+        return quotes[quotes.index.to_period(self._period_code()) < coming]
 
     def _cleaned(self, quotes):
         valid = quotes.where(quotes > 0).dropna(how="all")
@@ -142,6 +152,13 @@ def fill_short_gaps(prices: pd.Series, max_gap: int) -> pd.Series:
 
 def carried_onto(series: pd.DataFrame, dates: pd.DatetimeIndex) -> pd.DataFrame:
     return series.reindex(series.index.union(dates)).ffill().loc[dates]
+
+
+def following(caps: pd.DataFrame, prices: pd.DataFrame) -> pd.DataFrame:
+    """Between caps, the number of shares stays as it was. Before any price, the cap does."""
+    dates = caps.index.union(prices.index)
+    prices = carried_onto(prices[caps.columns], dates).bfill()
+    return carried_onto(caps / prices, dates) * prices
 
 
 def weighted_mean(values: pd.DataFrame, weights: pd.DataFrame | None) -> pd.Series:

@@ -6,7 +6,6 @@ import pytest
 
 from helpers import assert_close, assert_same_rows, cells
 from helpers.studies import ODD_ID
-from helpers.twin import carried_onto
 
 
 @pytest.mark.parametrize(
@@ -31,8 +30,8 @@ def test_state_variables_are_carried_and_transformed_but_not_lagged(warehouse, m
 
 
 @pytest.mark.parametrize("study_name", ["daily", "weekly"])
-def test_market_caps_are_carried_through_each_life(warehouse, market):
-    caps = carried_onto(market.inputs["market_caps"], market.calendar).where(market.is_alive)
+def test_market_caps_follow_the_price_through_each_life(warehouse, market):
+    caps = market.caps.loc[market.calendar].where(market.is_alive)
     expected = cells(caps, "entity_id", "market_cap")
     assert_same_rows(warehouse.rows("market_caps"), expected, ["entity_id", "date"])
 
@@ -83,7 +82,10 @@ def test_a_life_runs_from_the_first_valid_price_to_the_last(daily, entity_id, fi
 def test_a_week_is_dated_at_its_last_trading_date(weekly):
     dates = weekly.rows("prices", entity_id="A").date
     early = dates[dates.dt.day_name() != "Wednesday"].astype(str)
-    assert list(early) == ["2019-12-24", "2019-12-31", "2020-11-10", "2021-05-17"]
+    assert list(early) == ["2019-12-24", "2019-12-31", "2020-11-10"]
+    # The study ends on Monday the 17th, before its week does.
+    assert dates.max() == pd.Timestamp("2021-05-12")
+    assert weekly.row("data_issues", kind="unfinished_period").date == pd.Timestamp("2021-05-17")
 
 
 @pytest.mark.parametrize(
@@ -91,7 +93,7 @@ def test_a_week_is_dated_at_its_last_trading_date(weekly):
     [
         ("daily", "2022-10-03", {"FAILS"}),  # Monday
         ("degenerate", "2021-12-18", {"EQUAL", "SPIKE", "SEESAW", "NEWBORN"}),  # Saturday
-        ("weekly", "2021-05-26", {"FAILS"}),
+        ("weekly", "2021-05-19", {"FAILS"}),
         ("monthly", "2020-02-29", set()),
     ],
 )

@@ -72,7 +72,7 @@ def _rankings(panel: Panel, scores: DuckDBPyRelation) -> dict[Key, Floats]:
 
 def _books(panel: Panel, sheets: DuckDBPyRelation) -> Books:
     assets, debts = np.full((2, *panel.returns.shape), np.nan)
-    whole = sheets.filter("debt is not null").order("date")
+    whole = sheets.order("date")
     places = {entity_id: i for i, entity_id in enumerate(panel.ids)}
     for entity_id, date, total, debt in whole.select("entity_id, date, assets, debt").fetchall():
         if entity_id in places:
@@ -80,5 +80,5 @@ def _books(panel: Panel, sheets: DuckDBPyRelation) -> Books:
                 places[entity_id],
                 slice(np.searchsorted(panel.dates, np.datetime64(date)), None),
             )
-            assets[since], debts[since] = total, debt
+            assets[since], debts[since] = total, debt  # None, for a sheet too old, becomes NaN.
     return Books(assets, debts)

@@ -13,7 +13,6 @@ from tailhouse_models.core.arrays import Floats
 from tailhouse_models.core.options import Options
 from tailhouse_models.methods.stress.composite import segment_rows
 
-LONGEST_CARRIED = np.timedelta64(100, "D")  # enough for a quarterly indicator
 SCHEMA = pa.schema(
     {"method": TEXT, "segment": TEXT, "date": DATE, **numbers("stress", "weight", "contribution")}
 )
@@ -34,7 +33,7 @@ def stress_segments(
         own = variables.filter(f"series_id = {literal(name)}").order("date").fetchnumpy()
         quoted = own["date"].astype("datetime64[D]")
         latest = np.searchsorted(quoted, panel.dates, side="right") - 1
-        is_fresh = (latest >= 0) & (panel.dates - quoted[latest] <= LONGEST_CARRIED)
+        is_fresh = (latest >= 0) & (panel.dates <= own["usable_until"][latest])
         return np.where(is_fresh, own["value"][latest], np.nan)
 
     named = {name: list(map(as_known, own)) for name, own in settings.stress.segments.items()}

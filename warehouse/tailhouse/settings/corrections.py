@@ -1,9 +1,11 @@
 """Mend a series in study.yml, and leave its download as it is."""
 
 import json
+from collections.abc import Mapping
 from datetime import date as Date
 from typing import Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from tailhouse.settings.types import Day, Section, Text
@@ -19,7 +21,10 @@ class Correction(Section):
     date: Day | None = None
     start_date: Day | None = None
     end_date: Day | None = None
-    input: Literal["prices", "returns", "market_caps", "cds", "state_variables"] | None = None
+    input: (
+        Literal["prices", "returns", "market_caps", "cds", "state_variables", "balance_sheets"]
+        | None
+    ) = None
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -46,7 +51,18 @@ class Correction(Section):
         return self.date or self.end_date or Date.max
 
 
-def correction_line(action: str, series: str, **rest: object) -> str:
-    """The line of study.yml that makes one correction."""
-    parts = {action: json.dumps(series, ensure_ascii=False), **rest}
-    return f"corrections: [{{{', '.join(f'{key}: {value}' for key, value in parts.items())}}}]"
+def correction_line(*corrections: Mapping[str, object]) -> str:
+    """The line of study.yml that makes these corrections, each with its action first."""
+
+    def written(key: str, value: object) -> str:
+        if key in ("drop", "keep", "multiply"):
+            return json.dumps(value, ensure_ascii=False)
+        # Some readers of YAML take 1e-06 for text.
+        return (
+            np.format_float_positional(value, 10, fractional=False, trim="-")
+            if isinstance(value, float)
+            else str(value)
+        )
+
+    items = (", ".join(f"{key}: {written(key, own[key])}" for key in own) for own in corrections)
+    return f"corrections: [{', '.join(f'{{{item}}}' for item in items)}]"

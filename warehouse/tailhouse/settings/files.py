@@ -2,8 +2,9 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fnmatch import fnmatchcase
+from functools import partial
 from typing import Annotated, Literal
 from zoneinfo import ZoneInfo
 
@@ -29,7 +30,9 @@ def _time_zone(name: str) -> str:
     return name
 
 
-Unit = Literal["ones", "thousands", "millions", "billions", "percent", "decimal", "gross"]
+Unit = Literal[
+    "ones", "thousands", "millions", "billions", "percent", "decimal", "gross", "basis_points"
+]
 
 
 class FileSettings(Section):
@@ -59,7 +62,9 @@ def settings_for(file: str, by_pattern: Mapping[str, FileSettings]) -> FileSetti
     return FileSettings(**merged)
 
 
-def setting_line(file: str, name: str, value: str | int) -> str:
-    """The line of study.yml that gives one file one setting."""
-    path, value = (json.dumps(text, ensure_ascii=False) for text in (file, value))
-    return f"files: {{{path}: {{{name}: {value}}}}}"
+def setting_line(files: str | Sequence[str], name: str, value: str | int) -> str:
+    """The line of study.yml that gives one setting to a file, or to several."""
+    written = partial(json.dumps, ensure_ascii=False)
+    paths = [files] if isinstance(files, str) else files
+    entries = (f"{written(path)}: {{{name}: {written(value)}}}" for path in paths)
+    return f"files: {{{', '.join(entries)}}}"

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from tailhouse.errors import InputError
 from tailhouse.settings.general import Settings
@@ -61,7 +62,7 @@ def in_one_currency(tables: Tables, settings: Settings) -> tuple[Tables, list[Fi
         own = pd.Series(ids.cast(pa.string()).to_numpy()).map(of).to_numpy()
         days, found = dates.cast(pa.int32()).to_numpy(), np.empty(len(own))
         for name, path in paths.items():
-            found[own == name] = path.reindex(days[own == name], method="ffill")
+            found[own == name] = _carried(path, days[own == name])
         return found
 
     of_caps, of_sheets = (
@@ -75,8 +76,17 @@ def in_one_currency(tables: Tables, settings: Settings) -> tuple[Tables, list[Fi
     others = listed(sorted(paths.keys() - {base}))
     detail = f"Market caps and balance sheets in {others} are converted to {base}."
     if early := int(np.isnan(of_caps).sum() + np.isnan(of_sheets).sum()):
-        detail += f" {early:,} of them precede their first rate, and count as missing."
+        detail += f" {early:,} of them have no recent rate, and count as missing."
     return tables | {"market_caps": caps, "balance_sheets": sheets}, [Finding("converted", detail)]
+
+
+def _carried(rates: pd.Series, days: NDArray[np.int32]) -> pd.Series:
+    """Like a state variable, a rate stands for three of its own periods, or for ten days.
+
+    A lone rate is a fixed one.
+    """
+    tolerance = max(10, int(3 * np.median(np.diff(rates.index)))) if len(rates) > 1 else None
+    return rates.reindex(days, method="ffill", tolerance=tolerance)
 
 
 def _rates(table: pa.Table) -> Rates:
@@ -103,8 +113,10 @@ def _rate_to(base: str, name: str, rates: Mapping[tuple[str, str], pd.Series]) -
         return rates[name, base]
     for one, third in rates:
         if one == name and (third, base) in rates:
-            legs = pd.concat([rates[name, third], rates[third, base]], axis=1).sort_index().ffill()
-            return legs.dropna().prod(axis=1)
+            days = np.union1d(rates[name, third].index, rates[third, base].index)
+            return (
+                _carried(rates[name, third], days) * _carried(rates[third, base], days)
+            ).dropna()
     raise InputError(
         f"Some market caps or balance sheets are in {name}, and cannot be added to those in {base} "
         f"for SRISK and the weights.\nAdd fx_rates.csv, with a column {name}{base}."

@@ -15,6 +15,7 @@ from tailhouse.text.hints import did_you_mean, listed, quoted
 from tailhouse_models.methods.contagion.market import Links, Market, Totals
 
 TOTALS = ["interbank_assets", "interbank_liabilities"]
+OLDEST_SHEET = pd.DateOffset(months=18)
 
 
 def has_totals(sheets: pa.Table) -> bool:
@@ -80,7 +81,7 @@ def _by_date(rows: pd.DataFrame, settings: Settings) -> Iterator[tuple[Date | No
 
 
 def _given(date: Date | None, links: pd.DataFrame, books: pd.DataFrame) -> Market:
-    """Each bank has its last sheet with equity, up to that date."""
+    """Each bank has its last sheet with equity, up to that date, unless that is too old."""
     links, on = links.sort_values(["source_id", "target_id"]), f" on {date}" if date else ""
 
     def refuse(is_wrong: pd.Series, cause: str) -> None:
@@ -92,6 +93,8 @@ def _given(date: Date | None, links: pd.DataFrame, books: pd.DataFrame) -> Marke
     refuse(links.weight < 0, "An exposure cannot be negative. Swap its borrower and its lender.")
     refuse(links.source_id == links.target_id, "A bank cannot lend to itself. Remove that row.")
     known = books[books.equity.notna() & ~(books.date > pd.Timestamp(date))]
+    newest = pd.Timestamp(date) if date else known.date.max()
+    known = known[~(known.date + OLDEST_SHEET < newest)]
     latest = known.drop_duplicates("entity_id", keep="last").set_index("entity_id")
     ids = pd.Index(sorted({*links.source_id, *links.target_id}))
     if len(unknown := ids.difference(latest.index)):
@@ -99,7 +102,8 @@ def _given(date: Date | None, links: pd.DataFrame, books: pd.DataFrame) -> Marke
         refuse(
             (links.source_id == unknown[0]) | (links.target_id == unknown[0]),
             f"balance_sheets gives no equity for {listed(map(quoted, unknown), 5)}"
-            f"{' by then' if date else ''}.{hint} Add it, in the exposures' units.",
+            f" in the 18 months to {date or 'its last date'}.{hint} "
+            "Add it, in the exposures' units.",
         )
     # A bank without exposures counts too, unless it has stopped reporting.
     ids = latest.index[latest.date >= latest.date[ids].min()].sort_values()

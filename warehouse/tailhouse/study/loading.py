@@ -10,9 +10,7 @@ import pyarrow as pa
 from tailhouse.errors import InputError
 from tailhouse.settings.files import matches
 from tailhouse.settings.general import ResolvedSettings, Settings
-from tailhouse.study.amounts import in_one_currency, with_known_dates
-from tailhouse.study.checks.values import suspect_values
-from tailhouse.study.cleaning import cleaned
+from tailhouse.study.amounts import with_known_dates
 from tailhouse.study.exposures import has_totals
 from tailhouse.study.intake import Intake
 from tailhouse.study.readers import limits
@@ -29,8 +27,8 @@ from tailhouse.study.readers.schemas import FINDINGS, INPUT_SCHEMAS, FileSummary
 from tailhouse.study.readers.sheet import Sheet
 from tailhouse.study.readers.toolbox import read_workbook_study
 from tailhouse.study.readers.units import SEVERAL_CURRENCIES
-from tailhouse.study.resolve import resolve_settings
 from tailhouse.study.settings_file import load_settings
+from tailhouse.study.settling import settled
 from tailhouse.study.sources.frames import read_frame
 from tailhouse.text.hints import did_you_mean, listed, quoted
 
@@ -128,12 +126,9 @@ def _study(
         raise no_input(folder, findings)
     _refuse_unnamed_currencies(readings, tables["entities"])
     tables["balance_sheets"] = with_known_dates(tables["balance_sheets"], given.reporting_lag)
-    for step in (cleaned, in_one_currency):
-        tables, changes = step(tables, given)
-        findings += changes
     lent = [name for file in summaries if AS_EXPOSURES in file.detected for name in file.series]
-    settings, noticed = resolve_settings(given, tables, folder.name, lent)
-    findings += noticed + suspect_values(tables, settings) + _idle_patterns(given, hashes)
+    tables, settings, noticed = settled(tables, given, folder.name, lent)
+    findings += noticed + _idle_patterns(given, hashes)
     tables["findings"] = pa.Table.from_pylist(list(map(asdict, findings)), FINDINGS)
     return Study(folder, settings, given, hashes, tables, tuple(summaries))
 

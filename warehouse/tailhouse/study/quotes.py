@@ -1,7 +1,7 @@
 """An input of series, one series at a time and in order of date."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date as Date
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,6 +12,14 @@ from numpy.typing import NDArray
 
 from tailhouse.study.readers.schemas import Finding
 from tailhouse_models.core.arrays import Flags, Floats, Ints
+
+
+class Change(NamedTuple):
+    """New values for some rows of an input, and why. NaN drops a row."""
+
+    rows: Ints
+    values: Floats | float
+    finding: Finding
 
 
 class Series(NamedTuple):
@@ -31,8 +39,17 @@ class Series(NamedTuple):
     def finding(self, kind: str, detail: str, at: int | None = None) -> Finding:
         return Finding(kind, detail, self.file, self.id, None if at is None else self.date(at))
 
-    def where(self, chosen: Flags | Ints) -> "Series":
-        rows = np.asarray(self.rows)[chosen]
+    def place(self, at: int | None = None) -> str:
+        return f"{self.file}, {self.id}" + ("" if at is None else f", {self.date(at)}")
+
+    def change(
+        self, places: slice | Ints, values: Floats | float, kind: str, detail: str
+    ) -> Change:
+        own = self.where(places)
+        return Change(np.asarray(own.rows), values, own.finding(kind, detail, 0))
+
+    def where(self, chosen: Flags | Ints | slice) -> "Series":
+        rows = self.rows[chosen] if isinstance(chosen, slice) else np.asarray(self.rows)[chosen]
         return self._replace(days=self.days[chosen], values=self.values[chosen], rows=rows)
 
     def positive(self) -> "Series":
@@ -67,6 +84,13 @@ def each_series(table: pa.Table) -> Iterator[Series]:
             series = Series(table["file"][rows[0]].as_py(), name, days[cells], values[cells], rows)
             is_in_order = not (series.days[1:] < series.days[:-1]).any()
             yield series if is_in_order else series.where(np.argsort(series.days))
+
+
+def usable_series(tables: Mapping[str, pa.Table], name: str) -> list[Series]:
+    """Those with any value. A price, a cap or a spread of zero or less is no value."""
+    given = each_series(tables[name])
+    usable = given if name == "returns" else (series.positive() for series in given)
+    return [series for series in usable if len(series.days)]
 
 
 def with_values(table: pa.Table, values: Floats) -> pa.Table:

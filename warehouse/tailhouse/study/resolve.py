@@ -1,17 +1,15 @@
 """Settle from the data each setting that the user left open, and test the others against them."""
 
-import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from tailhouse.errors import InputError
 from tailhouse.registry import FAMILIES, METHODS, families_of, filling
 from tailhouse.settings.general import DEFAULT_WINDOWS, ResolvedSettings, Settings
 from tailhouse.settings.types import Frequency, Transform
-from tailhouse.study.checks.cds import check_recovery_column, suspect_units
+from tailhouse.study.checks.cds import check_recovery_column
 from tailhouse.study.checks.covariates import check_covariates
 from tailhouse.study.checks.toolkit import check_exposures, check_segments
 from tailhouse.study.exposures import has_totals
@@ -24,17 +22,10 @@ Tables = Mapping[str, pa.Table]
 _WIDEST_SPACING: dict[Frequency, int] = {"daily": 4, "weekly": 10, "monthly": 45}
 # These name the other terms of a regression, in the same column as the state variables.
 _RESERVED_TERMS = ("intercept", "source")
-_SYSTEM_ID = "SYSTEM"
-# As Yahoo, Reuters and Bloomberg mark an index, and the usual names of the commonest one.
-_INDEX_NAME = re.compile(
-    r"([\^.]|X\.).+|.+[ _.](index|idx)|spx|gspc|s[&.]?p[ ._]?500|sxxp|sx[57][ep]|"
-    r"(euro.?)?stoxx.*|topix|nikkei.*|ftse.*|msci.*",
-    re.IGNORECASE,
-)
 
 
 def resolve_settings(
-    given: Settings, tables: Tables, folder_name: str, exposures: Sequence[str] = ()
+    given: Settings, tables: Tables, system: str | None, folder_name: str, exposures: Sequence[str]
 ) -> tuple[ResolvedSettings, list[Finding]]:
     """The settings with nothing left open, and what was noticed in settling them.
 
@@ -45,7 +36,6 @@ def resolve_settings(
         given = given.model_copy(update={"contagion": contagion})
     check_covariates(given.social, tables)
     families, left_out = _families(given, tables)
-    system, unused_systems = _system(given, tables)
     frequency = _frequency(given, tables)
     if "contagion" in families and (faults := check_exposures(given, tables)):
         families, left_out = [name for name in families if name != "contagion"], left_out + faults
@@ -63,9 +53,8 @@ def resolve_settings(
         "var_window": given.var_window or window,
         "state_variables": _state_variables(given, tables["state_variables"]),
     }
-    findings = left_out + unused_systems + suspect_units(tables["cds"])
     resolved = ResolvedSettings.model_validate(given.model_dump() | settled)
-    return resolved.with_sections_settled(), findings
+    return resolved.with_sections_settled(), left_out
 
 
 def _distinct(table: pa.Table, column: str) -> list[str]:
@@ -157,50 +146,3 @@ def _state_variables(given: Settings, table: pa.Table) -> dict[str, Transform]:
                 "which is a term of every regression.\nRename it."
             )
     return chosen
-
-
-def _system(given: Settings, tables: Tables) -> tuple[str | None, list[Finding]]:
-    priced = _distinct(tables["prices"], "series_id") + _distinct(tables["returns"], "series_id")
-    declared = _distinct(tables["entities"].filter(pc.field("kind") == "system"), "entity_id")
-    findings = [
-        Finding(
-            "system_without_prices",
-            f"It is of kind system, but has no prices or returns.{did_you_mean(name, priced)}",
-            entity_id=name,
-        )
-        for name in declared
-        if name not in priced
-    ]
-    if given.system is not None:
-        if given.system not in priced:
-            raise InputError(
-                f"The setting system names {quoted(given.system)}, which has no prices or "
-                f"returns.{did_you_mean(given.system, priced)}\n"
-                f"Remove the setting, or choose from: {listed(priced)}."
-            )
-        return given.system, findings
-
-    candidates = [name for name in declared if name in priced]
-    if len(candidates) > 1:
-        raise InputError(
-            f"entities: several are of kind system: {listed(candidates)}.\n"
-            f"Choose one in study.yml, as in `system: {candidates[0]}`."
-        )
-    if candidates:
-        return candidates[0], findings
-    if _SYSTEM_ID in priced:
-        return _SYSTEM_ID, findings
-    return None, findings + _likely_indices(priced, _distinct(tables["entities"], "entity_id"))
-
-
-def _likely_indices(priced: list[str], described: list[str]) -> list[Finding]:
-    return [
-        Finding(
-            "likely_index",
-            "It is named like an index, but is ranked as an institution. "
-            f'If it stands for the system, write system: "{name}" in study.yml.',
-            entity_id=name,
-        )
-        for name in priced
-        if name not in described and _INDEX_NAME.fullmatch(name)
-    ]

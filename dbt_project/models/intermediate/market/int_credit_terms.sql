@@ -5,11 +5,6 @@ with spreads as (
     where value > 0
 ),
 
-sheets as (
-    select entity_id, date, debt from {{ ref('int_known_sheets') }}
-    where debt is not null
-),
-
 terms as (
     select
         lives.entity_id,
@@ -18,7 +13,8 @@ terms as (
         case when spreads.date >= lives.date - 14 then spreads.value end as spread,
         {{ recovery('listed') }} as recovery
     from {{ ref('int_listed_periods') }} as lives
-    asof left join sheets on lives.entity_id = sheets.entity_id and lives.date >= sheets.date
+    asof left join {{ ref('int_known_sheets') }} as sheets
+        on lives.entity_id = sheets.entity_id and lives.date >= sheets.date
     asof left join spreads on lives.entity_id = spreads.entity_id and lives.date >= spreads.date
     left join {{ ref('stg_entities') }} as listed on lives.entity_id = listed.entity_id
 )

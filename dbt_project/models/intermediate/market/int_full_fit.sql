@@ -5,7 +5,7 @@ with dates as (
     where role = 'quoted'
 ),
 
--- An unfinished week or month is dated at its last quote, so its date moves on as it fills.
+-- A revision may have removed the date of the last fit.
 earlier as (
     {%- if is_incremental() %}
         select min(dates.date) as fitted_to

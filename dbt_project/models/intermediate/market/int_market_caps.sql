@@ -1,13 +1,4 @@
-with caps as (
-    select
-        series_id as entity_id,
-        date,
-        value
-    from {{ ref('stg_market_caps') }}
-    where value > 0
-),
-
-periods as (
+with periods as (
     select
         lives.entity_id,
         lives.period,
@@ -26,6 +17,7 @@ select
     case when periods.role = 'quoted' then caps.value end as market_cap,
     previous.value as previous_cap
 from periods
-asof inner join caps on periods.entity_id = caps.entity_id and periods.date >= caps.date
-asof left join caps as previous
+asof inner join {{ ref('int_followed_caps') }} as caps
+    on periods.entity_id = caps.entity_id and periods.date >= caps.date
+asof left join {{ ref('int_followed_caps') }} as previous
     on periods.entity_id = previous.entity_id and periods.previous_date >= previous.date

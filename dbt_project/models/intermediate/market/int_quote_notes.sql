@@ -89,6 +89,29 @@ missing_states as (
     from {{ ref('int_states') }}
     where value is null and role = 'quoted' and period > 0
     group by variable
+),
+
+unfinished as (
+    select last_date as date, 'unfinished_' || input as reason, frequency
+    from {{ ref('int_unfinished_periods') }}
+    where input = 'quotes' or list_contains({{ setting('measures') }}, 'cds')
+),
+
+old_caps as (
+    select entity_id, min(date) as date, 'old_cap' as reason, count(*) as dates
+    from {{ ref('int_followed_caps') }}
+    where value is null
+    group by entity_id
+),
+
+old_sheets as (
+    select sheets.entity_id, sheets.date, 'old_sheet' as reason
+    from {{ ref('int_known_sheets') }} as sheets
+    inner join lives on sheets.entity_id = lives.entity_id and sheets.date <= lives.last_date
+    where sheets.debt is null and {{ within_study_dates('sheets.date') }}
 )
 
-{{ notes_of(['exits', 'padded', 'bad_prices', 'gaps', 'unweighted', 'missing_states']) }}
+{{ notes_of([
+    'exits', 'padded', 'bad_prices', 'gaps', 'unweighted', 'missing_states', 'unfinished',
+    'old_caps', 'old_sheets'
+]) }}

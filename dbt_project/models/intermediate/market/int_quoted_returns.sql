@@ -1,3 +1,4 @@
+-- The period of a split has no return.
 with from_prices as (
     select
         prices.entity_id,
@@ -10,6 +11,8 @@ with from_prices as (
     from {{ ref('int_prices') }} as prices
     inner join {{ ref('int_prices') }} as previous
         on prices.entity_id = previous.entity_id and prices.period = previous.period + 1
+    anti join {{ ref('int_quotes') }} as quotes
+        on prices.entity_id = quotes.entity_id and prices.date = quotes.period_date and quotes.is_split
 ),
 
 given as (

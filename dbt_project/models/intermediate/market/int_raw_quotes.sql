@@ -14,4 +14,4 @@ select
     is_price,
     value > 0 or not is_price as is_valid
 from quotes
-where {{ within_study_dates('date') }}
+where {{ within_whole_periods('date', 'quotes') }}

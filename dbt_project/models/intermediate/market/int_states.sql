@@ -10,11 +10,11 @@ carried as (
         calendar.period,
         calendar.date,
         calendar.role,
-        quotes.value as quote,
-        lag(quotes.value) over (partition by chosen.variable order by calendar.period) as previous
+        case when calendar.date <= quotes.usable_until then quotes.value end as quote,
+        lag(quote) over (partition by chosen.variable order by calendar.period) as previous
     from chosen
     cross join {{ ref('int_calendar') }} as calendar
-    asof left join {{ ref('stg_state_variables') }} as quotes
+    asof left join {{ ref('int_state_quotes') }} as quotes
         on chosen.variable = quotes.series_id and calendar.date >= quotes.date
 ),
 

@@ -1,44 +1,9 @@
-"""Check a study's CDS spreads and recovery rates before anything is built from them."""
+"""Check a study's recovery rates before anything is built from them."""
 
 import pyarrow as pa
 
 from tailhouse.errors import InputError
-from tailhouse.settings.corrections import correction_line
-from tailhouse.settings.files import setting_line
-from tailhouse.study.quotes import path_of
-from tailhouse.study.readers.schemas import Finding
 from tailhouse.text.hints import did_you_mean, listed, quoted
-
-# Median spreads below these are unheard of in basis points: for one name, and for a whole file.
-DECIMAL_BELOW, NAME_IN_PERCENT_BELOW, FILE_IN_PERCENT_BELOW = 0.1, 1.5, 8
-
-
-def suspect_units(spreads: pa.Table) -> list[Finding]:
-    """Files, or else single names, whose spreads are too small to be basis points."""
-    quotes = spreads.select(["file", "series_id", "value"]).to_pandas().query("value > 0")
-    findings = []
-    for file, in_file in quotes.groupby("file", observed=True):
-        medians = in_file.groupby("series_id", observed=True)["value"].median()
-        if len(medians) > 1 and medians.median() < FILE_IN_PERCENT_BELOW:
-            findings.append(_finding(medians.median(), file, None))
-        else:
-            low = medians[medians < NAME_IN_PERCENT_BELOW]
-            findings += [_finding(median, file, name) for name, median in low.items()]
-    return findings
-
-
-def _finding(median: float, file: str, entity_id: str | None) -> Finding:
-    unit, factor = ("decimal", 10_000) if median < DECIMAL_BELOW else ("percent", 100)
-    if entity_id is None:
-        line = setting_line(path_of(file), "unit", unit)
-    else:
-        line = correction_line("multiply", entity_id, by=factor, input="cds")
-    shown = "decimals" if unit == "decimal" else unit
-    detail = (
-        f"The CDS spreads are typically {median:.3g}, which looks like {shown}, not basis points. "
-        f"They are used as they are; to convert them, write {line}"
-    )
-    return Finding("suspect_units", detail, file=file, entity_id=entity_id)
 
 
 def check_recovery_column(column: str, entities: pa.Table, spreads: pa.Table) -> None:

@@ -70,15 +70,27 @@ def _value(node: yaml.Node, origin: str) -> Any:
 
 
 def _map(node: yaml.MappingNode, origin: str) -> dict[str, Any]:
-    entries = {}
+    entries: dict[str, Any] = {}
     for key, value in node.value:
         place = f"{origin}, line {key.start_mark.line + 1}"
         if not isinstance(key, yaml.ScalarNode):
             raise InputError(f"{place}: a key must be a name. Quote text that has brackets.")
-        if key.value in entries:
+        own = _value(value, origin)
+        if key.value in entries and (own := _joined(key.value, entries[key.value], own)) is None:
             raise InputError(f"{place}: {quoted(key.value)} is given twice. Keep one.")
-        entries[key.value] = _value(value, origin)
+        entries[key.value] = own
     return entries
+
+
+def _joined(key: str, earlier: Any, later: Any) -> Any:
+    """Refusals offer lines of these two settings, which users paste one beneath another."""
+    if key == "corrections" and isinstance(earlier, list) and isinstance(later, list):
+        return earlier + later
+    if key == "files" and isinstance(earlier, dict) and isinstance(later, dict):
+        entries = [*earlier.items(), *later.items()]
+        if all(isinstance(settings, dict) for _, settings in entries):
+            return {path: earlier.get(path, {}) | settings for path, settings in entries}
+    return None
 
 
 def _unquoted(text: str) -> str | int | float | None:

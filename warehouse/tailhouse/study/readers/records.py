@@ -24,8 +24,8 @@ _AMOUNTS = ("weight", "amount", "exposure", "value")
 
 def _entities(fields: Fields) -> Columns:
     ids = fields.text("entity_id")
-    kinds = pc.utf8_lower(fields.text("kind", required=False)).fill_null(ENTITY_KINDS[0])
-    unknown = pc.invert(pc.is_in(kinds, pa.array(ENTITY_KINDS)))
+    kinds = pc.utf8_lower(fields.text("kind", required=False))
+    unknown = pc.invert(pc.is_in(kinds, pa.array([*ENTITY_KINDS, None])))
     if unknown.true_count:
         hint = did_you_mean(kinds.filter(unknown)[0].as_py(), ENTITY_KINDS)
         remedy = f"Choose from: {listed(ENTITY_KINDS)}.{hint}"

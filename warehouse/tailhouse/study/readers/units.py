@@ -20,7 +20,7 @@ _FACTORS = {
     "market_caps": _AMOUNTS,
     "balance_sheets": _AMOUNTS,
     "returns": {"decimal": 1.0, "percent": 0.01, "gross": 1.0},
-    "cds": {"percent": 100.0, "decimal": 1e4},
+    "cds": {"percent": 100.0, "decimal": 1e4, "basis_points": 1.0},
 }
 # By the exponent that they stand for.
 _LETTERS = {

@@ -30,8 +30,8 @@ nodes as (
 ),
 
 caps as (
-    select * from {{ ref('stg_market_caps') }}
-    where value > 0 and date <= coalesce({{ setting('end_date') }}, date)
+    select * from {{ ref('int_followed_caps') }}
+    where date <= coalesce({{ setting('end_date') }}, date)
 )
 
 -- The cap is from before the date, as a forecast needs. One unknown cap leaves every share unknown.
@@ -47,5 +47,5 @@ select
             then caps.value / sum(caps.value) over graph
     end as value
 from nodes
-asof left join caps on nodes.entity_id = caps.series_id and nodes.valued_on > caps.date
+asof left join caps on nodes.entity_id = caps.entity_id and nodes.valued_on > caps.date
 window graph as (partition by {{ network_key('nodes') }})

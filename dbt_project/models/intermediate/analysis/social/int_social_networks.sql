@@ -1,14 +1,14 @@
 with sizes as (
     select
-        caps.series_id as entity_id,
+        caps.entity_id,
         ln(arg_max(caps.value, caps.date)) as log_size
-    from {{ ref('stg_market_caps') }} as caps
+    from {{ ref('int_followed_caps') }} as caps
     cross join {{ ref('int_full_fit') }} as fit
     where
         caps.value > 0
         and caps.date
         <= coalesce(if(fit.is_held, fit.fitted_to, {{ setting('end_date') }}), caps.date)
-    group by caps.series_id
+    group by caps.entity_id
 ),
 
 nodes as (

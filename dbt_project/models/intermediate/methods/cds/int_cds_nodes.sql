@@ -10,11 +10,6 @@ lives as (
     select entity_id, min(period) as first_period, max(period) as last_period
     from {{ ref('int_cds_spreads') }}
     group by entity_id
-),
-
-caps as (
-    select * from {{ ref('stg_market_caps') }}
-    where value > 0
 )
 
 -- A period's network is made of the changes that end one period earlier.
@@ -26,7 +21,8 @@ select
 from ranked
 inner join dates on ranked.period + 1 = dates.period
 inner join lives on ranked.entity_id = lives.entity_id and dates.period <= lives.last_period
-asof left join caps on ranked.entity_id = caps.series_id and dates.date > caps.date
+asof left join {{ ref('int_followed_caps') }} as caps
+    on ranked.entity_id = caps.entity_id and dates.date > caps.date
 qualify
     row_number() over (
         partition by ranked.network, dates.date

@@ -1,6 +1,6 @@
 with quotes as (
     select * from {{ ref('stg_cds') }}
-    where value > 0 and {{ within_study_dates('date') }}
+    where value > 0 and {{ within_whole_periods('date', 'cds') }}
 ),
 
 numbered as (

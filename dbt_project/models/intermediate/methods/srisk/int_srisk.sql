@@ -1,11 +1,6 @@
 {{ config(pre_hook=create_srisk_macros()) }}
 
-with sheets as (
-    select entity_id, date, debt from {{ ref('int_known_sheets') }}
-    where debt is not null
-),
-
-periods as (
+with periods as (
     select
         date,
         lag(date) over (order by period) as previous_date
@@ -50,6 +45,7 @@ select
         dated.beta, sheets.debt, dated.market_cap, scenario.market_fall, scenario.capital_ratio
     ) as srisk
 from dated
-asof left join sheets on dated.entity_id = sheets.entity_id and dated.known_on >= sheets.date
+asof left join {{ ref('int_known_sheets') }} as sheets
+    on dated.entity_id = sheets.entity_id and dated.known_on >= sheets.date
 cross join scenario
 order by dated.entity_id, dated.sample, dated.date

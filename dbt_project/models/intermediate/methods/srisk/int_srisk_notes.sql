@@ -33,20 +33,6 @@ some_input as (
         ) as inputs
     from firms
     where dates > 0 and not exists (select 1 from no_input)
-),
-
--- Units differ by a factor of 1,000 or more, and a healthy firm's ratio is between 0.2 and 20.
-price_to_book as (
-    select
-        caps.entity_id,
-        'odd_price_to_book' as reason,
-        median(caps.market_cap / sheets.equity) as ratio
-    from {{ ref('int_market_caps') }} as caps
-    asof inner join {{ ref('int_known_sheets') }} as sheets
-        on caps.entity_id = sheets.entity_id and caps.date >= sheets.date
-    where sheets.equity > 0 and caps.entity_id in (select firms.entity_id from firms)
-    group by caps.entity_id
-    having ratio not between 0.02 and 50
 )
 
-{{ notes_of(['no_input', 'some_input', 'price_to_book']) }}
+{{ notes_of(['no_input', 'some_input']) }}

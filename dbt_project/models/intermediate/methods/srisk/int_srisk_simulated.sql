@@ -1,10 +1,5 @@
 {{ config(materialized='view') }}
 
-with sheets as (
-    select entity_id, date, debt from {{ ref('int_known_sheets') }}
-    where debt is not null
-)
-
 select
     paths.entity_id,
     paths.date,
@@ -18,5 +13,6 @@ select
 from {{ ref('int_srisk_paths') }} as paths
 left join {{ ref('int_market_caps') }} as caps
     on paths.entity_id = caps.entity_id and paths.date = caps.date
-asof left join sheets on paths.entity_id = sheets.entity_id and paths.date >= sheets.date
+asof left join {{ ref('int_known_sheets') }} as sheets
+    on paths.entity_id = sheets.entity_id and paths.date >= sheets.date
 where paths.note is null

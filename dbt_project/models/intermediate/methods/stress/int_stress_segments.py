@@ -9,4 +9,4 @@ from tailhouse.dbt.stress import stress_segments
 def model(dbt: Any, session: Any) -> pa.Table:
     panel, terms = dbt.ref("int_panel"), dbt.ref("int_credit_terms")
     settings = read_settings(dbt.ref("stg_settings"))
-    return stress_segments(panel, terms, dbt.ref("stg_state_variables"), settings)
+    return stress_segments(panel, terms, dbt.ref("int_state_quotes"), settings)

@@ -1,0 +1,86 @@
+"""One firm that an input holds twice: as a copy, or under two spellings of its name."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from unicodedata import normalize
+
+import numpy as np
+import pyarrow as pa
+
+from tailhouse.study.doubts.rulings import Rulings, refusal
+from tailhouse.study.quotes import Change, Series
+from tailhouse.study.readers.schemas import SERIES_INPUTS, Finding
+from tailhouse.text.hints import quoted
+
+ALIKE_QUOTES = 20
+# Each input, with columns that draw on one set of names.
+_NAMES = (
+    *((name, ("series_id",)) for name in SERIES_INPUTS),
+    ("balance_sheets", ("entity_id",)),
+    ("edges", ("source_id", "target_id")),
+    ("edges", ("network",)),
+    ("scenarios", ("scenario",)),
+)
+
+
+def copies(market: Sequence[Series], rulings: Rulings) -> Iterator[Change]:
+    """Of series with the same quotes, the system counts, or else the longest, or else the first."""
+    originals: dict[bytes, Series] = {}
+    for series in sorted(
+        market, key=lambda own: (own.id != rulings.settings.system, -len(own.days))
+    ):
+        start = series.where(slice(ALIKE_QUOTES))
+        if len(np.unique(start.values)) < ALIKE_QUOTES / 2 or rulings.keeps_whole(series.id):
+            continue
+        original = originals.setdefault(start.days.tobytes() + start.values.tobytes(), series)
+        if original is not series and np.array_equal(
+            original.values[: len(series.days)], series.values
+        ):
+            detail = (
+                f"Its quotes are those of {quoted(original.id)}, so it is left out. If they are "
+                f"its own, write {rulings.line('keep', series)}"
+            )
+            yield series.change(slice(None), np.nan, "copy", detail)
+
+
+def refuse_second_names(market: Sequence[Series], rulings: Rulings) -> None:
+    """A browser names a second download `JPM (1)`, and a history may go on in another spelling."""
+    by_id = {series.id: series for series in market if not rulings.keeps_whole(series.id)}
+    for name, series in by_id.items():
+        if (first := re.sub(r" ?\(\d+\)$", "", name)) != name and first in by_id:
+            readings = {
+                rulings.line("drop", series): f"{first} is the one to use",
+                rulings.line("drop", by_id[first]): f"{name} is",
+                rulings.line("keep", series): "they are two firms",
+            }
+            raise refusal(
+                series.place(), f"it is named like a second download of {first}", readings
+            )
+    for first, name in _spelt_alike(by_id):
+        if not np.isin(by_id[name].days, by_id[first].days).any():
+            cause = (
+                f"{quoted(first)} and {quoted(name)} have no date in common. If they are one firm, "
+                "spell them alike"
+            )
+            readings = {rulings.line("keep", by_id[name]): "they are two firms"}
+            raise refusal(by_id[name].file, cause, readings)
+
+
+def two_spellings(tables: Mapping[str, pa.Table]) -> Iterator[Finding]:
+    """They are not merged, since BCpC and BCPC can be two securities."""
+    for source, columns in _NAMES:
+        names = {name for column in columns for name in tables[source][column].unique().to_pylist()}
+        for first, name in _spelt_alike(names):
+            detail = (
+                f"In {source}, {quoted(first)} and {quoted(name)} count as two. "
+                "If they are one, spell them alike."
+            )
+            yield Finding("likely_copy", detail)
+
+
+def _spelt_alike(names: Iterable[str]) -> Iterator[tuple[str, str]]:
+    firsts: dict[str, str] = {}
+    for name in sorted(names):
+        bare = re.sub(r"\s+", " ", normalize("NFKC", name)).casefold().rstrip(".")
+        if (first := firsts.setdefault(bare, name)) != name:
+            yield first, name
