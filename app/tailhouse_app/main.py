@@ -9,6 +9,7 @@ import duckdb
 import streamlit as st
 
 from tailhouse.errors import InputError
+from tailhouse.store.damage import explaining_damage
 from tailhouse_app import markup, workbench
 from tailhouse_app.contents import PAGES, Page, about
 from tailhouse_app.marts import Marts, build_stamp
@@ -20,7 +21,7 @@ LAYOUT = Path(__file__).with_name("screen.css").read_text(encoding="utf-8")
 
 def show(page: Page, file: Path) -> None:
     try:
-        with closing(Marts(file)) as marts:
+        with explaining_damage(file), closing(Marts(file)) as marts:
             draw(page, marts)
             watch(file, marts.stamp)
     except (InputError, FileNotFoundError) as error:

@@ -11,8 +11,11 @@ import pandas as pd
 from duckdb import DuckDBPyConnection
 
 from tailhouse.store.doubts import KINDS, open_doubts
+from tailhouse.store.macros import refuse_clashing_macros
 from tailhouse.store.older import add_later_marts
 from tailhouse.store.opening import attach
+from tailhouse.store.own_models import stale_relations
+from tailhouse.store.ownership import built_mark
 from tailhouse_app.statements import written_out
 
 REMEMBERED_BYTES = 200_000_000
@@ -35,7 +38,7 @@ class Marts:
 
     def __init__(self, file: Path) -> None:
         self.file, self.stamp = file, build_stamp(file)
-        self._connection: DuckDBPyConnection = attach(file)
+        self._connection: DuckDBPyConnection = attach(file, refuse_clashing_macros)
         add_later_marts(self._connection)
 
     def close(self) -> None:
@@ -63,6 +66,10 @@ class Marts:
 
     def doubts(self) -> list[tuple[str, int]]:
         return open_doubts(self._connection, KINDS)
+
+    @cached_property
+    def stale(self) -> list[str]:
+        return stale_relations(self._connection, built_mark(self._connection))
 
     @cached_property
     def settings(self) -> dict[str, Any]:

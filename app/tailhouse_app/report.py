@@ -15,6 +15,7 @@ import pandas as pd
 import vl_convert
 
 from tailhouse.errors import InputError
+from tailhouse.store.damage import explaining_damage
 from tailhouse_app import markup
 from tailhouse_app.canvas import Canvas, Exhibit
 from tailhouse_app.charts.style import styled
@@ -33,7 +34,7 @@ def write_report(warehouse: Path, out: Path) -> None:
     if out.suffix.lower() not in {".html", ".htm"}:
         raise InputError(f"A report is a web page, so {out} must end in .html.")
     try:
-        with closing(Marts(warehouse)) as marts:
+        with explaining_damage(warehouse), closing(Marts(warehouse)) as marts:
             page = _whole_page(marts)
         out.parent.mkdir(parents=True, exist_ok=True)
         with TemporaryDirectory(prefix=".report-", dir=out.parent) as folder:

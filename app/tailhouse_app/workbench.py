@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from tailhouse.store.damage import damaged, is_damage
+from tailhouse.store.own_models import RENEW
 from tailhouse.text.sql import identifier
 from tailhouse_app import markup, sandbox
 from tailhouse_app.markup import when
@@ -50,6 +52,9 @@ def browse_tables(screen: Screen, marts: Marts) -> None:
     )
     columns["Meaning"] = columns.Meaning.astype("string").str.replace("`", "")
     screen.table(name, descriptions[name].replace("`", ""), columns)
+    if name in marts.stale:
+        screen.html(markup.gap(f"Its rows are stale. {RENEW}"))
+        return
     screen.html(markup.heading("Its first rows", f"At most {SHOWN_ROWS}. Ask for others in SQL."))
     _show_answer(marts, f"from {identifier(name)} limit {SHOWN_ROWS}")
 
@@ -75,7 +80,7 @@ def _show_answer(marts: Marts, sql: str) -> None:
     try:
         answer, has_more = sandbox.run_query(marts.file, sql)
     except sandbox.QueryRefusedError as refusal:
-        st.html(markup.refusal(str(refusal)))
+        st.html(markup.refusal(str(damaged(marts.file) if is_damage(refusal) else refusal)))
         return
     rows = answer.to_pandas()
     st.dataframe(rows, hide_index=True)

@@ -13,6 +13,7 @@ from helpers.changes import differences
 from helpers.studies import random_around, random_prices
 from tailhouse.dbt import changes
 from tailhouse.dbt.plan import current_plan
+from tailhouse.store.digests import record_digests
 
 pytestmark = pytest.mark.xdist_group("changed years")
 
@@ -104,6 +105,7 @@ def test_a_fault_in_a_changed_year_stops_the_swap(base, tmp_path):
             "update main_intermediate.int_covar_qr set delta_coes = 'inf' "
             "where date = '2017-06-05' and sample = 'forecast'"
         )
+    record_digests(tmp_path / "tailhouse.duckdb")  # as if a fit had given that value
     moved = inputs()
     moved["prices"].loc["2017-06-05":, "C"] *= 1.01
     with pytest.raises(tailhouse.BuildError, match="finite_covar_ failed"):

@@ -8,6 +8,7 @@ import pytest
 
 import tailhouse
 from helpers import Warehouse, run_cli, studies
+from tailhouse.store.export import export_marts
 from tailhouse.study.scaffold import write_example
 
 pytestmark = pytest.mark.xdist_group("own models")
@@ -77,6 +78,44 @@ def test_without_the_flag_they_are_stale_until_it_is_given_again(study):
     assert run_cli("build", study).stdout.splitlines() == [
         f"Nothing has changed: {file} is up to date."
     ]
+
+
+def test_no_export_has_a_stale_table_or_a_view_of_one(study, tmp_path):
+    def exported():
+        export_marts(study, tmp_path / "out", None, [])
+        files = {file.stem for file in (tmp_path / "out").iterdir()}
+        return files & {"counted", "worst_periods", "losses", "over", "twice_over", "unrelated"}
+
+    with duckdb.connect(study / "tailhouse.duckdb") as connection:
+        connection.execute("""
+            create view "over" as select Counted.* from entities, main.Counted;
+            create view twice_over as from entities cross join "over";
+            create view unrelated as select 1 as one, counted from (select 2 as counted)
+        """)
+    assert len(exported()) == 6
+
+    (study / "models" / "counted.py").unlink()
+    with pytest.warns(UserWarning, match="stale: counted, over, twice_over"):
+        tailhouse.build(study, models=study / "models")
+    assert exported() == {"worst_periods", "losses", "unrelated"}
+
+    with pytest.warns(UserWarning, match="worst_periods"):
+        tailhouse.build(study, settings={"end_date": "2022-04-01"})
+    assert exported() == {"losses", "unrelated"}
+    with pytest.raises(tailhouse.InputError, match="worst_periods is stale"):
+        export_marts(study, tmp_path / "out.xlsx", None, ["worst_periods"])
+
+
+@pytest.mark.parametrize(
+    ("hook", "phrase"),
+    [("delete from builds", "main.builds"), ("create macro ln(x) as 0", r"ln\(x\)")],
+)
+def test_a_hook_cannot_change_the_marts(study, hook, phrase):
+    before = (study / "tailhouse.duckdb").read_bytes()
+    write(study / "models", {"hooked.sql": f"{{{{ config(post_hook='{hook}') }}}} select 1 as one"})
+    with pytest.raises(tailhouse.TailhouseError, match=phrase):
+        tailhouse.build(study, models=study / "models")
+    assert (study / "tailhouse.duckdb").read_bytes() == before
 
 
 @pytest.mark.parametrize(

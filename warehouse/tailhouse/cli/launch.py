@@ -12,11 +12,13 @@ from pathlib import Path
 import psutil
 
 from tailhouse.errors import InputError
+from tailhouse.store.destination import refuse_harm_by_file
+from tailhouse.store.macros import refuse_clashing_macros
 from tailhouse.store.opening import attach
 
 
 def serve(warehouse: Path, host: str, port: int, names: Sequence[str]) -> None:
-    attach(warehouse).close()
+    attach(warehouse, refuse_clashing_macros).close()
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         socket.create_server((host, port), family=family).close()
@@ -63,6 +65,7 @@ def allowed_hosts(host: str, names: Sequence[str]) -> list[str]:
 
 
 def write_report(warehouse: Path, out: Path) -> None:
+    refuse_harm_by_file(out, warehouse, ": systemic risk</title>")
     command = [sys.executable, "-P", "-X", "utf8", "-m", "tailhouse_app.report"]
     command += [str(warehouse), str(out)]
     finished = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)

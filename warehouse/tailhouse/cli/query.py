@@ -15,7 +15,8 @@ import duckdb
 from rich.console import Console
 
 from tailhouse.errors import InputError
-from tailhouse.store.opening import connect
+from tailhouse.store.damage import explaining_damage
+from tailhouse.store.opening import connect, warehouse_file
 from tailhouse.text.console import print_table
 from tailhouse.text.streams import print_data
 
@@ -33,7 +34,7 @@ class Format(StrEnum):
 def print_query(study: Path, query: str, output: Format, console: Console) -> None:
     if not query.strip():
         raise InputError('The query is empty. Try: "show tables"')
-    with connect(study) as connection:
+    with explaining_damage(warehouse_file(study)), connect(study) as connection:
         try:
             connection.execute(query)
             columns = [column[0] for column in connection.description or []]

@@ -13,6 +13,7 @@ from duckdb.func import PythonUDFType
 from duckdb.sqltypes import DOUBLE
 from scipy import special
 
+from tailhouse.store.macros import NAMED_LIKE_OURS, refuse_macros, stored_macros
 from tailhouse_models.core.arrays import Floats
 
 
@@ -28,8 +29,13 @@ def binomial_quantile(probability: Floats, trials: Floats, rate: Floats) -> Floa
 
 
 def lend_distributions(connection: DuckDBPyConnection) -> None:
+    macros = stored_macros(connection)
+
     def lend(name: str, function: Callable[..., pa.Array]) -> None:
         parameters: list[Any] = [DOUBLE] * function.__code__.co_argcount
+        refuse_macros(
+            [own for own in macros if own.name.lower() == name], "The warehouse", NAMED_LIKE_OURS
+        )
         connection.create_function(name, function, parameters, DOUBLE, type=PythonUDFType.ARROW)
 
     lend("normal_quantile", lambda p: _apply(special.ndtri, p))

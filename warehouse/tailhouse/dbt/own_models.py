@@ -10,9 +10,12 @@ from dbt.cli.main import dbtRunner
 from tailhouse.dbt.invoking import invoke, working_on
 from tailhouse.dbt.own_project import is_own, lay_out, with_true_paths
 from tailhouse.errors import BuildError
+from tailhouse.store.digests import edited
 from tailhouse.store.formats import OLD_CLIENTS_CAN_READ
+from tailhouse.store.macros import refuse_clashing_macros
 from tailhouse.store.opening import attach
 from tailhouse.store.own_models import record, refuse_replacing
+from tailhouse.text.hints import listed
 
 CHOSEN = "tailhouse_chose"
 
@@ -41,7 +44,10 @@ def build_own_models(folder: Path, database: Path, mark: str, full_refresh: bool
     except BuildError as error:
         raise BuildError(with_true_paths(str(error), folder)) from None
     with duckdb.connect(database, config=OLD_CLIENTS_CAN_READ) as connection:
-        record(connection, places, mark)
+        refuse_clashing_macros(connection, f"With the models of {folder}, the warehouse")
+        if changed := sorted(edited(connection)):
+            raise BuildError(f"A model or hook in {folder} changes Tailhouse's {listed(changed)}.")
+        record(connection, places, mark, folder.resolve().name)
     return [with_true_paths(_said_of(own), folder) for own in results if own.status == "warn"]
 
 

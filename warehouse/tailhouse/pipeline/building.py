@@ -1,5 +1,6 @@
 """Build a study's warehouse."""
 
+import os
 import warnings
 from collections.abc import Mapping
 from os import PathLike
@@ -11,11 +12,15 @@ from tailhouse.dbt.kernels import compiling_ahead
 from tailhouse.dbt.own_project import own_files
 from tailhouse.dbt.progress import Progress, Tracker
 from tailhouse.errors import InputError
-from tailhouse.pipeline.freshness import has_current_shape, mark_of, store_mark, stored_mark
+from tailhouse.pipeline.freshness import has_current_shape, is_up_to_date, mark_of, store_mark
+from tailhouse.pipeline.receipts import is_known_intact, note_intact, stamps_of
+from tailhouse.store.damage import explaining_damage
+from tailhouse.store.destination import refuse_harm_by_build
+from tailhouse.store.digests import drop_edited_tables, record_digests
 from tailhouse.store.locking import sole_builder
 from tailhouse.store.opening import FILE_NAME, attach
-from tailhouse.store.own_models import stale_tables
-from tailhouse.store.ownership import register_marts
+from tailhouse.store.own_models import RENEW, stale_relations
+from tailhouse.store.ownership import register_marts, shield_views
 from tailhouse.store.swap import replacing
 from tailhouse.study.loading import Study, load_frames, load_study
 from tailhouse.text.hints import listed
@@ -66,6 +71,8 @@ def build(
 
 
 def warehouse_of(study: Path, out: str | PathLike[str] | None) -> Path:
+    if out is not None:
+        refuse_harm_by_build(Path(out), study)
     return Path(study / FILE_NAME if out is None else out).resolve()
 
 
@@ -80,36 +87,58 @@ def update(
     """Bring the warehouse up to date. Models may read anything, so they always run."""
     if models is not None:
         own_files(models)  # to refuse a wrong folder before a long build
+    _refuse_source(study, warehouse)
     mark, said = mark_of(study), []
-    with sole_builder(warehouse) as scratch:
-        has_marts = not full_refresh and stored_mark(warehouse) == mark
-        if was_built := not has_marts or models is not None:
-            if study.settings.scheduler and not has_marts:
-                check_cluster(study.settings.scheduler)
-            returns = len(study.tables["prices"]) + len(study.tables["returns"])
-            with compiling_ahead(study.settings, returns), replacing(warehouse, scratch) as copy:
-                # No refusal or other command should wait for these imports, or for dbt's.
-                from tailhouse.dbt.runner import built_and_tested
+    with sole_builder(warehouse) as scratch, explaining_damage(warehouse):
+        has_marts = not full_refresh and is_up_to_date(warehouse, mark)
+        if has_marts and models is None:
+            return Outcome(False, _staleness(warehouse, mark))
+        if study.settings.scheduler and not has_marts:
+            check_cluster(study.settings.scheduler)
+        returns = len(study.tables["prices"]) + len(study.tables["returns"])
+        with compiling_ahead(study.settings, returns), replacing(warehouse, scratch) as copy:
+            if not has_marts:
+                is_trusted = full_refresh or not copy.exists() or is_known_intact(warehouse)
+                was_edited = not is_trusted and drop_edited_tables(copy)
+                _build_marts(study, copy, was_edited, full_refresh, tracker)
+            if models is not None:
+                from tailhouse.dbt.own_models import build_own_models
 
-                if not has_marts:
-                    is_current = has_current_shape(copy)
-                    with built_and_tested(study, copy, is_current, full_refresh, tracker) as built:
-                        register_marts(built)
-                        store_mark(built, mark)
-                if models is not None:
-                    from tailhouse.dbt.own_models import build_own_models
+                said = build_own_models(models, copy, mark, full_refresh)
+            said += _staleness(copy, mark)
+            finished = stamps_of(copy)
+        # The swap changes only the last part of a stamp, unless someone has written meanwhile.
+        swapped = stamps_of(warehouse)
+        if [own[:-1] for own in swapped.values()] == [own[:-1] for own in finished.values()]:
+            note_intact(warehouse, swapped)
+    return Outcome(True, said)
 
-                    said = build_own_models(models, copy, mark, full_refresh)
-                said += _staleness(copy, mark)
-        else:
-            said = _staleness(warehouse, mark)
-    return Outcome(was_built, said)
+
+def _refuse_source(study: Study, warehouse: Path) -> None:
+    """Any other database is refused as no warehouse. The study's own keeps an analyst's tables."""
+    for name, source in study.given.inputs.items():
+        place = source.database or os.path.expanduser(os.environ.get(source.variable, ""))  # noqa: PTH111
+        file = Path(os.path.realpath(study.folder / place if source.database else place))
+        if warehouse == file != (study.folder / FILE_NAME).resolve():
+            raise InputError(f"{warehouse} is the study's input {name}. Choose another name.")
+
+
+def _build_marts(
+    study: Study, copy: Path, was_edited: bool, full_refresh: bool, tracker: Tracker
+) -> None:
+    # No refusal or other command should wait for these imports, or for dbt's.
+    from tailhouse.dbt.runner import built_and_tested
+
+    is_current = not was_edited and has_current_shape(copy)
+    with built_and_tested(study, copy, is_current, full_refresh, tracker) as built:
+        shield_views(built)
+        register_marts(built)
+        store_mark(built, mark_of(study))
+    record_digests(copy)
 
 
 def _staleness(warehouse: Path, mark: str) -> list[str]:
     with attach(warehouse) as connection:
-        stale = stale_tables(connection, mark)
-    remedy = "Build with --models DIR to renew them, or drop them."
-    return [f"These tables of your own models are now stale: {listed(stale)}. {remedy}"] * bool(
-        stale
-    )
+        stale = stale_relations(connection, mark)
+    said = f"These tables of your own models are now stale: {listed(stale)}. No export has them."
+    return [f"{said} {RENEW}"] if stale else []

@@ -12,9 +12,11 @@ import duckdb
 
 from tailhouse.dbt.fingerprints import library_version, product_version
 from tailhouse.errors import InputError
+from tailhouse.pipeline.receipts import is_known_intact, note_intact, stamps_of
 from tailhouse.project import model_names
+from tailhouse.store.digests import edited
 from tailhouse.store.hashing import fingerprint
-from tailhouse.store.opening import attach, connect
+from tailhouse.store.opening import attach, reading
 from tailhouse.store.ownership import MARKED
 from tailhouse.study.loading import Study
 from tailhouse.study.readers.files import QUOTES
@@ -29,6 +31,20 @@ def has_current_shape(warehouse: Path) -> bool:
     return stored_mark(warehouse).startswith(product_version())
 
 
+def is_up_to_date(warehouse: Path, mark: str) -> bool:
+    """Its rows are read only if something has written to the file since they were last checked."""
+    if stored_mark(warehouse) != mark:
+        return False
+    if is_known_intact(warehouse):
+        return True
+    stamps = stamps_of(warehouse)
+    with reading(warehouse) as connection:
+        if edited(connection):
+            return False
+    note_intact(warehouse, stamps)
+    return True
+
+
 def stored_mark(warehouse: Path) -> str:
     """Empty unless the last build's relations are all there."""
     if not warehouse.is_file():
@@ -39,18 +55,19 @@ def stored_mark(warehouse: Path) -> str:
         return ""  # the build will say what is wrong, if anything is
     with connection:
         relations = connection.execute(
-            "select schema_name || '.' || table_name, table_name, comment from duckdb_tables() "
-            "union all select null, view_name, null from duckdb_views()"
+            "select schema_name, table_name, comment from system.main.duckdb_tables() "
+            "union all select null, view_name, null from system.main.duckdb_views()"
         ).fetchall()
     is_whole = model_names() <= {name for _, name, _ in relations}
-    return next((mark or "" for path, _, mark in relations if path == MARKED and is_whole), "")
+    marks = {f"{schema}.{name}": comment for schema, name, comment in relations}
+    return (marks.get(MARKED) or "") if is_whole else ""
 
 
 def keeps_most_fits(warehouse: Path, study: Study) -> bool:
     """Whether the last build had the same version and settings, and nearly as many quotes."""
     latest = "select version, settings from builds order by built_at desc limit 1"
     try:
-        with connect(warehouse) as connection:
+        with attach(warehouse) as connection:
             [(built_by, settings)] = connection.execute(latest).fetchall()
             before, now = json.loads(settings), study.settings.model_dump(mode="json")
             stored = [connection.table(f"main_staging.stg_{name}") for name in QUOTES]

@@ -28,7 +28,7 @@ def answer_on_receipt(arguments: Sequence[str]) -> str | None:
         study, warehouse = Path(receipt["study"]), Path(receipt["warehouse"])
         is_same = (
             receipt["surroundings"] == surroundings(study, warehouse)
-            and receipt["built"] == _stamps(str(warehouse), f"{warehouse}.wal")
+            and receipt["built"] == stamps_of(warehouse)
             and all(_hash_of(study / file) == own for file, own in receipt["hashes"].items())
         )
         return receipt["answer"] if is_same else None
@@ -52,6 +52,27 @@ def surroundings(study: Path, warehouse: Path) -> Stamps:
     )
 
 
+def stamps_of(warehouse: Path) -> Stamps:
+    """They change with any write to it."""
+    return _stamps(str(warehouse), f"{warehouse}.wal")
+
+
+def note_intact(warehouse: Path, stamps: Stamps) -> None:
+    """Remember that, with these stamps, the file held just what its last build wrote."""
+    keep(_note_of(warehouse), json.dumps(stamps).encode(), most=200)
+
+
+def is_known_intact(warehouse: Path) -> bool:
+    try:
+        return bool(json.loads(_note_of(warehouse).read_bytes()) == stamps_of(warehouse))
+    except (OSError, ValueError):
+        return False
+
+
+def _note_of(warehouse: Path) -> Path:
+    return cache_file(f"{sha256(bytes(warehouse)).hexdigest()[:24]}.intact")
+
+
 def write_receipt(
     study: Path, warehouse: Path, before: Stamps, hashes: Mapping[str, str], answer: str
 ) -> None:
@@ -63,11 +84,12 @@ def write_receipt(
         "study": str(study),
         "warehouse": str(warehouse),
         "surroundings": before,
-        "built": _stamps(str(warehouse), f"{warehouse}.wal"),
+        "built": stamps_of(warehouse),
         "hashes": hashes,
         "answer": answer,
     }
-    keep(_receipt_of(sys.argv[1:]), json.dumps(receipt).encode())
+    if is_known_intact(warehouse):
+        keep(_receipt_of(sys.argv[1:]), json.dumps(receipt).encode())
 
 
 def _receipt_of(arguments: Sequence[str]) -> Path:
@@ -90,7 +112,11 @@ def _entries(folder: str, depth: int) -> list[str]:
 
 def _stamps(*paths: str) -> Stamps:
     states = {path: os.stat(path) for path in paths if os.path.exists(path)}  # noqa: PTH110, PTH116
-    return {path: [own.st_ino, own.st_size, own.st_mtime_ns] for path, own in states.items()}
+    # A program can put a file's mtime back, but not its ctime.
+    return {
+        path: [own.st_ino, own.st_size, own.st_mtime_ns, own.st_ctime_ns]
+        for path, own in states.items()
+    }
 
 
 def _hash_of(file: Path) -> str:

@@ -11,7 +11,7 @@ from rich.console import Console
 
 from tailhouse.pipeline.remarks import remarks
 from tailhouse.pipeline.top_ranks import FORMATTED_NUMBERS, top_ranks
-from tailhouse.store.opening import connect
+from tailhouse.store.opening import attach
 from tailhouse.text.console import plain, print_table
 
 MOST_LINES, MOST_RANKS, FEWEST_RANKS = 25, 10, 5
@@ -21,7 +21,7 @@ NEXT = "For the evidence and the causes: "
 
 
 def print_summary(warehouse: Path, console: Console) -> None:
-    with connect(warehouse) as connection:
+    with attach(warehouse) as connection:
         name, ranks, said = _name(connection), top_ranks(connection), remarks(connection)
     trust = list(plain(ranks.trust).wrap(console, console.width)) if ranks.trust else []
     room = MOST_LINES - FIXED_LINES - len(trust)

@@ -49,13 +49,14 @@ _INTERMEDIATE = """
 def stored_version(connection: DuckDBPyConnection) -> int | None:
     """None until a build has finished."""
     has_log = """
-        from duckdb_columns()
-        where database_name = current_database() and schema_name = 'main'
+        from system.main.duckdb_columns()
+        where database_name = system.main.current_database() and schema_name = 'main'
             and table_name = 'builds' and column_name = 'format_version'
     """
     if not connection.execute(has_log).fetchall():
         return None
-    [(version,)] = connection.execute("select max(format_version) from builds").fetchall()
+    latest = "select system.main.max(format_version) from builds"
+    [(version,)] = connection.execute(latest).fetchall()
     return version
 
 

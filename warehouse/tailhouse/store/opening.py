@@ -1,17 +1,24 @@
 """Find and open a warehouse file."""
 
 import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 
 import duckdb
 
 from tailhouse.errors import InputError
+from tailhouse.store.damage import explaining_damage
 from tailhouse.store.formats import refuse_newer
+from tailhouse.store.macros import refuse_clashing_macros
+from tailhouse.store.ownership import refuse_changed_views
 from tailhouse.text.sql import literal
 
 FILE_NAME = "tailhouse.duckdb"
 IS_WINDOWS = os.name == "nt"
+
+Check = Callable[[duckdb.DuckDBPyConnection, Path], None]
 
 
 class OpenForWritingError(InputError):
@@ -23,7 +30,15 @@ def connect(study: str | PathLike[str]) -> duckdb.DuckDBPyConnection:
 
     It keeps seeing the build that it opened. Connect again to see a later one.
     """
-    return attach(warehouse_file(study))
+    file = warehouse_file(study)
+    return attach(file, refuse_changed_views)
+
+
+@contextmanager
+def reading(file: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+    """A connection for Tailhouse's own queries, which any clashing macro could change."""
+    with explaining_damage(file), attach(file, refuse_clashing_macros) as connection:
+        yield connection
 
 
 def warehouse_file(study: str | PathLike[str]) -> Path:
@@ -34,15 +49,20 @@ def warehouse_file(study: str | PathLike[str]) -> Path:
     return file
 
 
-def attach(file: Path) -> duckdb.DuckDBPyConnection:
+def attach(file: Path, check: Check | None = None) -> duckdb.DuckDBPyConnection:
     """Open `file` read-only, if it is a warehouse in a format that we know."""
     # duckdb.connect(file) may hand back its cached copy of a file that a build has replaced.
     connection = duckdb.connect()
     try:
-        _attach_to(connection, file)
-        if not _is_ours(connection):
-            raise InputError(f"{file} is a DuckDB file, but no Tailhouse warehouse. Name another.")
-        refuse_newer(connection, file)
+        with explaining_damage(file):
+            _attach_to(connection, file)
+            if not _is_ours(connection):
+                raise InputError(
+                    f"{file} is a DuckDB file, but no Tailhouse warehouse. Name another."
+                )
+            refuse_newer(connection, file)
+            if check:
+                check(connection, file)
     except InputError:
         connection.close()
         raise
@@ -76,5 +96,5 @@ def _has_writer(file: Path, error: duckdb.Error) -> bool:
 
 def _is_ours(connection: duckdb.DuckDBPyConnection) -> bool:
     # Staging alone is enough: a plain `dbt run --select` may have stopped there.
-    query = "from duckdb_tables() where schema_name = 'main_staging' and table_name = 'stg_request'"
-    return bool(connection.execute(query).fetchall())
+    query = "from system.main.duckdb_tables() where schema_name = ? and table_name = ?"
+    return bool(connection.execute(query, ["main_staging", "stg_request"]).fetchall())

@@ -1,6 +1,7 @@
 """The warehouse's list of the relations that an analyst's own dbt models made."""
 
-from collections.abc import Collection, Iterable
+import re
+from collections.abc import Collection
 
 import duckdb
 
@@ -11,6 +12,9 @@ Place = tuple[str, str]  # a schema and a name
 
 LIST = ("main_staging", "own_models")
 _LIST = ".".join(LIST)
+REMOVED = "removed"  # in place of a mark
+RENEW = "Build with --models DIR to renew what is stale, or drop what no model makes now."
+_VIEWS = "select schema_name, view_name, sql from duckdb_views() where database_name = 'tailhouse'"
 _PRESENT = """
     select table_schema, table_name, table_type = 'VIEW' from information_schema.tables
     where table_catalog = ?
@@ -22,15 +26,26 @@ def own_models(connection: duckdb.DuckDBPyConnection, database: str) -> dict[Pla
     present = _present(connection, database)
     if LIST not in present:
         return {}
-    rows = connection.execute(f"from {database}.{_LIST}").fetchall()
+    rows = connection.execute(f"select schema_name, name, mark from {database}.{_LIST}").fetchall()
     return {(schema, name): mark for schema, name, mark in rows if _folded(schema, name) in present}
 
 
-def stale_tables(connection: duckdb.DuckDBPyConnection, mark: str) -> list[str]:
-    """A view follows the marts, and is never stale."""
+def stale_relations(connection: duckdb.DuckDBPyConnection, mark: str) -> list[str]:
+    """The tables that were not made from these marts by today's models, and all views of them.
+
+    One outside the default schema has its schema in its name.
+    """
     is_view = _present(connection, "tailhouse")
     made = own_models(connection, "tailhouse").items()
-    return sorted(place[1] for place, own in made if own != mark and not is_view[_folded(*place)])
+    stale = {place for place, own in made if own != mark and not is_view[_folded(*place)]}
+    views = connection.execute(_VIEWS).fetchall() if stale else []
+    newest = stale
+    while newest:
+        names = "|".join(re.escape(name) for _, name in newest)
+        reads = re.compile(rf'(?:FROM|JOIN| ,) \(*(?:\S+\.)?"?(?i:{names})(?![\w.(])')
+        newest = {(schema, name) for schema, name, sql in views if reads.search(sql)} - stale
+        stale = stale | newest
+    return sorted(name if schema == "main" else f"{schema}.{name}" for schema, name in stale)
 
 
 def refuse_replacing(connection: duckdb.DuckDBPyConnection, wanted: dict[Place, str]) -> None:
@@ -44,16 +59,24 @@ def refuse_replacing(connection: duckdb.DuckDBPyConnection, wanted: dict[Place, 
         )
 
 
-def record(connection: duckdb.DuckDBPyConnection, places: Collection[Place], mark: str) -> None:
+def record(
+    connection: duckdb.DuckDBPyConnection, places: Collection[Place], mark: str, folder: str
+) -> None:
+    """A table is stale once its model has left the `folder` that it came from."""
+    connection.execute(f"""
+        create table if not exists {_LIST} (schema_name text, name text, mark text);
+        alter table {_LIST} add column if not exists folder text
+    """)
+    kept = own_models(connection, "tailhouse").keys()
     renewed = {_folded(*place) for place in places}
-    kept = own_models(connection, "tailhouse").items()
-    rows: Iterable[tuple[str, ...]] = [
-        *((*place, own) for place, own in kept if _folded(*place) not in renewed),
-        *((*place, mark) for place in places),
+    rows = [
+        (schema, name, REMOVED if source in (folder, None) else own, source)
+        for schema, name, own, source in connection.execute(f"from {_LIST}").fetchall()
+        if (schema, name) in kept and _folded(schema, name) not in renewed
     ]
-    connection.execute(f"create or replace table {_LIST} (schema_name text, name text, mark text)")
-    for row in rows:
-        connection.execute(f"insert into {_LIST} values (?, ?, ?)", row)
+    connection.execute(f"delete from {_LIST}")
+    for row in [*rows, *((*place, mark, folder) for place in places)]:
+        connection.execute(f"insert into {_LIST} values (?, ?, ?, ?)", row)
 
 
 def _present(connection: duckdb.DuckDBPyConnection, database: str) -> dict[Place, bool]:

@@ -12,12 +12,18 @@ from tailhouse.errors import InputError
 from tailhouse.project import model_names
 from tailhouse.store.formats import OLD_CLIENTS_CAN_READ, marts_added_since, migrate, stored_version
 from tailhouse.store.hashing import fingerprint
+from tailhouse.store.macros import (
+    OUR_MACROS,
+    hiding_macros,
+    refuse_macros,
+    stored_macros,
+    with_built_ins,
+)
 from tailhouse.store.own_models import LIST, Place, own_models, refuse_replacing
 from tailhouse.text.hints import listed
 from tailhouse.text.sql import identifier, literal
 
 LAYERS = {"main_staging": "staging", "main_intermediate": "intermediate", "main": "marts"}
-MACROS = ("lrmes_at", "srisk_at")
 # Its comment lists the marts that the last build made. Plain dbt replaces it, and leaves no list.
 REGISTER = ("main_staging", "stg_settings")
 # Its comment is the mark of the last finished build: see pipeline/freshness.py.
@@ -25,12 +31,19 @@ MARKED = "main_staging.stg_request"
 
 RELATIONS = """
     select 'table' as kind, schema_name, table_name, comment, sql, table_oid as position
-    from duckdb_tables() where database_name = $1
+    from system.main.duckdb_tables() where database_name = $1
     union all
     select 'view', schema_name, view_name, comment, sql, view_oid
-    from duckdb_views() where database_name = $1 and not internal
+    from system.main.duckdb_views() where database_name = $1 and not internal
     order by kind, position
 """
+
+
+def built_mark(connection: duckdb.DuckDBPyConnection) -> str:
+    """Empty if plain dbt has run since."""
+    query = "select max(comment) from duckdb_tables() where schema_name = ? and table_name = ?"
+    [(mark,)] = connection.execute(query, MARKED.split(".")).fetchall()
+    return mark or ""
 
 
 def register_marts(connection: duckdb.DuckDBPyConnection) -> None:
@@ -64,6 +77,33 @@ def _under_marts_names(connection: duckdb.DuckDBPyConnection) -> list[tuple[str,
         for _, schema, name, comment, *_ in connection.execute(RELATIONS, ["tailhouse"]).fetchall()
         if schema == "main" and name.lower() in marts
     ]
+
+
+def shield_views(connection: duckdb.DuckDBPyConnection) -> None:
+    """Make our views again, so that no macro that is added later changes them, in any client."""
+    if views := _unshielded_views(connection):
+        comments = definitions(connection, "tailhouse", views).comments
+        script = [sql.replace("CREATE VIEW", "CREATE OR REPLACE VIEW", 1) for sql in views.values()]
+        script += chain.from_iterable(comments.values())
+        connection.execute(";".join(["begin", *script, "commit"]))
+
+
+def refuse_changed_views(connection: duckdb.DuckDBPyConnection, warehouse: Path) -> None:
+    """An operator cannot be shielded, and neither plain dbt nor an older release shields a view."""
+    macros = hiding_macros(stored_macros(connection))
+    if macros and not _unshielded_views(connection):
+        macros = [macro for macro in macros if not macro.name.isidentifier()]
+    refuse_macros(macros, warehouse)
+
+
+def _unshielded_views(connection: duckdb.DuckDBPyConnection) -> dict[Place, str]:
+    """Each with the SQL that shields it."""
+    ours, relations = our_places(), connection.execute(RELATIONS, ["tailhouse"]).fetchall()
+    return {
+        (schema, name): shielded
+        for kind, schema, name, _, sql, _ in relations
+        if kind == "view" and (schema, name) in ours and (shielded := with_built_ins(sql)) != sql
+    }
 
 
 def transplant(source: Path, destination: Path) -> None:
@@ -101,7 +141,7 @@ def definitions(
     first = [f"create schema if not exists {identifier(schema)}" for schema in schemas]
     macros = "select function_name, parameters, macro_definition from duckdb_functions() "
     macros += "where database_name = ? and function_name in ?"
-    for name, parameters, body in connection.execute(macros, [database, MACROS]).fetchall():
+    for name, parameters, body in connection.execute(macros, [database, OUR_MACROS]).fetchall():
         first.append(f"create or replace macro {name}({', '.join(parameters)}) as {body}")
 
     creations: dict[str, dict[str, str]] = {"table": {}, "view": {}}

@@ -12,6 +12,8 @@ from tempfile import mkdtemp
 import duckdb
 
 from tailhouse.errors import BuildError
+from tailhouse.store.digests import record_digests
+from tailhouse.store.macros import refuse_clashing_macros
 from tailhouse.store.opening import FILE_NAME, IS_WINDOWS, OpenForWritingError, attach
 from tailhouse.store.ownership import refuse_name_clashes, transplant
 
@@ -41,6 +43,7 @@ def replacing(warehouse: Path, scratch: Path) -> Iterator[Path]:
                 # Someone has written to it meanwhile, so our tables move into a copy of theirs.
                 built, stamp, copy = copy, _stamp_of(warehouse), _copy_into(scratch, warehouse)
             transplant(built, copy)
+            record_digests(copy)
             built.unlink()
     except OSError as error:
         raise BuildError(f"Cannot write {warehouse}: {error.strerror}.") from error
@@ -134,6 +137,7 @@ def _copy_into(scratch: Path, warehouse: Path) -> Path:
             shutil.copy(_log_of(warehouse), _log_of(copy))
         shutil.copy(warehouse, copy)
         with attach(copy) as connection:
+            refuse_clashing_macros(connection, warehouse)
             refuse_name_clashes(connection, warehouse)
     return copy
 

@@ -6,10 +6,12 @@ from pathlib import Path
 import duckdb
 
 from tailhouse.errors import InputError
+from tailhouse.store.destination import refuse_harm_by_export
 from tailhouse.store.export.catalog import choose_tables
-from tailhouse.store.export.destination import refuse_harm
 from tailhouse.store.export.folder import FileFormat, write_folder
-from tailhouse.store.opening import attach, warehouse_file
+from tailhouse.store.opening import reading, warehouse_file
+from tailhouse.store.own_models import stale_relations
+from tailhouse.store.ownership import built_mark
 
 __all__ = ["FileFormat", "export_marts"]
 
@@ -24,12 +26,13 @@ def export_marts(
     if suffix != ".xlsx" and (out.is_file() or suffix in {".xls", ".csv", ".parquet"}):
         raise InputError(f"Cannot export to {out}.\nName an .xlsx file, or a folder.")
 
-    with attach(warehouse) as connection:
-        tables, notes = choose_tables(connection, names)
+    with reading(warehouse) as connection:
+        stale = stale_relations(connection, built_mark(connection))
+        tables, notes = choose_tables(connection, names, stale)
         try:
-            refuse_harm(out, warehouse, is_workbook=suffix == ".xlsx")
+            refuse_harm_by_export(out, warehouse, is_workbook=suffix == ".xlsx")
             if suffix != ".xlsx":
-                write_folder(connection, tables, out, files or FileFormat.parquet)
+                write_folder(connection, tables, out, files or FileFormat.parquet, stale)
                 return len(tables), notes
             from tailhouse.store.export.workbook import write_workbook
 

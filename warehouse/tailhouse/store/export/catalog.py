@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import duckdb
 
 from tailhouse.errors import InputError
+from tailhouse.store.damage import is_damage
+from tailhouse.store.own_models import RENEW
 from tailhouse.text.hints import did_you_mean, quoted
 from tailhouse.text.sql import identifier
 
@@ -44,19 +46,26 @@ class Table:
 
 
 def choose_tables(
-    connection: duckdb.DuckDBPyConnection, names: Sequence[str]
+    connection: duckdb.DuckDBPyConnection, names: Sequence[str], stale: Sequence[str] = ()
 ) -> tuple[list[Table], list[str]]:
-    """The named tables, or all of the default schema; and a note on each that cannot be read."""
+    """The named tables, or all of the default schema; and a note on each that is left out."""
     found = {name: rest for name, *rest in connection.execute(COLUMNS).fetchall()}
     for name in names:
         if name not in found:
             raise InputError(f"There is no table {quoted(name)}.{did_you_mean(name, list(found))}")
+        if name in stale:
+            raise InputError(f"{name} is stale.\n{RENEW}")
     tables, notes = [], []
     for name in dict.fromkeys(names) or found:
+        if name in stale:
+            notes.append(f"{name} is left out, since it is stale. {RENEW}")
+            continue
         description, columns = found[name]
         try:
             [(rows,)] = connection.execute(f"select count(*) from {identifier(name)}").fetchall()
         except duckdb.Error as error:  # an analyst's view of a table that has gone
+            if is_damage(error):
+                raise
             notes.append(f"{name} is left out: {str(error).splitlines()[0]}")
         else:
             tables.append(Table(name, description, [Column(*column) for column in columns], rows))

@@ -24,8 +24,13 @@ class FileFormat(StrEnum):
 
 
 def write_folder(
-    connection: DuckDBPyConnection, tables: Sequence[Table], out: Path, kind: FileFormat
+    connection: DuckDBPyConnection,
+    tables: Sequence[Table],
+    out: Path,
+    kind: FileFormat,
+    stale: Sequence[str],
 ) -> None:
+    """An earlier export's file of a `stale` table goes, or it would pass for one of this build."""
     taken: set[str] = set()
     files = {f"{unused_name(table.name, taken, 200)}.{kind}": table for table in tables}
     earlier = exported_files(out)
@@ -33,7 +38,10 @@ def write_folder(
         raise InputError(
             f"{out} already holds {listed(clashes)}, from no earlier export.\nName another folder."
         )
-    guide = earlier | {name: _guide_to(name, table) for name, table in files.items()}
+    stems = {unused_name(name, set(), 200) for name in stale}
+    outdated = {name for name in earlier if Path(name).stem in stems} - files.keys()
+    guide = {name: section for name, section in earlier.items() if name not in outdated}
+    guide |= {name: _guide_to(name, table) for name, table in files.items()}
     out.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".export-", dir=out) as drafts:
         for name, table in files.items():
@@ -41,6 +49,8 @@ def write_folder(
             query = f"select {columns} from {identifier(table.name)}"
             connection.execute(f"copy ({query}) to {literal(f'{drafts}/{name}')} (format {kind})")
         Path(drafts, GUIDE).write_text("\n".join(guide.values()), encoding="utf-8")
+        for name in outdated:
+            (out / name).unlink()
         for name in (GUIDE, *files):
             Path(drafts, name).replace(out / name)
 

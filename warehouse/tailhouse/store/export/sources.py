@@ -5,15 +5,18 @@ from pathlib import Path
 import yaml
 
 from tailhouse.errors import InputError
+from tailhouse.store.destination import refuse_harm_by_file
 from tailhouse.store.export.catalog import choose_tables
-from tailhouse.store.opening import connect
+from tailhouse.store.opening import reading, warehouse_file
 
 HEADING = "# Written by `tailhouse sources`. The profile attaches the warehouse as `tailhouse`.\n"
 
 
 def write_sources(study: Path, out: Path) -> int:
     """Returns how many tables it declares."""
-    with connect(study) as connection:
+    warehouse = warehouse_file(study)
+    refuse_harm_by_file(out, warehouse, HEADING.strip())
+    with reading(warehouse) as connection:
         tables, _ = choose_tables(connection, [])
     declared = [
         {
@@ -33,10 +36,6 @@ def write_sources(study: Path, out: Path) -> int:
     source = {"name": "tailhouse", "database": "tailhouse", "schema": "main", "tables": declared}
     text = yaml.safe_dump({"sources": [source]}, sort_keys=False, allow_unicode=True, width=100)
     try:
-        if out.exists() and not out.read_text("utf-8", errors="replace").startswith(HEADING):
-            raise InputError(
-                f"{out} exists, and this command did not write it.\nName another file."
-            )
         out.parent.mkdir(parents=True, exist_ok=True)
         out.write_text(HEADING + text, encoding="utf-8")
     except OSError as error:
