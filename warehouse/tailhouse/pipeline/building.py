@@ -54,7 +54,7 @@ def build(
     After either error, the last warehouse is as it was.
     """
     if isinstance(study, Mapping):
-        warehouse = warehouse_of(Path(), out)
+        warehouse = warehouse_of(None, out)
         loaded = load_frames(study, warehouse.parent, settings)
     elif isinstance(study, str | PathLike):
         loaded = load_study(Path(study), settings)
@@ -70,10 +70,10 @@ def build(
     return warehouse
 
 
-def warehouse_of(study: Path, out: str | PathLike[str] | None) -> Path:
+def warehouse_of(study: Path | None, out: str | PathLike[str] | None) -> Path:
     if out is not None:
         refuse_harm_by_build(Path(out), study)
-    return Path(study / FILE_NAME if out is None else out).resolve()
+    return Path((study or Path()) / FILE_NAME if out is None else out).resolve()
 
 
 class Outcome(NamedTuple):

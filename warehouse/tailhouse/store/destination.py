@@ -12,18 +12,17 @@ from tailhouse.study.readers.schemas import INPUT_SCHEMAS
 from tailhouse.study.readers.vocabulary import plain_name
 
 
-def refuse_input(out: Path, study: Path, is_folder: bool = False) -> None:
+def _refuse_input(out: Path, study: Path | None, is_folder: bool = False) -> None:
     """Refuse what this study, or any other around `out`, would read as an input or within one."""
-    study, target = study.resolve(), Path(os.path.realpath(out))
-    entries = study.iterdir() if study.is_dir() else ()
+    study, target = study.resolve() if study else None, Path(os.path.realpath(out))
     is_input = any(
         own.is_symlink() and input_name(own) and target.is_relative_to(os.path.realpath(own))
-        for own in entries
+        for own in _entries(study)
     )
     # A link may lead into a study, or out of one.
     for place in (target, Path(os.path.abspath(out))):  # noqa: PTH100
         for entry in (place, *place.parents):
-            if study.is_relative_to(entry.resolve()):
+            if study and study.is_relative_to(os.path.realpath(entry)):
                 break
             if _is_named_like_input(entry, is_folder or entry != place):
                 is_input |= entry.parent == study or bool(_sign_of_study(entry.parent, entry.name))
@@ -31,8 +30,8 @@ def refuse_input(out: Path, study: Path, is_folder: bool = False) -> None:
         raise InputError(f"{out} would be read as an input of the study. Choose another name.")
 
 
-def refuse_harm_by_build(out: Path, study: Path) -> None:
-    refuse_input(out, study)
+def refuse_harm_by_build(out: Path, study: Path | None) -> None:
+    _refuse_input(out, study)
     # A study with no other input reads its one workbook, under any name.
     if out.suffix.lower() in WORKBOOKS:
         raise InputError(
@@ -42,7 +41,7 @@ def refuse_harm_by_build(out: Path, study: Path) -> None:
 
 
 def refuse_harm_by_export(out: Path, warehouse: Path, is_workbook: bool) -> None:
-    refuse_input(out, warehouse.resolve().parent, is_folder=not is_workbook)
+    _refuse_input(out, warehouse.resolve().parent, is_folder=not is_workbook)
     if is_workbook and out.exists() and not is_exported_workbook(out):
         raise InputError(f"{out} exists, and is no earlier export.\nName another, or delete it.")
     if not is_workbook and (sign := _sign_of_study(out)):
@@ -55,7 +54,7 @@ def refuse_harm_by_export(out: Path, warehouse: Path, is_workbook: bool) -> None
 def refuse_harm_by_file(out: Path, warehouse: Path, sign: str) -> None:
     """For a command that writes one text, which always holds `sign`."""
     try:
-        refuse_input(out, warehouse.resolve().parent)
+        _refuse_input(out, warehouse.resolve().parent)
         text = out.read_bytes() if out.exists() else b""
     except OSError as error:
         raise InputError(f"Cannot write {out}: {error.strerror}.") from None
@@ -67,14 +66,20 @@ def refuse_harm_by_file(out: Path, warehouse: Path, sign: str) -> None:
 
 def _sign_of_study(folder: Path, besides: str = "") -> str | None:
     """The name of a file that makes it a study. An export's own prices.csv does not."""
-    if not (folder.is_dir() and os.access(folder, os.R_OK)):
-        return None
-    exported = exported_files(folder)
-    for entry in sorted(folder.iterdir()):
+    entries = _entries(folder)
+    exported = exported_files(folder) if entries else {}
+    for entry in entries:
         is_sign = entry.name == FILE_NAME or input_name(entry)
         if is_sign and entry.name not in (besides, *exported) and not is_exported_workbook(entry):
             return entry.name
     return None
+
+
+def _entries(folder: Path | None) -> list[Path]:
+    try:
+        return sorted(folder.iterdir()) if folder else []
+    except OSError:
+        return []
 
 
 def _is_named_like_input(entry: Path, is_folder: bool) -> bool:
