@@ -81,6 +81,7 @@ vars:
           delta_covar:
             title: Mean ΔCoVaR
             meaning: The mean contribution to the system's tail. Lower is worse.
+            board: covar
         networks:
           delta_covar_{method}:
             title: ΔCoVaR by {title}
@@ -370,7 +371,11 @@ vars:
             meaning: How strongly the others' losses reach it.
             outcome: tail_loss
         indices:
-          snri: {<<: *neural, title: Network risk, meaning: "The neural network's spillovers, summed."}
+          snri:
+            <<: *neural
+            title: Network risk
+            meaning: The neural network's spillovers, summed.
+            may_brief: false
         networks:
           nnqr:
             title: Neural spillovers

@@ -9,6 +9,7 @@ from helpers import CHECKOUT, Warehouse, assert_close
 from helpers.layers import breaches
 from helpers.methods import METHODS
 from tailhouse import registry
+from tailhouse.dbt.backtesting import COMPARISONS
 from tailhouse.registry import INDICES, NETWORKS, SCORES, TABLES
 
 MARTS_OF = {
@@ -41,6 +42,8 @@ def excused(mart, method, name):
     lacks.add("passes")  # the demo is too short for many verdicts
     if mart == "backtests" and name not in TABLES:
         return {"source_id", "target_id", "passes"} | OF_QUANTILES | OF_FIGURES[name.split("_")[0]]
+    if (mart, method) == ("scoreboard", "cornish_fisher"):  # it withholds some of the demo's VaRs
+        lacks |= {*COMPARISONS, "dm_p"}
     if mart in ("backtests", "scoreboard"):
         lacks |= OF_MEANS | INTERVAL | {"statistic", "p_value"} if mart == "backtests" else set()
         return lacks | set(TABLES[name].lacks) | (set() if name == "covar" else {"source_level"})

@@ -58,6 +58,7 @@ class Figure(Entry):
     has_level: bool = True
     is_compared: bool = True  # with the other indices, in one chart
     leads: bool = False  # the briefing's gauge of stress, where the study has it
+    may_brief: bool = True  # false if its method can fail, and no past verdict is kept to say so
     methods_share_a_scale: bool = True
     mart: str = "entity_scores"  # that ranks by it
 

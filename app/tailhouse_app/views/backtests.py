@@ -44,7 +44,7 @@ def scoreboard(canvas: Canvas, marts: Marts) -> None:
     )
     canvas.table(
         f"The scoreboard: {BOARDS[key['measure']]} at {100 * key['level']:g}%",
-        f"Every method on the same {rows.n[0]:,} forecasts of {rows.series[0]:,} series, ranked by "
+        f"The methods on the same {rows.n[0]:,} forecasts of {rows.series[0]:,} series, ranked by "
         "tick loss, where lower is better. The shares are of series that pass each test at 5%. "
         "A method fails if, at 1%, its pooled breach rate is rejected, or a fifth of its series "
         "are. Otherwise it passes if that rate's 90% interval is within half to twice the level. "
@@ -63,7 +63,9 @@ def scoreboard(canvas: Canvas, marts: Marts) -> None:
     canvas.figure(
         "Loss above the best method's",
         "Tick loss punishes both a breach and needless caution.",
-        comparisons.bars(rows, "method", Axis("excess", "Extra tick loss", ".1%")),
+        comparisons.bars(
+            rows.dropna(subset="excess"), "method", Axis("excess", "Extra tick loss", ".1%")
+        ),
         rows,
         half=True,
     )

@@ -26,6 +26,12 @@ INDEX = """
         and level is not distinct from $level and date <= $date and value is not null
     order by date
 """
+FAILED = """
+    select method from verdict_history
+    where date <= $date
+    group by method
+    having arg_max(verdict, date) = 'fails'
+"""
 INTENSITY = """
     select date, avg(value) as value from cds_ranks
     where date <= $date and value is not null
@@ -57,7 +63,10 @@ class Gauge:
 
 
 def read(marts: Marts, date: pd.Timestamp, method: str) -> list[Gauge]:
-    """The leading one first. Where several methods give an index, `method` is preferred."""
+    """The leading one first. Where several methods give an index, `method` is preferred.
+
+    None is by a method that had failed its backtests by the date.
+    """
     offered = marts.query(
         """
         select distinct index_name, method, sample, level, position
@@ -68,10 +77,14 @@ def read(marts: Marts, date: pd.Timestamp, method: str) -> list[Gauge]:
         """,
         method=method,
         level=marts.settings["levels"][0],
-    ).drop_duplicates("index_name")
+    )
+    is_tested = offered.index_name.isin([n for n, own in INDICES.items() if own.board == "covar"])
+    has_failed = offered.method.isin(marts.query(FAILED, date=date).method)
+    offered = offered[~(is_tested & has_failed)].drop_duplicates("index_name")
     found = []
     for name, index in sorted(INDICES.items(), key=lambda item: not item[1].leads):
-        for own in offered[(offered.index_name == name) & index.is_compared].itertuples():
+        is_shown = index.is_compared and index.may_brief
+        for own in offered[(offered.index_name == name) & is_shown].itertuples():
             key = {"method": own.method, "sample": own.sample}
             level = None if pd.isna(own.level) else own.level
             found.append(Gauge(index, marts.query(INDEX, name=name, level=level, date=date, **key)))

@@ -1,24 +1,23 @@
 """Rank correlations and the consensus, against pandas on `entity_scores`."""
 
 import pandas as pd
-import pytest
 
 from helpers import assert_close
 
 DATE = pd.Timestamp("2023-06-30")
 
 
-@pytest.fixture
-def ranks(demo):
+def ranks_on(demo, date):
     """An institution's rank by each measure and method, in its headline sample and level."""
     rows = demo.query(
         "from entity_scores where date = ? and coalesce(level, 0.05) = 0.05 and sample != 'full'",
-        DATE,
+        date,
     )
     return rows.pivot(index="entity_id", columns=["measure", "method"], values="rank").astype(float)
 
 
-def test_correlations_are_spearmans_over_the_shared_institutions(demo, ranks):
+def test_correlations_are_spearmans_over_the_shared_institutions(demo):
+    ranks = ranks_on(demo, DATE)
     rows = demo.rows("rank_correlations", date=DATE)
     assert len(rows) == ranks.shape[1] * (ranks.shape[1] - 1)
     expected = ranks.corr("spearman")
@@ -28,10 +27,15 @@ def test_correlations_are_spearmans_over_the_shared_institutions(demo, ranks):
     )
 
 
-def test_the_consensus_counts_each_measure_once(demo, ranks):
+def test_the_consensus_counts_each_measure_once_and_no_ranking_that_fails(demo):
+    date = demo.rows("returns").date.max()
+    ranks = ranks_on(demo, date)
+    failing = demo.rows("rankings", verdict="fails", level=0.05)
+    assert {"var", "delta_covar"} <= set(failing.measure)
+    ranks = ranks.drop(columns=list(zip(failing.measure, failing.method, strict=True)))
     assert ranks.notna().all().all()
     by_measure = ranks.rank().T.groupby("measure").mean().T
-    rows = demo.rows("consensus_ranks", date=DATE).set_index("entity_id")
+    rows = demo.rows("consensus_ranks", date=date).set_index("entity_id")
     for column, statistic in [("mean_rank", "mean"), ("best_rank", "min"), ("rank_sd", "std")]:
         assert_close(rows[column], by_measure.agg(statistic, axis=1), 1e-7)
     assert list(rows["rank"]) == list(by_measure.mean(axis=1).round(8).rank(method="min"))

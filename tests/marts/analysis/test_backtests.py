@@ -46,7 +46,16 @@ def test_the_scoreboard_matches_direct_formulas(warehouse, measure):
     for method in set(rows.method) - set(board.method):
         assert re.search(f"The {measure} scoreboard .* leaves out .*{method}", warehouse.reasons())
     assert "qr" in set(board.method)
+    board = board.dropna(subset="rank")
     assert_same_rows(board, scoreboard(rows[rows.method.isin(board.method)], 0.05), ["method"])
+
+
+def test_a_method_that_withholds_forecasts_takes_no_dates_from_the_others(demo):
+    key = {"measure": "var", "level": 0.05}
+    board = demo.rows("scoreboard", **key).set_index("method")
+    own = demo.rows("backtests", method="cornish_fisher", sample="forecast", **key)
+    assert board.n.cornish_fisher == own.n.sum() < board.n.gaussian == board.n.fhs
+    assert list(board.index[board["rank"].isna()]) == ["cornish_fisher"]
 
 
 def test_no_breach_is_an_ordinary_case(degenerate):

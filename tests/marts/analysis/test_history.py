@@ -1,6 +1,7 @@
 """A past headline and its verdict are what a build on that date gave."""
 
 import shutil
+from contextlib import closing
 
 import pandas as pd
 import pytest
@@ -8,6 +9,8 @@ import pytest
 import tailhouse
 from helpers import Warehouse, assert_same_rows
 from helpers.canvas import drawn
+from tailhouse_app.marts import Marts
+from tailhouse_app.views import gauges
 
 THEN = "2023-03-31"
 TESTS = ["verdict", "hit_rate", "rejected_share", "figure_hit_rate", "figure_p"]
@@ -53,6 +56,28 @@ def test_later_dates_change_no_history(demo, then, mart):
     whole, cut = (w.query(f"from {mart} where date <= ? order by all", THEN) for w in (demo, then))
     assert whole.date.nunique() > 12
     pd.testing.assert_frame_equal(whole, cut, rtol=1e-9)
+
+
+def test_the_consensus_heeds_the_verdicts_of_a_study_that_ended_then(demo, then):
+    past = demo.query("from main_intermediate.int_past_verdicts where date = ?", THEN)
+    expected = then.query("""
+        select measure, method, verdict from rankings
+        where level = 0.05 and verdict != 'not_backtested' and measure != 'mes'
+    """)
+    assert {"var", "exposure_delta_covar"} <= set(expected.measure[expected.verdict == "fails"])
+    assert_same_rows(past[past.measure.isin(expected.measure)], expected, ["measure", "method"])
+
+
+def test_the_briefings_mean_delta_covar_is_by_a_method_that_had_not_failed(demo):
+    date = pd.Timestamp(THEN)
+    verdicts = demo.rows("verdict_history", date=THEN).set_index("method").verdict
+    failed = verdicts.index[verdicts == "fails"][0]
+    with closing(Marts(demo.path)) as marts:
+        shown = {own.index.title: own.history for own in gauges.read(marts, date, failed)}
+    assert "Network risk" not in shown
+    rows = demo.rows("systemic_indices", index_name="delta_covar", date=THEN, sample="forecast")
+    [method] = rows.method[rows.value == shown["Mean ΔCoVaR"].value.iloc[-1]]
+    assert verdicts[method] != "fails"
 
 
 def test_a_past_headline_is_that_quarters_mean(demo):

@@ -5,6 +5,7 @@ date. Here each row is read once, and put in its place on the calendar.
 """
 
 from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from itertools import product
 
 import numpy as np
@@ -19,6 +20,7 @@ from tailhouse.settings.general import ResolvedSettings
 from tailhouse_models.analysis.breaches import count_breaches
 from tailhouse_models.analysis.scoreboard import (
     Forecast,
+    Forecasts,
     Series,
     counts_so_far,
     pooled_so_far,
@@ -44,6 +46,8 @@ COUNTS = pa.schema(
 )
 # With one of these on it, the board is about contribution and exposure, as the headline is.
 WITHOUT_LINKS = {("covar", m.method) for m in filling("covar") if m.distress == "at_or_below"}
+# These mean nothing for a method that is scored on other dates than the rest.
+COMPARISONS = ("rank", "tick_loss", "fz0_loss", "fz0_n", "dm")
 WITHOUT_ES = {m.method for m in filling("var") if "es" in m.lacks}
 
 
@@ -75,17 +79,37 @@ def count_backtests(
                 if sample == "forecast" and not (is_link and (board, method) in WITHOUT_LINKS):
                     forecasts[method][source, target] = forecast
 
-        common, totals = score_methods(forecasts, calendar.returns, level, system)
-        for scope, rows in {"own": own, "common": common, "method": totals}.items():
-            shared = {"scope": scope, "measure": board, "level": level, "sample": "forecast"}
-            tables.append(pa.Table.from_pylist([shared | row for row in rows], COUNTS))
-        if (board, level) == ("covar", first_level):
-            past = counts_so_far(forecasts, calendar.returns, level, system, calendar.month_ends)
-            labels = {"scope": "so_far", "measure": board, "level": level}
-            rows = [labels | {"date": calendar.dates[row.pop("end")]} | row for row in past]
-            tables.append(stream(rows, COUNTS).read_all())
-            past = pooled_so_far(forecasts, calendar.returns, level, system, calendar.month_ends)
-            labels["scope"], dates = "method_so_far", calendar.dates.tolist()
-            rows = [labels | {"date": dates[row.pop("end")]} | row for row in past]
-            tables.append(pa.Table.from_pylist(rows, COUNTS))
+        shared = {"measure": board, "level": level, "sample": "forecast"}
+        tables.append(pa.Table.from_pylist([shared | {"scope": "own"} | r for r in own], COUNTS))
+        # A method that withholds its VaR after a crash may not take those dates from the others.
+        with_gaps = _with_gaps(predictions, level) if board == "var" else []
+        apart = [{name: forecasts.pop(name)} for name in with_gaps]
+        for group in (forecasts, *apart):
+            common, totals = score_methods(group, calendar.returns, level, system)
+            if group is not forecasts:
+                totals = [row | dict.fromkeys(COMPARISONS) for row in totals]
+            for scope, rows in {"common": common, "method": totals}.items():
+                labels = shared | {"scope": scope}
+                tables.append(pa.Table.from_pylist([labels | row for row in rows], COUNTS))
+            if level == first_level:
+                tables += _so_far(group, calendar, board, level, system)
     return pa.concat_tables(tables)
+
+
+def _with_gaps(predictions: DuckDBPyRelation, level: float) -> list[str]:
+    rows = where(predictions, measure="var", level=level, sample="forecast")
+    methods = rows.filter("quantile is null").select("method").distinct()
+    return sorted(name for (name,) in methods.fetchall())
+
+
+def _so_far(
+    forecasts: Mapping[str, Forecasts], calendar: Calendar, board: str, level: float, system: str
+) -> Iterator[pa.Table]:
+    past = counts_so_far(forecasts, calendar.returns, level, system, calendar.month_ends)
+    labels = {"scope": "so_far", "measure": board, "level": level}
+    rows = [labels | {"date": calendar.dates[row.pop("end")]} | row for row in past]
+    yield stream(rows, COUNTS).read_all()
+    past = pooled_so_far(forecasts, calendar.returns, level, system, calendar.month_ends)
+    labels["scope"], dates = "method_so_far", calendar.dates.tolist()
+    rows = [labels | {"date": dates[row.pop("end")]} | row for row in past]
+    yield pa.Table.from_pylist(rows, COUNTS)

@@ -60,7 +60,7 @@ class FigureTests:
             for ends, pooled in self._pooled(kept):
                 row = tests.joint_breach(pooled, self.level)
                 yield from self._labelled("joint_breach", entry.method, ends, row)
-                if ends[0] is None and self.level == self.options.levels[0]:
+                if self.level == self.options.levels[0]:
                     yield from self._so_far(entry.method, ends, pooled)
 
         levels = self.options.source_level_of(self.level, "at_or_below"), self.level

@@ -1,7 +1,27 @@
 {#- Decimals sum exactly in any order. Rounding the last mean keeps equal ones tied. #}
 {%- set exact = 'decimal(18, 12)' %}
 
-with scores as materialized (
+with failing_now as (
+    select measure, method from {{ ref('rankings') }}
+    where verdict = 'fails' and level = list_first({{ setting('levels') }})
+),
+
+-- A past date knows only the verdicts of its own time.
+sound as (
+    select scores.*
+    from {{ ref('int_headline_scores') }} as scores
+    asof left join {{ ref('int_past_verdicts') }} as past
+        on scores.measure = past.measure and scores.method = past.method and scores.date >= past.date
+    left join failing_now
+        on scores.measure = failing_now.measure and scores.method = failing_now.method
+    where if(
+        scores.date >= (select max(returns.date) from {{ ref('int_returns') }} as returns),
+        failing_now.method is null,
+        past.verdict is distinct from 'fails'
+    )
+),
+
+scores as materialized (
     select
         date,
         measure,
@@ -11,7 +31,7 @@ with scores as materialized (
         count(*) over ranking as last_place,
         row_number() over ranking as seat,
         count(*) over (partition by date, measure, method) as size
-    from {{ ref('int_headline_scores') }}
+    from sound
     window ranking as (partition by date, measure, method order by risk desc)
 ),
 

@@ -3,7 +3,8 @@ models:
     description: >-
       One row for each institution at each month's end and the latest date: its rank by all measures
       together. Each measure counts once, with the mean of its methods' ranks. A ranking of only
-      some institutions reorders the places that they hold among all.
+      some institutions reorders the places that they hold among all. A ranking that failed its
+      backtests by that date is left out, so a date on which all fail has no rows.
     data_tests:
       - unique_key:
           name: consensus_ranks_key

@@ -2,7 +2,8 @@ models:
   - name: scoreboard
     description: >-
       One row for each measure, level and method: its forecasts, scored on the dates and series that
-      every method on that board has.
+      every method on that board has. A method that withholds some of its VaRs is scored on its own
+      dates instead, and has no losses or rank.
     data_tests:
       - unique_key:
           name: scoreboard_key

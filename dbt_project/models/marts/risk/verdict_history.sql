@@ -10,6 +10,7 @@ shares as (
         {{ rejected_share() }} as rejected_share,
         bool_and(has_verdict) as has_verdict
     from tested
+    where measure = 'covar'
     group by method, date
 ),
 
@@ -21,12 +22,12 @@ boards as (
         {{ board_passes('pooled.passes', 'shares.has_verdict', 'shares.rejected_share') }} as passes
     from shares
     inner join {{ ref('int_backtest_counts') }} as pooled using (method, date)
-    where pooled.scope = 'method_so_far'
+    where pooled.scope = 'method_so_far' and pooled.measure = 'covar'
 ),
 
 figures as (
     select * from {{ ref('int_figure_tests') }}
-    where date is not null
+    where date is not null and source_id is null
 ),
 
 verdicts as (

@@ -4,6 +4,10 @@ models:
       By `scope`: the breach counts of a series on its `own` dates or on the scoreboard's `common`
       ones, or on those `so_far` at each month's end; or the losses, rank and pooled test of a
       `method`, and that test at each month's end (`method_so_far`).
+  - name: int_past_verdicts
+    description: >-
+      One row for each ranking and month's end: its verdict at the first level, from the tests of
+      quantiles and of CoVaR up to that date.
   - name: int_predictions
     description: >-
       One row for each dated quantile of any measure and method: what backtests score.
