@@ -12,7 +12,7 @@ from tailhouse_models.core.options import Options
 
 def default_settings(**overrides):
     tables: dict[str, pa.Table] = {name: s.empty_table() for name, s in INPUT_SCHEMAS.items()}
-    return resolve_settings(load_settings(None, overrides), tables, "study")[0]
+    return resolve_settings(load_settings(None, overrides), tables, None, "study", [])[0]
 
 
 def default_options(**overrides):

@@ -101,7 +101,8 @@ class Settings(Section):
     system: Text | None = Field(
         default=None,
         description="The series that stands for the whole system. Default: the entity of kind "
-        "system, else a series named SYSTEM, else a portfolio of the institutions.",
+        "system, else a series named SYSTEM or like a market index, else a portfolio of the "
+        "institutions.",
         examples=["SP500"],
     )
     levels: Annotated[tuple[Level, ...], Listed, Distinct, NotEmpty] = Field(

@@ -2,7 +2,8 @@
 
 from duckdb import DuckDBPyConnection
 
-# The gravest first.
+# The gravest first. All but likely_copy, ends_early and unused_factor are found only in a warehouse
+# of an earlier release, whose figures they still put in doubt.
 KINDS = (
     "likely_index", "not_a_price", "likely_copy", "ends_early", "suspect_units", "crosses_zero",
     "unused_factor", "likely_split", "spike", "mixed_closes",
