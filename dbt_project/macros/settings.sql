@@ -28,10 +28,11 @@
 {% macro source_level(row=none, named_by='method') -%}
     {%- set prefix = row ~ '.' if row else '' %}
     {%- set entries = var('registry').methods | selectattr('distress', 'eq', 'at_or_below') -%}
-    coalesce({{ setting('source_level') }}, if(
-        list_contains({{ entries | map(attribute=named_by) | list }}, {{ prefix }}method),
-        greatest({{ prefix }}level, 0.05), {{ prefix }}level
-    ))
+    coalesce({{ setting('source_level') }}, case
+        when list_contains({{ entries | map(attribute=named_by) | list }}, {{ prefix }}method)
+            then greatest({{ prefix }}level, 0.05)
+        else {{ prefix }}level
+    end)
 {%- endmacro %}
 
 

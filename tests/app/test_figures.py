@@ -8,7 +8,7 @@ import pytest
 
 from helpers import assert_close, assert_same_rows
 from helpers.canvas import drawn
-from tailhouse.registry import METHODS, NETWORKS, SCORES
+from tailhouse.registry import FAMILIES, METHODS, NETWORKS, SCORES
 from tailhouse_app.contents import PAGES
 from tailhouse_app.marts import Marts
 from tailhouse_app.report import Paper
@@ -59,7 +59,13 @@ def test_the_pooled_tests_of_covar_are_the_marts(demo):
 
 @pytest.mark.parametrize(
     ("score", "method"),
-    [(s, m.method) for m in METHODS for s in m.scores if SCORES[s].mart == "entity_scores"],
+    [
+        (score, entry.method)
+        for entry in METHODS
+        if not entry.family or FAMILIES[entry.family].is_default
+        for score in entry.scores
+        if SCORES[score].mart == "entity_scores"
+    ],
 )
 def test_every_ranking_of_the_registry_can_be_chosen(demo, score, method):
     date = pd.Timestamp("2022-06-30")

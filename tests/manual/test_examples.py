@@ -6,6 +6,7 @@ import shlex
 import shutil
 
 import nbformat
+import numpy as np
 import pandas as pd
 import pytest
 import typer
@@ -69,11 +70,14 @@ def test_a_study_yml_is_accepted(demo, tmp_path, settings):
         "entities": ["leverage"],
         "edges": ["distance"],
     }
+    rng = np.random.default_rng(0)
     for name, columns in more.items():
         rows = pd.read_csv(tmp_path / f"{name}.csv")
-        rows = rows.assign(**dict.fromkeys(columns, rows.index + 1))
+        for column in columns:
+            rows[column] = 100 * np.exp(rng.normal(0, 0.01, len(rows)).cumsum())
+            rows[column] *= 0.01 if column == "DELTA" and "DELTA" in settings else 1
         rows.to_csv(tmp_path / f"{name}.csv", index=False)
-    before = load_study(tmp_path).settings
+    before = load_study(demo.path.parent, {"name": tmp_path.name}).settings
     # The papers' dates end before the demo's begin.
     settings = re.sub(r"(?<=^end_date: )201\d", "2023", settings, flags=re.M)
     (tmp_path / "study.yml").write_text(settings, "utf-8")

@@ -11,6 +11,7 @@ import yaml
 
 from helpers import CHECKOUT
 from helpers.manual import DOCS, PAGES
+from tailhouse.registry import FAMILIES
 
 SHAPE = [
     "Formula",
@@ -49,7 +50,8 @@ def test_a_methods_page_has_the_shape_of_the_others(page):
     assert [section.partition("\n")[0] for section in sections] == SHAPE
     assert "?**" in opening
     assert "$$" in sections[0]
-    assert "```text output" in sections[1]
+    is_off_in_the_demo = page.stem in FAMILIES and not FAMILIES[page.stem].is_default
+    assert ("```yaml" if is_off_in_the_demo else "```text output") in sections[1]
 
 
 def test_the_site_builds_with_no_warning_and_asks_no_other_host(tmp_path):

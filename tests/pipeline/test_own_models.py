@@ -62,7 +62,7 @@ def test_they_are_built_described_and_exported(first, tmp_path):
 def test_without_the_flag_they_are_stale_until_it_is_given_again(study):
     file = study / "tailhouse.duckdb"
     with (study / "prices.csv").open("a") as prices:
-        prices.write("2022-04-12,30\n")
+        prices.write("2022-04-12,36\n")
     for _ in range(2):
         assert "now stale: counted, worst_periods." in run_cli("build", study).stdout
     assert Warehouse(file).rows("worst_periods").worst_return.min() > -0.1

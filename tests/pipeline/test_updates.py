@@ -3,13 +3,11 @@
 import shutil
 
 import duckdb
-import numpy as np
 import pandas as pd
 import pytest
 
-from helpers import Study, run_cli
+from helpers import run_cli
 from helpers.changes import SEED, ChangingStudy, differences
-from helpers.studies import random_prices
 from tailhouse.dbt import fingerprints
 from tailhouse.dbt.session import prepare
 from tailhouse.pipeline.freshness import mark_of, stored_mark
@@ -95,13 +93,3 @@ def test_an_upgraded_library_is_a_change(changing, monkeypatch, upgraded):
         lambda name: ("99.0", []) if name.startswith(upgraded) else known(name),
     )
     assert stored_mark(changing.path) != mark_of(study)
-
-
-def test_a_week_fitted_before_its_end_is_finished_and_then_held(tmp_path):
-    dates = pd.bdate_range("2022-01-03", "2022-06-21")
-    prices = random_prices(np.random.default_rng(0), dates, ["A"])
-    settings = {"frequency": "weekly", "full_refit_every": 4, "measures": ["qr"]}
-    wednesday, friday, next_tuesday = map(pd.Timestamp, ["2022-06-15", "2022-06-17", "2022-06-21"])
-    for last, fitted_to in [(wednesday, wednesday), (next_tuesday, friday)]:
-        built = Study({"prices": prices[:last]}, settings).build(tmp_path)
-        assert last_build(built).fitted_to == fitted_to

@@ -169,6 +169,8 @@ def test_the_last_line_of_a_refusal_takes_the_data_as_they_are(tmp_path, fault):
     if fault is returns_in_percent:
         del spoilt["market_caps"]  # They would contradict such returns on most dates.
     study, _ = faults.load_pasting(faults.write(tmp_path, spoilt), choice=-1)
+    if ("rescaled", "B") in faults.kinds(study):
+        spoilt["prices"].loc[spoilt["prices"].index[-1], "B"] = np.nan  # This one was a repair.
     assert not {kind for kind, _ in faults.kinds(study)} & {"corrected", "unused_setting"}
     for name, table in spoilt.items():
         ratios = (faults.wide(study, name) / table).stack().dropna()

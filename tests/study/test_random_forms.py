@@ -42,7 +42,8 @@ def random_file(rng):
     days = [start + timedelta(i) for i in range(rng.choice([3, 8, 40, 150]))][
         :: rng.choice([1, -1])
     ]
-    levels = {i: rng.uniform(1, scale) for i in ids}
+    # Rounded, a low price would never move, and so count as frozen.
+    levels = {i: rng.uniform(1, scale) + 100 * (digits == 0) for i in ids}
     truth = {(i, d): round(levels[i] * rng.uniform(1, 1.09), digits) for i in ids for d in days}
     for key in rng.sample(sorted(truth), 2):
         del truth[key]

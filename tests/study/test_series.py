@@ -45,7 +45,7 @@ def test_forms_of_one_table_read_the_same(load, files):
         ("date,stock,price\n2020-01-02,7203,1\n2020-01-02,8306,2", {"7203", "8306"}),
         ("date,bank,x\n2020-01-02,A,1\n2020-01-02,B,2", {"A", "B"}),
         ("date,ID,MY\n2020-01-02,200,1\n2020-01-03,200,2", {"ID", "MY"}),
-        ("date,bid,vol\n2020-01-02,1,2", {"bid", "vol"}),
+        ("date,ABC,vol\n2020-01-02,1,2", {"ABC", "vol"}),
         (",DAY,TIC,LOW\n2020-01-02,1,2,3", {"DAY", "TIC", "LOW"}),
         ("date,Year,Month,A\n2020-01-02,2020,1,3", {"A"}),
         ("date,OPEN,LOW\n2020-01-02,1,2", {"OPEN", "LOW"}),

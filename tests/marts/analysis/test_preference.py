@@ -43,7 +43,8 @@ def headline(verdicts, chosen=None):
             "select [0.05, 0.01] as levels, 0.05 as source_level, ?::varchar as headline_method",
             [chosen],
         )
-        rankings = connection.sql(Environment().from_string(source).render(context))
+        jinja = Environment(extensions=["jinja2.ext.do"])
+        rankings = connection.sql(jinja.from_string(source).render(context))
         return rankings.filter("is_headline").select("method, verdict").fetchall()
 
 

@@ -62,7 +62,7 @@ def test_a_fall_that_is_undone_next_day_gives_no_cornish_fisher_var(tmp_path):
     ranks = warehouse.rows("entity_scores", date=dates[-1].date(), **key).set_index("entity_id")
     assert set(ranks["rank"].dropna().index) == {"B", "C"}
     assert warehouse.row("backtests", measure="var", target_id="A", **key).n == rows.is_valid.sum()
-    assert warehouse.row("data_issues", kind="not_a_quantile").entity_id == "A"
+    assert set(warehouse.rows("data_issues", kind="not_a_quantile").entity_id) == {"A", "SYSTEM"}
 
 
 def test_monte_carlo_is_the_student_t_of_the_window_but_for_sampling_error(daily, twin_of):

@@ -64,7 +64,7 @@ def add_later_marts(connection: DuckDBPyConnection) -> None:
     for mart in derived:
         files = [*macros, *project.glob(f"models/marts/*/{mart}.sql")]
         source = "".join(file.read_text(encoding="utf-8") for file in files)
-        sql = Environment().from_string(source).render(context)
+        sql = Environment(extensions=["jinja2.ext.do"]).from_string(source).render(context)
         connection.execute(f"create temp view {mart} as {sql}")
 
 

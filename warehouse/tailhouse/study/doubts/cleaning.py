@@ -66,7 +66,8 @@ def _clean_quotes(study: _Cleaning, rulings: Rulings) -> None:
         refuse_odd_returns(study.series(name), rulings)
     else:
         refuse_negative_prices(list(each_series(study.tables[name])), rulings)
-    for find in (copies, frozen_runs, bad_ticks):
+    study.make(name, copies(study.series(name), study.tables["entities"], rulings))
+    for find in (frozen_runs, bad_ticks):
         study.make(name, find(study.series(name), rulings))
     market, caps = study.series(name), {own.id: own for own in study.series("market_caps")}
     refuse_second_names(market, rulings)

@@ -6,6 +6,7 @@ from unicodedata import normalize
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from tailhouse.study.doubts.rulings import Rulings, refusal
 from tailhouse.study.quotes import Change, Series
@@ -23,14 +24,15 @@ _NAMES = (
 )
 
 
-def copies(market: Sequence[Series], rulings: Rulings) -> Iterator[Change]:
+def copies(market: Sequence[Series], entities: pa.Table, rulings: Rulings) -> Iterator[Change]:
     """Of series with the same quotes, the system counts, or else the longest, or else the first."""
+    declared = entities.filter(pc.field("kind") == "system")["entity_id"].to_pylist()
+    systems = [rulings.settings.system] if rulings.settings.system else declared
     originals: dict[bytes, Series] = {}
-    for series in sorted(
-        market, key=lambda own: (own.id != rulings.settings.system, -len(own.days))
-    ):
+    for series in sorted(market, key=lambda own: (own.id not in systems, -len(own.days))):
         start = series.where(slice(ALIKE_QUOTES))
-        if len(np.unique(start.values)) < ALIKE_QUOTES / 2 or rulings.keeps_whole(series.id):
+        is_telling = len(start.days) == ALIKE_QUOTES <= 2 * len(np.unique(start.values))
+        if not is_telling or rulings.keeps_whole(series.id):
             continue
         original = originals.setdefault(start.days.tobytes() + start.values.tobytes(), series)
         if original is not series and np.array_equal(

@@ -78,7 +78,7 @@ def _separator(text: str) -> str:
         alike[separator] = max(counts.values(), default=0)
     most = max(alike.values())
     if most:
-        return next(s for s, lines in alike.items() if lines >= 0.7 * most)
+        return next(s for s, lines in alike.items() if lines >= 0.6 * most)
     # Names and dates hold spaces too, so these separate only if all the lines agree.
     widths = [len(line.split()) for line in sample]
     is_regular = len(set(widths[1:])) == 1 and widths[1] > 1
