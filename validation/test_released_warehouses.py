@@ -17,7 +17,7 @@ from helpers.changes import SEED, ChangingStudy, differences
 from helpers.studies import EVERY_METHOD
 from tailhouse.store.formats import FORMAT_VERSION
 
-COMMITS = {1: "876ffc5", 2: "4d20b72", 3: "d784e5a"}
+COMMITS = {1: "876ffc5", 2: "4d20b72", 3: "d784e5a", 4: "578acb6"}
 # The settings that each version was the first to have.
 LATER = {
     2: ("srisk", "spillover", "bootstrap"),

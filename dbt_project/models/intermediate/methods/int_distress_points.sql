@@ -18,7 +18,9 @@ levels as (
     select
         wanted.method,
         wanted.level as target_level,
-        if(wanted.level = 0.5, 0.5, {{ source_level('wanted', named_by='var') }}) as source_level
+        case wanted.level
+            when 0.5 then 0.5 else {{ source_level('wanted', named_by='var') }}
+        end as source_level
     from (
         select methods.method, unnest(list_append({{ setting('levels') }}, 0.5)) as level
         from {{ ref('stg_methods') }} as methods

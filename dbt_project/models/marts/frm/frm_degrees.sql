@@ -26,8 +26,10 @@ select
     level,
     date,
     entity_id,
-    if(bool_or(is_capped) over recent, null, avg(in_degree) over recent) as mean_in_degree,
-    if(bool_or(is_capped) over recent, null, avg(out_degree) over recent) as mean_out_degree
+    case when not bool_or(is_capped) over recent then avg(in_degree) over recent end
+        as mean_in_degree,
+    case when not bool_or(is_capped) over recent then avg(out_degree) over recent end
+        as mean_out_degree
 from degrees
 window
     recent as (
