@@ -17,6 +17,8 @@ def test_the_table_and_its_total(shared: Path, tmp_path: Path) -> None:
     study = tmp_path / "study"
     study.mkdir()
     ((series - series.mean()) / 100).to_csv(study / "returns.csv")
+    # The S&P 500 is one of the four markets, and not the system.
+    (study / "entities.csv").write_text("entity_id,kind\nSP500,institution\n")
     settings = {"measures": ["spillover"], "window": len(series), "spillover": {"lags": 4}}
     warehouse = Warehouse(tailhouse.build(study, settings=settings))
 

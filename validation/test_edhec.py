@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from helpers import Study, Warehouse
 from helpers.references import check_figures, matching_rows
@@ -31,6 +32,13 @@ def warehouse(returns: pd.DataFrame, tmp_path_factory: pytest.TempPathFactory) -
     return Study({"returns": returns}, settings).build(tmp_path_factory.mktemp("edhec"))
 
 
+def expansion_rises(returns: pd.Series, level: float) -> bool:
+    """From the level to the median. That package gives a VaR even where it does not."""
+    z, s, k = np.linspace(stats.norm.ppf(level), 0), stats.skew(returns), stats.kurtosis(returns)
+    curve = z + (z**2 - 1) * s / 6 + (z**3 - 3 * z) * k / 24 - (2 * z**3 - 5 * z) * s**2 / 36
+    return bool((np.diff(curve) > 0).all())
+
+
 @pytest.mark.parametrize(
     ("measure", "theirs", "method"),
     [
@@ -51,6 +59,12 @@ def test_the_published_figures(
 ) -> None:
     expected = pd.read_csv(shared / "reference" / "published" / "edhec_expected.csv")
     expected = expected[(expected.measure == measure) & (expected.method == theirs)]
+    if method == "cornish_fisher":
+        pairs = zip(expected.series, 1 - expected.confidence, strict=True)
+        is_quantile = np.array([expansion_rises(returns[name], level) for name, level in pairs])
+        withheld = warehouse.rows("value_at_risk", method=method, is_valid=False)
+        assert len(withheld) == (~is_quantile).sum() < len(expected) / 2
+        expected = expected[is_quantile]
     keys = pd.DataFrame(
         {
             "entity_id": expected.series,

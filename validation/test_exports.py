@@ -6,7 +6,10 @@ import pandas as pd
 import pytest
 
 from helpers import assert_same_rows, run_cli
+from tailhouse import InputError
 from tailhouse.study.loading import load_study
+
+OF_RATES = ("bundesbank", "ecb", "fred", "mof")  # which are no firm's prices
 
 
 @pytest.mark.parametrize("name", ["state_variables", "prices"])
@@ -20,7 +23,12 @@ def test_every_export_gives_its_two_values(shared, tmp_path, name):
         shutil.copy(shared / "data/exports" / file, tmp_path / file / name)
         if name != "prices":
             (tmp_path / file / "prices.csv").write_text("date,A\n2020-01-02,1\n")
-        read = load_study(tmp_path / file).tables[name].to_pandas().astype({"date": str})
+        try:
+            read = load_study(tmp_path / file).tables[name].to_pandas().astype({"date": str})
+        except InputError as error:
+            if name == "prices" and file.startswith(OF_RATES) and "as a firm" in str(error):
+                continue
+            raise
         for row in rows.itertuples():
             series = read[read.series_id == row.series] if row.series else read
             assert series.value[series.date == row.date].item() == pytest.approx(row.value, 1e-12)

@@ -17,6 +17,8 @@ MANY_MOVES, LEAST_VOLUME = 120, 10_000
 CROSSING_QUOTES = 5
 # A volatility index moves against shares, and further than they do.
 OPPOSED_BELOW, OPPOSED_TIMES = -0.35, 1.5
+# The median move, scaled to a year. It is about 0.5 for the VIX, and 0.1 for a short seller.
+LEAST_YEARLY_MOVE = 0.25
 
 # They are matched against an id in lower case, with one space for each run of other characters.
 _CURRENCY = "usd|eur|gbp|jpy|chf|cny|cad|aud|sek|nok|dkk|hkd|inr|krw|brl|mxn|zar"
@@ -57,6 +59,9 @@ def refuse_strangers(
     known = links.typical_move[np.isfinite(links.typical_move)]
     usual = np.quantile(known, 0.5, method="lower") if len(known) else np.nan
     is_opposed = (links.same_day < OPPOSED_BELOW) & (links.typical_move > OPPOSED_TIMES * usual)
+    for index in np.flatnonzero(is_opposed):
+        periods_a_year = 365 / np.diff(market[index].days).mean()
+        is_opposed[index] = links.typical_move[index] * periods_a_year**0.5 > LEAST_YEARLY_MOVE
     strangers = []
     for series, opposed in zip(market, is_opposed, strict=True):
         if series.id in declared or rulings.keeps_whole(series.id):
