@@ -6,24 +6,65 @@ model-paths: [dbt_project/models]
 macro-paths: [dbt_project/macros]
 test-paths: [dbt_project/tests]
 clean-targets: [target, logs]
+# `tailhouse build --models` lays an analyst's folder out as a package.
+packages-install-path: "{{ env_var('TAILHOUSE_PACKAGES', '') or 'dbt_packages' }}"
 
 flags:
   send_anonymous_usage_stats: false
   require_generic_test_arguments_property: true
+  # A test that reads two models runs only if both are built.
+  indirect_selection: buildable
+
+on-run-start: "{{ drop_tables_to_remake() }}"
+on-run-end: "{{ complete_watermark(results) }}"
 
 models:
   tailhouse:
     +materialized: table
+    # An analyst's model can ref only the marts, since the rest may change in any release.
+    +group: tailhouse
+    +access: private
     staging:
       +schema: staging
+      +materialized: view
+    # A model with a family's tag must be empty when that family is off, since a build skips it.
     intermediate:
       +schema: intermediate
+      +on_schema_change: sync_all_columns
+      methods:
+        cds: {+tags: [cds]}
+        cocaviar: {+tags: [cocaviar]}
+        contagion: {+tags: [contagion]}
+        default: {+tags: [default]}
+        fhs: {+tags: [fhs]}
+        frm: {+tags: [frm]}
+        nnqr: {+tags: [nnqr]}
+        qr: {+tags: [qr]}
+        qrf: {+tags: [qrf]}
+        spillover: {+tags: [spillover]}
+        srisk: {+tags: [srisk]}
+        stress: {+tags: [stress]}
+      analysis:
+        bootstrap: {int_bootstrap_draws: {+tags: [qr]}}
+        social: {+tags: [social]}
     marts:
+      +access: public
       +persist_docs: {relation: true, columns: true}
       +contract: {enforced: true}
+      cds: {+tags: [cds]}
+      contagion: {+tags: [contagion]}
+      default: {+tags: [default]}
+      frm: {+tags: [frm]}
+      nnqr: {+tags: [nnqr]}
+      social: {+tags: [social]}
+      spillover: {+tags: [spillover]}
+      srisk: {+tags: [srisk]}
+      stress: {+tags: [stress]}
 
-# The registry: every method, as plain data. warehouse/tailhouse/registry.py reads it, and says what
-# each field means. It stands here because dbt must know the models of a union as it parses.
+data_tests:
+  tailhouse:
+    +group: tailhouse
+
 vars:
   registry:
     # Where a method has several samples, the first of these speaks for it.
@@ -108,6 +149,7 @@ vars:
         recommendation: 1
         var: fhs
         distress: at_or_below
+        full_is_optional: true
         fits: [int_var_fhs, int_covar_fhs, int_fhs_errors]
         fills: {var: int_var_fhs, covar: int_covar_fhs, errors: int_fhs_errors}
         lacks: [is_extrapolated]
@@ -218,6 +260,7 @@ vars:
         recommendation: 2
         var: garch
         distress: at_or_below
+        full_is_optional: true
         fits: [int_srisk_fits, int_srisk_links]
         fills:
           covar: int_srisk_covar
@@ -279,6 +322,7 @@ vars:
       - method: caviar
         title: autoregressive quantile
         family: cocaviar
+        full_is_optional: true
         fits: [int_var_caviar]
         fills: {var: int_var_caviar}
         lacks: [es, fz0_loss, fz0_n]
@@ -290,6 +334,7 @@ vars:
         family: cocaviar
         var: caviar
         distress: at_or_below
+        full_is_optional: true
         fits: [int_covar_cocaviar]
         fills: {covar: int_covar_cocaviar}
         lacks: [links, coes, delta_coes, fitted_quantile, is_extrapolated]
@@ -387,7 +432,7 @@ vars:
           effort: nnqr.epochs
           counts:
             - {model: int_nnqr_fits, of: firm, among: pairwise_limit, every: nnqr.refit_every, times: [levels, nnqr.members]}
-            - {model: int_nnqr_trials, of: firm, among: pairwise_limit, every: year, times: [30, nnqr.members]}
+            - {model: int_nnqr_trials, of: firm, among: pairwise_limit, every: year, times: [30, nnqr.members, nnqr.model_selection]}
         source: Keilbar (2018)
 
       - method: qr

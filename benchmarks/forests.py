@@ -11,7 +11,7 @@ from quantile_forest import RandomForestQuantileRegressor
 
 import tailhouse
 from harness import verdict
-from tailhouse.dbt.fitting import read_panel, read_settings, with_distress
+from tailhouse.fitting.jobs import read_panel, read_settings, with_distress
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import MEDIAN, SOURCE, Panel
 from tailhouse_models.methods.qrf import dated

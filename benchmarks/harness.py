@@ -42,6 +42,7 @@ class Product:
     """Tailhouse from a checkout, with this environment's libraries."""
 
     variables: Mapping[str, str] = field(default_factory=dict)
+    checkout: Path = PROJECT
 
     @classmethod
     def at(cls, commit: str | None, folder: Path) -> "Product":
@@ -54,7 +55,7 @@ class Product:
         roots = [str(checkout / root) for root in ("warehouse", "models_py", "app")]
         subprocess.run([sys.executable, "-m", "compileall", "-q", *roots], check=True)
         caches = {name: str(folder / name) for name in ("XDG_CACHE_HOME", "NUMBA_CACHE_DIR")}
-        return cls({"PYTHONPATH": os.pathsep.join(roots), **caches})
+        return cls({"PYTHONPATH": os.pathsep.join(roots), **caches}, checkout)
 
     def run(self, *arguments: str) -> Cost:
         """The whole command, from the interpreter's start to its exit."""
@@ -63,6 +64,15 @@ class Product:
     def build(self, study: Path, out: Path, settings: Mapping[str, Any]) -> Cost:
         assignments = [f"--set={key}={json.dumps(value)}" for key, value in settings.items()]
         return self.run("build", str(study), f"--out={out}", *assignments)
+
+    def dbt_build(self, study: Path, out: Path) -> Cost:
+        """Plain dbt, with the project already parsed, as on any day but the first."""
+        dbt = [str(Path(sys.executable).with_name("dbt")), "--quiet"]
+        options = [f"--{name}-dir={self.checkout}" for name in ("project", "profiles")]
+        options += [f"--{name}-path={out.parent}" for name in ("target", "log")]
+        variables = {**self.variables, "TAILHOUSE_STUDY": str(study), "TAILHOUSE_DB": str(out)}
+        _measure([*dbt, "parse", *options], variables)
+        return _measure([*dbt, "build", *options], variables)
 
 
 measure_build = Product().build

@@ -13,11 +13,10 @@ import pytest
 from filelock import FileLock
 from threadpoolctl import threadpool_limits
 
-from helpers import Warehouse, cds, changes, networks, run_cli, studies
+from helpers import Study, Warehouse, cds, changes, networks, run_cli, studies
 from helpers.options import default_settings
 from helpers.twin import Market
-from tailhouse.dbt import kernels
-from tailhouse.dbt.plan import current_plan
+from tailhouse.fitting import kernels
 from tailhouse.registry import FAMILIES
 
 SHARED = (
@@ -68,9 +67,13 @@ def build_once(tmp_path_factory):
     # On a new machine, each worker would otherwise compile all of it.
     with FileLock(root / "compiling.lock"):
         settings = default_settings().model_copy(update={"measures": tuple(FAMILIES)})
-        with kernels.compiling_ahead(settings):
-            current_plan(root)
-            kernels.wait_for_solvers("tailhouse_models.warming")
+        kernels.compile_ahead(settings)
+        # And each would parse the project, and run every model for want of a blueprint.
+        if not (root / "first.duckdb").exists():
+            Study(studies.tiny().inputs, {"measures": []}).build(
+                root / "first", root / "first.duckdb"
+            )
+        kernels.wait_for_solvers("tailhouse_models.warming")
 
     def build_once(name, build):
         # Every path holds a space and a quote.

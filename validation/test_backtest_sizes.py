@@ -6,7 +6,7 @@ import pytest
 from scipy import signal, stats
 
 from helpers.scoring import forecasts, score, volatile_market
-from tailhouse.dbt import backtesting
+from tailhouse.fitting import backtesting
 from tailhouse_models.analysis.scoreboard import Forecast, score_methods
 
 TESTS = ["kupiec_p", "independence_p", "christoffersen_p", "dq_p"]

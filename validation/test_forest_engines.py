@@ -3,7 +3,7 @@
 import numpy as np
 
 from helpers.options import default_options
-from tailhouse.dbt.fitting import read_panel, read_settings
+from tailhouse.fitting.jobs import read_panel, read_settings
 from tailhouse_models.methods.qrf import dated
 from tailhouse_models.solvers.forest import covar_leaf, grow, var_leaf
 from tailhouse_models.solvers.quantile_regression import tick_loss

@@ -11,9 +11,8 @@ from tailhouse_models.methods.nnqr.ensemble import Spec, train
 
 @pytest.fixture(scope="module")
 def warehouse(build_real):
-    return build_real(
-        "us-gsibs", measures=["nnqr"], window=251, samples=["rolling"], nnqr={"refit_every": 1}
-    )
+    nnqr = {"refit_every": 1, "model_selection": True}
+    return build_real("us-gsibs", measures=["nnqr"], window=251, samples=["rolling"], nnqr=nnqr)
 
 
 def published(shared, name):

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import tailhouse
-from helpers import CHECKOUT, Warehouse, run_cli
+from helpers import CHECKOUT, Warehouse, assert_refused, run_cli
 from helpers.changes import SEED, ChangingStudy, differences
 from helpers.studies import EVERY_METHOD
 from tailhouse.store.formats import FORMAT_VERSION
@@ -23,6 +23,7 @@ LATER = {
     2: ("srisk", "spillover", "bootstrap"),
     3: ("source_level", "headline_method", "fhs", "cocaviar"),
     4: ("qrf.engine", "cds.network_limit", *EVERY_METHOD, "contagion", "default"),
+    5: ("link_dates", "full_sample", "nnqr.model_selection"),
 }
 ADDITIONS = """
     create table my_notes as select entity_id, 'watch' as note from entities;
@@ -69,9 +70,9 @@ def test_it_opens_whole_and_an_update_keeps_the_analysts_work(version, tmp_path)
         pd.testing.assert_frame_equal(old.rows(name), rows, obj=name)
     finished = run_cli("export", old.path, "--out", tmp_path / "export")
     assert f"Wrote {len(stored)} table(s)" in finished.stdout, finished.stderr
-    if version > 1:  # the first had no report
-        finished = run_cli("report", old.path, "--out", tmp_path / "report.html")
-        assert finished.returncode == 0, finished.stderr
+    assert_refused(
+        run_cli("report", old.path, "--out", tmp_path / "report.html"), "tailhouse build"
+    )
 
     study.append(2)
     updated = study.now().build(folder)

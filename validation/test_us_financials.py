@@ -32,12 +32,14 @@ def sql(warehouse: Warehouse, query: str) -> pd.DataFrame:
 
 
 @pytest.mark.parametrize("mart", KEYS)
-def test_every_reference_row(shared: Path, warehouse: Warehouse, mart: str) -> None:
+def test_every_reference_row(shared: Path, warehouse: Warehouse, build_real, mart: str) -> None:
     reference = pd.read_csv(shared / "reference" / "us-financials" / f"{mart}.csv")
     if "date" in reference:
         reference["date"] = pd.to_datetime(reference.date)
     if mart == "qr_coefficients":
         reference["fit"] = "dated"
+    if mart == "covar":  # the reference has links between firms on dates within a month
+        warehouse = build_real("us-financials", measures=["qr"], link_dates="all")
     rows = matching_rows(warehouse, mart, reference, KEYS[mart])
     for column in reference.columns.drop(KEYS[mart]):
         tolerance, relative_above = (0.01, 0) if column == "std_error" else (1e-7, 1)

@@ -11,8 +11,8 @@ import pandas as pd
 from duckdb import DuckDBPyConnection
 
 from tailhouse.store.doubts import KINDS, open_doubts
+from tailhouse.store.formats import refuse_older
 from tailhouse.store.macros import refuse_clashing_macros
-from tailhouse.store.older import add_later_marts
 from tailhouse.store.opening import attach
 from tailhouse.store.own_models import stale_relations
 from tailhouse.store.ownership import built_mark
@@ -38,8 +38,7 @@ class Marts:
 
     def __init__(self, file: Path) -> None:
         self.file, self.stamp = file, build_stamp(file)
-        self._connection: DuckDBPyConnection = attach(file, refuse_clashing_macros)
-        add_later_marts(self._connection)
+        self._connection: DuckDBPyConnection = attach(file, refuse_older, refuse_clashing_macros)
 
     def close(self) -> None:
         self._connection.close()

@@ -43,7 +43,7 @@ def write_report(warehouse: Path, out: Path) -> None:
     except OSError as error:
         raise InputError(f"Cannot write {out}: {error.strerror}.") from None
     except (duckdb.CatalogException, duckdb.BinderException):
-        raise InputError(f"{warehouse} is older, or built only in part. Build it again.") from None
+        raise InputError(f"{warehouse} was built only in part. Build it again.") from None
 
 
 def _whole_page(marts: Marts) -> str:

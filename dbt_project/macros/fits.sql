@@ -6,6 +6,13 @@
     {%- if existing and (existing.is_view or should_full_refresh()) %}
         {%- do drop_relation_if_exists(existing) %}
     {%- endif %}
+    {{ run_hooks(pre_hooks, inside_transaction=false) }}
+    {%- if pre_hooks %}
+        {#- Python writes through a cursor of its own, which sees only what is committed. #}
+        {% call statement('begin') %}select 1{% endcall %}
+        {{ run_hooks(pre_hooks, inside_transaction=true) }}
+        {% do adapter.commit() %}
+    {%- endif %}
     {%- call statement('main', language='python', auto_begin=false) -%}
 {{ compiled_code }}
 
@@ -16,5 +23,11 @@ def materialize(rows, cursor):
     cursor.execute({{ ('insert into ' ~ table ~ ' from new_fits') | tojson }})
     cursor.close()
     {%- endcall %}
+    {%- if post_hooks %}
+        {% call statement('begin') %}select 1{% endcall %}
+        {{ run_hooks(post_hooks, inside_transaction=true) }}
+        {% do adapter.commit() %}
+    {%- endif %}
+    {{ run_hooks(post_hooks, inside_transaction=false) }}
     {{ return({'relations': [table]}) }}
 {% endmaterialization %}

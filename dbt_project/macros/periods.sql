@@ -35,6 +35,20 @@
 {%- endmacro %}
 
 
+{#- The column that says so on each such row, since an update may hold them. -#}
+{% macro fitted_to_column(condition="sample = 'full'") -%}
+    case when {{ condition }} then {{ fitted_to() }} end as fitted_to
+{%- endmacro %}
+
+
+{#- A network that is fitted on the whole sample is either `full` or one of static ΔCoVaR. -#}
+{% macro network_fitted_to(row) -%}
+    {{ fitted_to_column(
+        row ~ ".sample = 'full' or (" ~ row ~ ".date is null and " ~ row ~ ".network like 'delta_covar_%_static%')"
+    ) }}
+{%- endmacro %}
+
+
 {#- Spans overlap, so dated values are summed once, by some keys, over the stretches that spans are
     made of. `date` is a stretch's first. Any date that is not quoted has a row whose `n` is 0. -#}
 {% macro stretch_sums(relation, keys, values, condition='true') -%}

@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tailhouse_models.analysis.network.communities import louvain
 from tailhouse_models.methods.nnqr.ensemble import Spec, train
 from tailhouse_models.solvers import (
     caviar,
@@ -41,7 +40,6 @@ PROBLEMS: dict[str, Callable[[], object]] = {
     "forest": lambda: grow(X, Y, 1, 5, 0, "kernel").quantiles(X, [0.1]),
     "moving_tails": lambda: moving_tails(Y, np.array([0.1]), 9, 3, FIRST),
     "mixtures": lambda: mixture_tails(Y, Y * Y, np.sort(Y), np.zeros(1), [(0, 9, 0.1)]),
-    "louvain": lambda: louvain(SQUARE, 0),
     "caviar": lambda: caviar.quantile_path(Y[None], len(Y), Y, np.arange(len(Y)), 0.1),
     "student": lambda: (
         student.quantiles((4.0,), np.array([0.1])),

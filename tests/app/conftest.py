@@ -28,7 +28,7 @@ def hostile(demo, tmp_path_factory):
             renaming = f"$2[list_position($1, {column})] where list_contains($1, {column})"
             connection.execute(f"update {table} set {column} = {renaming}", [firms, HOSTILE])
         connection.execute("update entities set name = entity_id where entity_id in ?", [HOSTILE])
-        connection.execute("update events set name = ? || start_date", [HOSTILE[0]])
+        connection.execute("update main_raw.events set name = ? || start_date", [HOSTILE[0]])
         title = "json_merge_patch(settings, json_object('name', ?))"
         connection.execute(f"update builds set settings = {title}", [HOSTILE[0]])
     return file

@@ -11,7 +11,7 @@ import tailhouse
 from helpers import Warehouse, assert_refused, run_cli
 from helpers.changes import differences
 from helpers.clusters import dask_cluster
-from tailhouse.dbt import cluster
+from tailhouse.fitting import cluster
 
 
 def test_two_workers_give_the_same_marts_although_one_is_killed(changing, tmp_path):

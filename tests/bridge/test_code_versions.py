@@ -9,10 +9,11 @@ from types import SimpleNamespace
 import duckdb
 import grimp
 import pytest
+from dbt.adapters.duckdb.relation import DuckDBRelation
 
 from helpers.options import default_settings
-from tailhouse.dbt import fingerprints, schemas
-from tailhouse.dbt.fit_table import FitTable
+from tailhouse.fitting import fingerprints, schemas
+from tailhouse.fitting.fit_table import FitTable
 from tailhouse_models.core.jobs import Job
 from tailhouse_models.core.work import Work
 from tailhouse_models.methods.empirical.monte_carlo import simulated_tails
@@ -92,7 +93,7 @@ def test_any_form_of_import_is_followed(code, statement, file):
 
 def test_a_fit_whose_edits_would_go_unseen_is_refused():
     with pytest.raises(ValueError, match="must live in tailhouse_models"):
-        fingerprints.code_version("tailhouse.dbt.arrow")
+        fingerprints.code_version("tailhouse.fitting.arrow")
 
 
 def test_compiled_code_is_not_reused_after_an_edit_to_a_shared_kernel(tmp_path):
@@ -125,7 +126,8 @@ def test_a_stored_fit_is_redone_after_an_edit_to_its_code_and_kept_after_any_oth
 
     def refitted():
         forget()
-        table = FitTable(SimpleNamespace(this="fits"), session, schemas.SIMULATED_TAILS)
+        dbt = SimpleNamespace(this=DuckDBRelation.create(identifier="fits"))
+        table = FitTable(dbt, session, schemas.SIMULATED_TAILS)
         rows = table.update(work, default_settings()).read_all()
         session.execute("create table if not exists fits as from rows limit 0")
         session.execute("insert into fits from rows")

@@ -7,7 +7,7 @@ from pathlib import Path
 import duckdb
 import yaml
 
-from helpers import CHECKOUT, run_cli, run_dbt
+from helpers import CHECKOUT, Warehouse, run_cli, run_dbt
 from tailhouse.pipeline.freshness import stored_mark
 from tailhouse.project import model_names
 from tailhouse.study.readers.schemas import INPUT_SCHEMAS
@@ -67,31 +67,41 @@ def test_the_manuals_recipe_for_another_project(tiny, tmp_path):
     assert run_cli("sources", study, "--out", project / "profiles.yml").returncode == 2
 
 
-def test_plain_dbt_enforces_contracts(tiny, tmp_path):
+def test_plain_dbt_selects_on_a_new_file_with_a_model_and_a_variable_of_ones_own(tiny, tmp_path):
+    """The package is laid out as the manual says. Its second model breaks its contract."""
     for name in ("dbt_project.yml", "profiles.yml"):
         shutil.copy(CHECKOUT / name, tmp_path)
-    marts = tmp_path / "dbt_project" / "models"
-    marts.mkdir(parents=True)
-    shutil.copytree(CHECKOUT / "dbt_project" / "macros", marts.with_name("macros"))
-    (marts / "marts").mkdir()
-    columns = {"name": "text", "start_date": "date", "end_date": "date"}
-    listed = [{"name": name, "data_type": kind} for name, kind in columns.items()]
-    models = [{"name": name, "columns": listed} for name in ("kept", "broken")]
-    (marts / "marts" / "_marts.yml").write_text(yaml.safe_dump({"models": models}))
-    (marts / "marts" / "kept.sql").write_text("select name, start_date, end_date from events")
-    (marts / "marts" / "broken.sql").write_text(
-        "select name, start_date, 1 as end_date from events"
-    )
-
-    file = shutil.copy(tiny.path, tmp_path)
-    assert stored_mark(Path(file))
-    finished = run_dbt("run", scratch=tmp_path, folder=tmp_path, TAILHOUSE_DB=file)
-    assert finished.returncode == 1
-    assert "breaks its contract" in finished.stdout and "PASS=1" in finished.stdout
-    assert not stored_mark(Path(file)), "the next build would trust what this run left out"
-    with duckdb.connect(file) as connection:
-        made = (
-            "select table_name, comment from duckdb_tables() where table_name in ('kept', 'broken')"
+    shutil.copytree(CHECKOUT / "dbt_project", tmp_path / "dbt_project")
+    contract = {"contract": {"enforced": True}}
+    broken = {"name": "broken", "config": contract, "columns": [{"name": "x", "data_type": "date"}]}
+    files = {
+        "dbt_project.yml": "name: desk",
+        "models/counts.sql": """
+            select
+                (select count(*) from {{ ref('returns') }}) as returns,
+                (select count(*) from {{ source('study', 'prices') }}) as prices,
+                {{ var('my_flag') }} as flag
+        """,
+        "models/broken.sql": "select 1 as x",
+        "models/broken.yml": yaml.safe_dump({"models": [broken]}),
+    }
+    for name, text in files.items():
+        (file := tmp_path / "dbt_packages" / "desk" / name).parent.mkdir(
+            parents=True, exist_ok=True
         )
-        # A mart with no description still has a comment, by which a build knows it for its own.
-        assert connection.execute(made).fetchall() == [("kept", "A mart.")]
+        file.write_text(text)
+
+    def build(chosen, file):
+        places = {"TAILHOUSE_STUDY": tiny.path.with_name("study"), "TAILHOUSE_DB": file}
+        options = [f"--select={chosen}", "--vars={my_flag: true}"]
+        return run_dbt("build", *options, scratch=tmp_path, folder=tmp_path, **places)
+
+    finished = build("+counts", tmp_path / "tailhouse.duckdb")
+    assert finished.returncode == 0, finished.stdout
+    assert list(Warehouse(tmp_path / "tailhouse.duckdb").row("counts")) == [58, 30, True]
+
+    file = Path(shutil.copy(tiny.path, tmp_path))
+    assert stored_mark(file)
+    finished = build("broken", file)
+    assert finished.returncode == 1 and "enforced contract" in finished.stdout
+    assert not stored_mark(file), "the next build would trust what this run left out"

@@ -45,7 +45,7 @@ def test_dbt_build_on_one_thread_gives_the_marts_of_tailhouse_build_on_two(plain
 def test_dbt_build_passes_data_tests_and_unit_tests(plain):
     results = json.loads(plain.path.with_name("build_results.json").read_text())["results"]
     outcomes = {(result["unique_id"].split(".")[0], result["status"]) for result in results}
-    outcomes.discard(("exposure", "no-op"))
+    outcomes -= {("exposure", "no-op"), ("operation", "success")}
     assert outcomes == {("model", "success"), ("test", "pass"), ("unit_test", "pass")}
 
 

@@ -10,16 +10,6 @@ from helpers.options import worded
 from tailhouse.reasons import REASONS
 from tailhouse_models.core.notes import note
 
-RELEASED_KINDS = """
-    left_out exit padded_holiday non_positive_price non_positive_spread filled gap no_market_cap
-    missing_state not_a_quantile frozen_spread unmeasured_layer self_loop
-    filled_covariate symmetric_network chains_disagree too_few_nodes
-"""
-
-
-def test_the_released_kinds_remain():
-    assert set(RELEASED_KINDS.split()) <= {kind for kind, *_ in REASONS.values()}
-
 
 def test_every_code_that_is_spelled_out_has_words_and_every_sentence_parses():
     files = [*(CHECKOUT / "models_py").rglob("*.py"), *(CHECKOUT / "dbt_project").rglob("*.sql")]

@@ -5,21 +5,26 @@ from types import SimpleNamespace
 
 import duckdb
 import numpy as np
+import pandas as pd
 import pytest
+from dbt.adapters.duckdb.relation import DuckDBRelation
 
 from helpers.options import default_options, default_settings
-from tailhouse.dbt import schemas
-from tailhouse.dbt.fit_table import FitTable
+from tailhouse.fitting import schemas
+from tailhouse.fitting.fit_table import FitTable
+from tailhouse.fitting.workers import fit_each
 from tailhouse.store.hashing import fingerprint
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.methods.empirical import tails
+from tailhouse_models.methods.fhs import dated as fhs
 from tailhouse_models.methods.frm import meter
 from tailhouse_models.methods.nnqr import covar, selection
-from tailhouse_models.methods.qr import dated, static
+from tailhouse_models.methods.qr import dated, filtered, static
 from tailhouse_models.methods.qrf import dated as forests
+from tailhouse_models.methods.srisk import links
 
 PERIODS, IDS = 3500, "ABCD"
-OPTIONS = default_options(**{"qrf.refit_every": 250})
+OPTIONS = default_options(**{"qrf.refit_every": 250, "nnqr.model_selection": True})
 JOBS = {
     "empirical": tails.VAR,
     "qr var": dated.VAR,
@@ -105,7 +110,7 @@ def test_a_table_keeps_what_is_wanted_drops_the_rest_and_asks_for_what_it_lacks(
     session = duckdb.connect()
 
     def update(ids):
-        dbt = SimpleNamespace(this="fits")
+        dbt = SimpleNamespace(this=DuckDBRelation.create(identifier="fits"))
         work = tails.VAR.on(panel_of(ids, periods=300), OPTIONS)
         rows = FitTable(dbt, session, schemas.VAR).update(work, default_settings()).read_all()
         session.execute("create table if not exists fits as from rows limit 0")
@@ -117,3 +122,43 @@ def test_a_table_keeps_what_is_wanted_drops_the_rest_and_asks_for_what_it_lacks(
     assert update("AB") == ({"A", "B"}, {"A": rows, "B": rows})
     assert update("BC") == ({"C"}, {"B": rows, "C": rows})
     assert update("BC") == (set(), {"B": rows, "C": rows})
+
+
+def as_frame(results):
+    return pd.concat(pd.DataFrame(rows) for rows in results if isinstance(rows, dict))
+
+
+def test_worker_processes_give_the_rows_of_threads():
+    work = fhs.COVAR.on(replace(panel_of("ABC", 700), settled=None), OPTIONS)
+    by_threads, by_processes = (
+        as_frame(
+            rows
+            for results in fit_each(replace(work, holds_gil=holds), default_settings(threads=2))
+            for rows in results
+        )
+        for holds in (False, True)
+    )
+    assert len(work.tasks) > 2 and len(by_threads) > 1000
+    pd.testing.assert_frame_equal(by_processes, by_threads, check_exact=True)
+
+
+@pytest.mark.parametrize(
+    "job",
+    [dated.COVAR, filtered.COVAR, forests.COVAR, fhs.COVAR, links.COVAR],
+    ids=["qr", "filtered", "qrf", "fhs", "dcc"],
+)
+def test_monthly_links_are_the_daily_ones_at_month_ends_and_on_the_last_dates(job):
+    """The whole sample is held ten days back. A is the system."""
+    panel = replace(panel_of("ABC", 410), system=0, institutions=(1, 2), settled=399)
+    daily, monthly = (
+        as_frame(job.rows(replace(panel, has_monthly_links=flag), OPTIONS))
+        for flag in (False, True)
+    )
+    last = np.where(daily["sample"] == "full", panel.dates[398], panel.dates[-2])
+    is_due = pd.to_datetime(daily.date).dt.is_month_end | (daily.date >= last)
+    expected = daily[is_due | (daily.source_id == "A") | (daily.target_id == "A")]
+    assert 0 < len(expected) < len(daily)
+    key = ["source_id", "target_id", "sample", "level", "date"]
+    pd.testing.assert_frame_equal(
+        *(rows.sort_values(key, ignore_index=True) for rows in (monthly, expected)), rtol=1e-9
+    )

@@ -78,9 +78,9 @@ def test_a_study_that_was_never_built_is_refused(tmp_path):
 
 def test_a_query_cannot_change_the_warehouse(tiny, tmp_path):
     copy = shutil.copy(tiny.path, tmp_path / "copy.duckdb")
-    assert_refused(run_cli("sql", copy, "delete from returns"), "read-only")
+    assert_refused(run_cli("sql", copy, "delete from entities"), "read-only")
     with tailhouse.connect(copy) as connection, pytest.raises(duckdb.Error, match="read-only"):
-        connection.execute("drop table returns")
+        connection.execute("drop table entities")
     assert copy.read_bytes() == tiny.path.read_bytes()
 
 

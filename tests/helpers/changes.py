@@ -24,6 +24,8 @@ SETTINGS = {
     "headline_method": [None, "qr"],
     "samples": [["full", "forecast"], ["full", "rolling", "forecast"], ["forecast"]],
     "seed": [0, 1],
+    "link_dates": ["all", "month_ends"],
+    "full_sample": ["all", "papers"],
     "pairwise_limit": [3, 4],
     "distress_var": ["model", "cornish_fisher"],
     "state_lag": [1, 2],

@@ -2,7 +2,7 @@
 
 import pyarrow as pa
 
-from tailhouse.dbt.issues import as_json, issues_from
+from tailhouse.fitting.issues import as_json, issues_from
 from tailhouse.study.readers.schemas import INPUT_SCHEMAS
 from tailhouse.study.resolve import resolve_settings
 from tailhouse.study.settings_file import load_settings

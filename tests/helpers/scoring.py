@@ -9,9 +9,9 @@ import pandas as pd
 
 from helpers.options import default_settings
 from helpers.warehouses import CHECKOUT
-from tailhouse.dbt.backtesting import count_backtests
-from tailhouse.dbt.distributions import lend_distributions
-from tailhouse.dbt.figure_tests import SCHEMA as FIGURE_TESTS
+from tailhouse.fitting.backtesting import count_backtests
+from tailhouse.fitting.distributions import lend_distributions
+from tailhouse.fitting.figure_tests import SCHEMA as FIGURE_TESTS
 from tailhouse.registry import PLAIN
 
 PROJECT = CHECKOUT / "dbt_project"

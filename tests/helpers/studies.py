@@ -42,6 +42,7 @@ def with_interbank_totals(sheets: pd.DataFrame) -> pd.DataFrame:
 
 # What makes a short study give every method.
 EVERY_METHOD = {
+    "nnqr.model_selection": True,
     "spillover.variants": ["frequency", "time_varying", "tail"],
     "srisk.simulate": True,
     "srisk.simulated_fall": 0.02,

@@ -1,10 +1,9 @@
-"""All that users may rely on, as one line of text for each name.
+"""The names that the manual shows, as one line of text for each.
 
 `make surface` runs this module on the demo, to record a release in tests/promises/surface.txt.
 """
 
 import inspect
-import json
 import sys
 from pathlib import Path
 
@@ -24,7 +23,7 @@ def surface(warehouse: Warehouse) -> list[str]:
     return [
         *_commands("tailhouse", typer.main.get_command(app)),
         *_python_names(),
-        *_settings("", Settings.model_json_schema(), Settings().model_dump(mode="json")),
+        *_settings("", Settings.model_json_schema()),
         *_tables(warehouse),
         *(f"page /{page.lower()}?view={view}" for page, view in SECTIONS),
     ]
@@ -35,10 +34,8 @@ def _commands(name, command):
     arguments = [p for p in command.params if p.param_type_name == "argument"]
     for parameter in command.params:
         is_argument = parameter in arguments
-        need = "required" if parameter.required else f"= {parameter.default}"
-        many = " repeats" if parameter.multiple or parameter.nargs == -1 else ""
         for flag in [f"#{arguments.index(parameter) + 1}"] if is_argument else parameter.opts:
-            yield f"command {name} {flag}{many} {need}"
+            yield f"command {name} {flag}"
             for choice in getattr(parameter.type_descriptor.annotation, "__members__", ()):
                 yield f"command {name} {flag} takes {choice}"
     for inner, subcommand in getattr(command, "commands", {}).items():
@@ -51,20 +48,17 @@ def _python_names():
         if inspect.isclass(thing):
             yield from (f"python {name} is a {base.__name__}" for base in thing.__mro__[1:-2])
             continue
-        for place, parameter in enumerate(inspect.signature(thing).parameters.values(), 1):
-            position = "keyword" if parameter.kind is parameter.KEYWORD_ONLY else f"#{place}"
-            need = "required" if parameter.default is parameter.empty else f"= {parameter.default}"
-            yield f"python {name} {position} {parameter.name} {need}"
+        yield from (f"python {name} {own}" for own in inspect.signature(thing).parameters)
 
 
-def _settings(prefix, schema, defaults, definitions=None):
+def _settings(prefix, schema, definitions=None):
     definitions = definitions or schema["$defs"]
     for name, field in schema["properties"].items():
         if "$ref" in field:
             section = definitions[field["$ref"].rpartition("/")[2]]
-            yield from _settings(f"{name}.", section, defaults[name], definitions)
+            yield from _settings(f"{name}.", section, definitions)
         else:
-            yield f"setting {prefix}{name} = {json.dumps(defaults.get(name))}"
+            yield f"setting {prefix}{name}"
             for choice in _choices(field, definitions):
                 yield f"setting {prefix}{name} takes {choice}"
 
@@ -83,8 +77,7 @@ def _choices(field, definitions):
 
 def _tables(warehouse):
     for mart, columns in warehouse.marts().items():
-        for place, (column, kind) in enumerate(columns.items(), 1):
-            yield f"mart {mart} #{place} {column} {kind}"
+        yield from (f"mart {mart} {column} {kind}" for column, kind in columns.items())
     macros = warehouse.query(
         "select function_name, parameters from duckdb_functions() where not internal order by all"
     )

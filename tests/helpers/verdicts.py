@@ -10,7 +10,7 @@ from scipy import stats
 
 from helpers.panels import t_covar
 from helpers.scoring import run_models
-from tailhouse.dbt.backtesting import COUNTS
+from tailhouse.fitting.backtesting import COUNTS
 from tailhouse_models.analysis.figure_tests import PairForecasts, joint_breach
 from tailhouse_models.analysis.scoreboard import Forecast, score_methods
 

@@ -9,7 +9,7 @@ from helpers import CHECKOUT, Warehouse, assert_close
 from helpers.layers import breaches
 from helpers.methods import METHODS
 from tailhouse import registry
-from tailhouse.dbt.backtesting import COMPARISONS
+from tailhouse.fitting.backtesting import COMPARISONS
 from tailhouse.registry import INDICES, NETWORKS, SCORES, TABLES
 
 MARTS_OF = {
@@ -51,7 +51,7 @@ def excused(mart, method, name):
         return {"std_error", "p_value", "difference_error", "difference_p"}
     if mart == "verdict_history":
         return excused("rankings", method, "delta_covar") | {"difference_p"}
-    lacks.add("caveat")
+    lacks |= {"caveat", "fitted_to"}  # the second is only of `full` rows
     figure = (INDICES if mart == "systemic_indices" else SCORES).get(name)
     if figure and not figure.has_level:
         lacks.add("level")

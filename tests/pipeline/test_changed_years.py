@@ -1,6 +1,8 @@
 """An update remakes and tests the years that changed, and ends as if it had done them all."""
 
+import re
 import shutil
+from pathlib import Path
 
 import duckdb
 import numpy as np
@@ -8,11 +10,11 @@ import pandas as pd
 import pytest
 
 import tailhouse
-from helpers import Study, Warehouse
+from helpers import CHECKOUT, Study, Warehouse
 from helpers.changes import differences
 from helpers.studies import random_around, random_prices
-from tailhouse.dbt import changes
-from tailhouse.dbt.plan import current_plan
+from tailhouse.fitting.fingerprints import product_version
+from tailhouse.pipeline.freshness import store_mark
 from tailhouse.store.digests import record_digests
 
 pytestmark = pytest.mark.xdist_group("changed years")
@@ -21,6 +23,7 @@ pytestmark = pytest.mark.xdist_group("changed years")
 DATES = pd.bdate_range("2016-09-03", "2019-01-29")
 SETTINGS = {"measures": ["qr", "frm"], "window": 60, "var_window": 60, "system": "INDEX"}
 SETTINGS |= {"frm": {"window": 30}, "bootstrap": {"draws": 0}, "levels": [0.05]}
+SETTINGS |= {"link_dates": "month_ends"}
 
 
 def inputs(last="2018-12-31"):
@@ -37,21 +40,6 @@ def inputs(last="2018-12-31"):
 @pytest.fixture(scope="module")
 def base(tmp_path_factory):
     return Study(inputs(), SETTINGS).build(tmp_path_factory.mktemp("base"))
-
-
-@pytest.fixture
-def narrowed(monkeypatch):
-    """What `changed` came to mean for each set of models: its year, and if `full` too."""
-    seen, narrow = {}, changes.Changes.narrow
-
-    def watched(self, models, connection):
-        was_narrowed = narrow(self, models, connection)
-        query = "select year(getvariable('changed_since')::date), getvariable('full_changed')"
-        seen.update(dict.fromkeys(models, connection.execute(query).fetchall()[0]))
-        return was_narrowed
-
-    monkeypatch.setattr(changes.Changes, "narrow", watched)
-    return seen
 
 
 def a_new_year():
@@ -75,28 +63,35 @@ def a_moved_event():
 
 
 @pytest.mark.parametrize(
-    ("change", "refit_every", "expected"),
+    ("change", "refit_every", "year", "has_full_changed"),
     [
-        (a_new_year, 30, {"int_covar": (2018, False), "entity_scores": (2018, False)}),
-        (a_new_year, 1, {"int_covar": (2018, True), "network_edges": (2018, True)}),
-        (a_restated_cap, 1, {"int_covar": (9999, False), "int_scores": (2017, False)}),
-        (dates_removed, 1, {}),
-        (a_moved_event, 1, {"stg_events": (None, None), "covar": (9999, False)}),
+        (a_new_year, 30, 2018, False),
+        (a_new_year, 1, 2018, True),
+        (a_restated_cap, 1, 2016, True),
+        (dates_removed, 1, 2017, True),
+        (a_moved_event, 1, 1, True),
     ],
 )
-def test_each_change_is_kept_to_its_years(base, narrowed, tmp_path, change, refit_every, expected):
-    shutil.copy(base.path, tmp_path)
-    study = Study(change(), SETTINGS | {"full_refit_every": refit_every})
-    updated = study.build(tmp_path)
-    assert {name: narrowed[name] for name in expected} == expected
+def test_each_change_is_kept_to_its_years(
+    base, tmp_path, tmp_path_factory, change, refit_every, year, has_full_changed
+):
+    def watermark(warehouse):
+        query = "select year(changed_since), has_full_changed from main_intermediate.int_watermark"
+        return tuple(warehouse.query(query).iloc[0])
 
-    # With no mark, the same fits are summed and tested whole.
-    whole = shutil.copy(updated.path, tmp_path / "whole.duckdb")
-    with duckdb.connect(whole) as connection:
-        connection.execute("comment on table main_staging.stg_request is null")
-    narrowed.clear()
-    assert not differences(updated, Warehouse(tailhouse.build(tmp_path, whole)))
-    assert set(narrowed.values()) == {(None, None)}
+    shutil.copy(base.path, tmp_path)
+    updated = Study(change(), SETTINGS | {"full_refit_every": refit_every}).build(tmp_path)
+    assert watermark(updated) == (year, has_full_changed)
+
+    # With no watermark, the same fits are summed and tested whole.
+    whole = Warehouse(Path(shutil.copy(updated.path, tmp_path_factory.mktemp("whole"))))
+    with duckdb.connect(whole.path) as connection:
+        connection.execute("delete from main_raw.watermark")
+        store_mark(connection, product_version())
+    record_digests(whole.path)
+    tailhouse.build(tmp_path, whole.path)
+    assert watermark(whole)[0] == 1
+    assert not differences(updated, whole)
 
 
 def test_a_fault_in_a_changed_year_stops_the_swap(base, tmp_path):
@@ -108,10 +103,11 @@ def test_a_fault_in_a_changed_year_stops_the_swap(base, tmp_path):
     record_digests(tmp_path / "tailhouse.duckdb")  # as if a fit had given that value
     moved = inputs()
     moved["prices"].loc["2017-06-05":, "C"] *= 1.01
-    with pytest.raises(tailhouse.BuildError, match="finite_covar_ failed"):
+    with pytest.raises(tailhouse.BuildError, match="covar_is_sound failed"):
         Study(moved, SETTINGS).build(tmp_path)
 
 
-def test_a_table_that_keeps_its_rows_reads_only_changed_ones(tmp_path):
-    kept = [step for step in current_plan(tmp_path).steps.values() if step.remade_where]
-    assert kept and all(step.remade_where in step.code for step in kept)
+def test_a_table_that_deletes_changed_rows_makes_only_those_again():
+    models = (CHECKOUT / "dbt_project" / "models").rglob("*.sql")
+    dated = [sql for file in models if "delete_changed_rows" in (sql := file.read_text("utf-8"))]
+    assert dated and all(re.search(r"\{\{ (changed|stretch_sums)\(", sql) for sql in dated)

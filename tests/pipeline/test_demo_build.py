@@ -48,7 +48,7 @@ def test_a_flood_of_findings_leaves_the_summary_short(demo, tmp_path, capsys):
     copy = shutil.copy(demo.path, tmp_path / "copy.duckdb")
     with duckdb.connect(copy) as connection:
         connection.execute("""
-            insert into data_issues by name
+            insert into main_intermediate.int_issues by name
             select 'left_out' as kind, 'Why' || chr(10) || 'not' as detail, 's' || range as subject
             from range(40)
         """)

@@ -131,7 +131,7 @@ def test_a_hook_cannot_change_the_marts(study, hook, phrase):
         ("bad.sql", "from {{ ref('int_panel') }}", tailhouse.BuildError, "int_panel"),
         ("bad.yml", "models: [", tailhouse.BuildError, "yntax"),
         ("tests/bad.sql", "from {{ ref('worst_periods') }}", tailhouse.BuildError, "2 wrong row"),
-        ("Covar.sql", "select 1", tailhouse.InputError, "name of a mart"),
+        ("Covar.sql", "select 1", tailhouse.InputError, "name of a model"),
         ("notes.sql", "select 1", tailhouse.InputError, "no model of yours made"),
     ],
 )
@@ -142,7 +142,7 @@ def test_one_that_fails_names_its_file_and_changes_nothing(study, name, text, er
     before = file.read_bytes()
     with pytest.raises(error, match=phrase) as raised:
         tailhouse.build(study, models=models)
-    assert str(models / name) in str(raised.value) or f"own: {name}" in str(raised.value)
+    assert any(way in str(raised.value) for way in (str(models / name), f"own: {name}", "own.bad "))
     assert file.read_bytes() == before
 
 

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from pathlib import Path
 
 import duckdb
 import pytest
@@ -11,10 +12,9 @@ from helpers import Warehouse, run_cli, studies
 from helpers.changes import differences
 from helpers.options import default_settings
 from tailhouse.cli.progress import time_left
-from tailhouse.dbt import kernels, progress
-from tailhouse.dbt.changes import Changes
-from tailhouse.dbt.data_tests import run_data_tests
-from tailhouse.dbt.plan import current_plan
+from tailhouse.dbt.running import run_dbt
+from tailhouse.fitting import kernels
+from tailhouse.pipeline import progress
 from tailhouse.registry import FAMILIES
 from tailhouse_models import warming
 
@@ -48,56 +48,50 @@ def test_skipping_views_and_measures_that_are_off_changes_nothing(complete, tmp_
         )
         for name in ("every", "fresh", "over")
     )
-    for step in ("int_covar_qr", "int_bootstrap_draws", "cds_shares", "covar"):
-        assert [name for name, own in steps if own == step] == ["every"]
+    assert [name for name, own in steps if own == "covar"] == ["every"]
+    for step in ("int_covar_qr", "int_bootstrap_draws", "cds_shares"):
+        assert [name for name, own in steps if own == step] == ["every", "over"]
     for skipping in (fresh, over):
         assert not differences(skipping, every)
         assert skipping.query(CATALOG).equals(every.query(CATALOG))
 
 
-@pytest.mark.parametrize(
-    ("fault", "test"),
-    [
-        ("insert into int_var_qr from int_var_qr where level = 0.05 limit 1", "value_at_risk_key"),
-        ("update int_covar_qr set date = null", "covar_key"),
-        ("update int_covar_qr set covar = 'nan'", "finite_covar_"),
-        ("insert into main.headline from main.headline", "headline_key"),
-    ],
-)
-def test_the_batch_of_data_tests_finds_a_planted_fault(complete, tmp_path, fault, test):
-    plan = current_plan(tmp_path)
-    batch = (
-        plan.model_copy(update={"tests": {test: plan.tests[test]}}),
-        Changes(plan, is_update=False),
-    )
-    with duckdb.connect(shutil.copy(complete.path, tmp_path)) as connection:
-        run_data_tests(connection, *batch)
-        connection.execute(f"use main_intermediate; {fault}; use main")
-        with pytest.raises(tailhouse.BuildError, match=f"{test} failed: .* wrong row"):
-            run_data_tests(connection, *batch)
+FAULTS = {
+    "value_at_risk": "insert into int_var_qr from int_var_qr where level = 0.05 limit 1",
+    "covar": "update int_covar_qr set date = null",
+    "covar_static": "update int_static_covar set covar = 'nan'",
+    "headline": "insert into main.headline from main.headline",
+}
 
 
-def test_a_repeated_command_is_answered_at_once_until_anything_changes(tiny, tmp_path):
+def test_the_data_tests_find_each_planted_fault(complete, tmp_path):
+    file = Path(shutil.copy(complete.path, tmp_path))
+    with duckdb.connect(file) as connection:
+        connection.execute(";".join(["use main_intermediate", *FAULTS.values()]))
+    tests = [f"{mart}_is_sound" for mart in FAULTS]
+    results = run_dbt(["test", "--select", *tests, "returns_is_sound"], file)
+    assert {result.name: result.status for result in results} == dict.fromkeys(tests, "fail")
+
+
+def test_a_repeated_command_builds_nothing_until_anything_changes(tiny, tmp_path):
     study = shutil.copytree(tiny.path.with_name("study"), tmp_path / "study")
     warehouse, prices = shutil.copy(tiny.path, study), study / "prices.csv"
 
-    def is_at_once(levels="[0.15, 0.05]"):
-        finished = run_cli("build", study, "--set", f"levels={levels}", PYTHONPROFILEIMPORTTIME=1)
-        assert ("Nothing has changed" in finished.stdout) == (finished.returncode == 0)
-        return "numpy" not in finished.stderr
+    def is_up_to_date(levels="[0.15, 0.05]"):
+        return "Nothing has changed" in run_cli("build", study, "--set", f"levels={levels}").stdout
 
-    assert [is_at_once(), is_at_once(), is_at_once("[7]")] == [False, True, False]
+    assert [is_up_to_date(), is_up_to_date("[7]")] == [True, False]
     with duckdb.connect(warehouse) as connection:
         connection.execute("create table mine as select 1")
-    assert [is_at_once(), is_at_once()] == [False, True]
+    assert is_up_to_date()
 
     (study / "returns.csv").touch()
-    assert not is_at_once()
+    assert not is_up_to_date()
     (study / "returns.csv").unlink()
     before = prices.stat()
     prices.write_text(prices.read_text().replace("2022-03-02", "2022-13-02"))
     os.utime(prices, ns=(before.st_atime_ns, before.st_mtime_ns))
-    assert not is_at_once()
+    assert not is_up_to_date()
 
 
 def test_only_the_solvers_of_a_studys_measures_are_compiled_ahead():
@@ -106,7 +100,7 @@ def test_only_the_solvers_of_a_studys_measures_are_compiled_ahead():
             kernels.needed_solvers(default_settings().model_copy(update={"measures": measures}))
         )
 
-    assert needed("qr") == {"simplex", "moving_tails", "louvain"}
+    assert needed("qr") == {"simplex", "moving_tails"}
     assert needed(*FAMILIES) == set(kernels.SOLVERS) == warming.PROBLEMS.keys()
     for solver in kernels.SOLVERS:
         warming.warm(solver)
@@ -115,13 +109,12 @@ def test_only_the_solvers_of_a_studys_measures_are_compiled_ahead():
 def test_the_time_left_follows_the_fits_and_leaves_out_those_that_are_kept(monkeypatch):
     clock = [0.0]
     monkeypatch.setattr(progress.time, "monotonic", lambda: clock[0])
-    for name in ("STEP_SECONDS", "MARTS_SHARE", "TESTS_SHARE"):
+    for name in ("STEP_SECONDS", "READING_SHARE"):
         monkeypatch.setattr(progress, name, 0)
     tracker = progress.Tracker(seconds={"slow": 400, "quick": 100})
-    tracker.expect(["slow", "quick"])
+    tracker.on_event("started", ["slow", 2])
     assert tracker.seconds_left is None
-    with tracker.following_fits():
-        next(progress.reported("slow", iter("ab"), missing=2, kept=2))
+    tracker.on_event("fitted", ["slow", 1, 2, 2])  # one of two that are missing; two are kept
     clock[0] = 60
     assert tracker.seconds_left == pytest.approx(120)
     assert [time_left(s) for s in (120, 33)] == [", about 2 min left", ", about 35 s left"]

@@ -2,14 +2,12 @@
 
 import shutil
 
-import duckdb
 import pandas as pd
 import pytest
 
 from helpers import run_cli
 from helpers.changes import SEED, ChangingStudy, differences
-from tailhouse.dbt import fingerprints
-from tailhouse.dbt.session import prepare
+from tailhouse.fitting import fingerprints
 from tailhouse.pipeline.freshness import mark_of, stored_mark
 from tailhouse.registry import FAMILIES
 from tailhouse.study.loading import load_study
@@ -47,6 +45,10 @@ def test_full_results_wait_for_their_refit_while_forecasts_move_on(changing, fol
     assert last_build(held).tasks_fitted < last_build(held).tasks_kept
     for mart in ("covar_static", "qr_coefficients", "social_estimates", "contribution_intervals"):
         pd.testing.assert_frame_equal(held.rows(mart), changing.rows(mart), check_exact=True)
+    for mart in ("value_at_risk", "covar", "entity_scores", "network_edges", "network_stats"):
+        whole = {"network": "delta_covar_qr_static"} if "network" in mart else {"sample": "full"}
+        assert set(held.rows(mart, **whole).fitted_to) == {fitted_to}
+        assert held.rows(mart, sample="forecast").fitted_to.isna().all()
     for mart in ("value_at_risk", "covar", "multi_covar"):
         pd.testing.assert_frame_equal(*(w.rows(mart, sample="full") for w in (held, changing)))
 
@@ -76,8 +78,7 @@ def test_an_unchanged_study_says_so_and_is_left_alone(changing, folder):
 def test_no_code_is_left_to_parse_once_dbts_threads_start(monkeypatch):
     for remembering in (fingerprints.code_version, fingerprints._source_and_imports):
         remembering.cache_clear()
-    with duckdb.connect() as connection:
-        prepare(connection)
+    fingerprints.statistics_version()  # as the plugin does
     monkeypatch.setattr(fingerprints, "ast", None)
     assert fingerprints.code_version("tailhouse_models.methods.srisk.dated")
 

@@ -19,5 +19,5 @@ def test_nothing_that_was_released_is_lost(demo):
 def test_a_lost_column_or_macro_is_noticed(demo, tmp_path):
     copy = Warehouse(shutil.copy(demo.path, tmp_path))
     with duckdb.connect(copy.path) as connection:
-        connection.execute("alter table prices rename price to close; drop macro lrmes_at")
-    assert lost(copy) == ["macro lrmes_at(beta, market_fall)", "mart prices #3 price DOUBLE"]
+        connection.execute("alter table headline rename rank to place; drop macro lrmes_at")
+    assert lost(copy) == ["macro lrmes_at(beta, market_fall)", "mart headline rank BIGINT"]

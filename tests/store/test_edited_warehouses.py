@@ -93,7 +93,7 @@ def test_a_macro_that_could_change_what_is_read_is_refused(study, tmp_path):
 @pytest.mark.parametrize(
     "edit",
     [
-        "update rankings set level = 0.2; delete from data_issues; insert into prices from prices",
+        "update rankings set level = 0.2; delete from entities; insert into headline from headline",
         "update main_intermediate.int_var_qr set var = 2 * var",
         "create or replace view main_intermediate.int_var as select 1 as one",
     ],
@@ -123,7 +123,7 @@ def test_an_analysts_own_work_is_no_edit(study):
 
 def zero_a_block_of_returns(file):
     with duckdb.connect(file, read_only=True) as connection:
-        blocks = "from pragma_storage_info('returns') select max(block_id)"
+        blocks = "from pragma_storage_info('main_intermediate.int_returns') select max(block_id)"
         [(block,)] = connection.execute(blocks).fetchall()
     with file.open("r+b") as content:
         content.seek(3 * 4096 + block * 2**18)

@@ -5,19 +5,15 @@ import os
 import shutil
 import subprocess
 import sys
-from contextlib import closing
 from pathlib import Path
 
 import duckdb
-import pandas as pd
 import pytest
 
 import tailhouse
 from helpers import Warehouse, assert_refused, run_cli
-from helpers.canvas import drawn
 from helpers.changes import differences
-from tailhouse.store.formats import FORMAT_VERSION, MIGRATIONS, RETIRED, marts_added_since
-from tailhouse.store.older import LATER_COLUMNS
+from tailhouse.store.formats import FORMAT_VERSION, marts_added_since
 from tailhouse_app.marts import Marts
 
 OLD_CLIENT = Path(sys.prefix, "duckdb-1")
@@ -32,8 +28,9 @@ BACK_TO_VERSION_1 = """
     select * exclude (note, fit_key, fitted_at) from main_intermediate.int_var_qr;
     drop table main_intermediate.int_full_fit;
     comment on table main_staging.stg_settings is null;
-    drop table methods; drop view cds_ranks; drop table unranked; drop table rankings;
-    drop table ranking_backtests; drop table headline;
+    drop schema main_raw cascade;
+    drop view methods; drop view cds_ranks; drop view unranked; drop table rankings;
+    drop view ranking_backtests; drop table headline;
     create table main_intermediate.int_lives as from main_intermediate.int_listed_periods;
     create table mine as select 1 as one;
 """ + "".join(
@@ -59,10 +56,6 @@ def edited_copy(warehouse, folder, sql):
     return file
 
 
-def test_every_older_version_has_its_step():
-    assert sorted({*MIGRATIONS, *RETIRED}) == list(range(1, FORMAT_VERSION))
-
-
 def test_version_1_opens_as_it_is_and_a_build_migrates_it(tiny, tmp_path):
     old = Warehouse(edited_copy(tiny, tmp_path, BACK_TO_VERSION_1))
     assert old.rows("returns").equals(tiny.rows("returns"))
@@ -77,37 +70,12 @@ def test_version_1_opens_as_it_is_and_a_build_migrates_it(tiny, tmp_path):
     assert not differences(Warehouse(edited_copy(old, tmp_path / "b", "drop table mine")), tiny)
 
 
-def test_the_app_gives_an_older_warehouse_the_later_marts(demo, tmp_path):
-    later = marts_added_since(2)
-    kinds = dict(demo.query("select table_name, table_type from information_schema.tables").values)
-    drops = [f"drop {'view' if kinds[mart] == 'VIEW' else 'table'} {mart}" for mart in later]
-    file = edited_copy(demo, tmp_path, ";".join([*drops, "update builds set format_version = 2"]))
-    with closing(Marts(file)) as marts:
-        # An older build has neither resampled ranks nor tested them, nor run the later methods.
-        for mart in (
-            unfitted := {"ranking_backtests", *marts_added_since(3)} - {"headline_history"}
-        ):
-            assert marts.rows(mart).empty and list(marts.rows(mart)) == list(demo.rows(mart))
-        for mart in set(later) - unfitted:
-            found, expected = (
-                rows.drop(columns=["tier", "rank_lower", "rank_upper"], errors="ignore")
-                for rows in (marts.rows(mart), demo.rows(mart))
-            )
-            assert len(expected)
-            pd.testing.assert_frame_equal(found, expected, obj=mart)
-
-
-def test_the_app_shows_the_columns_that_an_older_warehouse_lacks_as_null(demo, tmp_path):
-    older = [
-        f"create or replace table {mart} as select * exclude ({', '.join(columns)}) from {mart}"
-        for mart, columns in LATER_COLUMNS.items()
-    ]
-    old = Warehouse(edited_copy(demo, tmp_path, ";".join(older)))
-    with closing(Marts(old.path)) as marts:
-        for mart, columns in LATER_COLUMNS.items():
-            assert set(marts.rows(mart)) == set(demo.rows(mart))
-            assert marts.rows(mart)[list(columns)].isna().all(axis=None)
-    assert len(drawn(old, "Models", "Scoreboard").data("How often each method"))
+def test_the_app_says_to_build_an_older_warehouse(tiny, tmp_path):
+    file = edited_copy(tiny, tmp_path, "update builds set format_version = format_version - 1")
+    with pytest.raises(tailhouse.InputError, match="tailhouse build"):
+        Marts(file)
+    for command in ("report", "docs"):
+        assert_refused(run_cli(command, file, "--out", tmp_path / "page.html"), "tailhouse build")
 
 
 def test_an_analysts_table_under_a_later_marts_name_stops_the_build(tiny, tmp_path):

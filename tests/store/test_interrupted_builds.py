@@ -132,7 +132,7 @@ def test_kills_and_failed_writes_leave_the_old_one_and_the_next_build_clears_up(
             assert build.returncode == 1, errors
             assert re.search(cause, errors) and "Traceback" not in errors
             assert names_in(study) == {"prices.csv", "tailhouse.duckdb"}
-        for point in ("stg_prices", "int_var_qr", "data tests", "rename"):
+        for point in ("stg_settings", "int_var_qr", "covar_is_sound", "rename"):
             with python(KILLED, study, point) as build:
                 _, errors = build.communicate()
             assert build.returncode == -signal.SIGKILL, errors

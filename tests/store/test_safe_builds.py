@@ -1,17 +1,16 @@
 """A refused or failed build says why, and leaves the last warehouse as it was."""
 
 import json
-import os
+import pickle
 import shutil
-import subprocess
-import sys
+import signal
 
 import duckdb
 import pytest
 
 import tailhouse
-from helpers import CHECKOUT, assert_refused, run_cli
-from tailhouse.dbt.plan import current_plan, plan_file
+from helpers import CHECKOUT, Warehouse, assert_refused, run_cli
+from tailhouse.dbt.invoking import manifest_file
 
 TWO_PRICES = "date,A\n2022-03-01,10\n2022-03-02,11\n2022-03-02,12\n"
 
@@ -89,46 +88,58 @@ def assert_fails_and_leaves_the_last_warehouse(study, name, **variables):
     finished = run_cli("build", study, **variables)
     assert finished.returncode == 1
     assert f"{name} failed" in finished.stderr
-    assert ("breaks its contract" in finished.stderr) == (name == "events")
+    assert ("enforced contract" in finished.stderr) == (name == "entities")
     assert "Traceback" not in finished.stderr
     assert contents(study) == before
 
 
-def test_an_edited_mart_is_compiled_again(tmp_path):
-    # The package finds the dbt project beside itself, so a copy of both can be broken safely.
+def test_a_hook_and_a_warning_test_that_are_added_to_a_model_take_effect(study, tmp_path):
+    # The package finds the dbt project beside itself, so a copy of both can be edited safely.
     checkout = tmp_path / "checkout"
     for folder in ("warehouse", "dbt_project"):
         shutil.copytree(CHECKOUT / folder, checkout / folder)
     for name in ("dbt_project.yml", "profiles.yml"):
         shutil.copy(CHECKOUT / name, checkout)
-    mart = checkout / "dbt_project" / "models" / "marts" / "study" / "events.sql"
-    asking = [sys.executable, "-c", "from tailhouse.dbt import plan; print(plan.plan_file().name)"]
-    variables = os.environ | {"PYTHONPATH": str(checkout / "warehouse")}
-    before, again = (subprocess.check_output(asking, env=variables) for _ in range(2))
-    mart.write_text("select 1 as name from {{ ref('stg_request') }}")
-    assert before == again != subprocess.check_output(asking, env=variables)
+    hooked = {"marts/study/prices.sql": "view", "marts/study/entities.sql": "table"}
+    for file, kind in hooked.items():
+        with (checkout / "dbt_project/models" / file).open("a") as model:
+            model.write(f"{{{{ config(post_hook=\"insert into main.runs values ('{kind}')\") }}}}")
+    warning = "{{ config(severity='warn') }} from {{ ref('entities') }}"
+    (checkout / "dbt_project/tests/no_entities.sql").write_text(warning)
+    with duckdb.connect(study / "tailhouse.duckdb") as connection:
+        connection.execute("create table runs (kind text)")
+
+    # The second build leaves out every view that has no hook.
+    for seed in (1, 2):
+        settings = ["--set=measures=[]", f"--set=seed={seed}"]
+        finished = run_cli("build", study, *settings, PYTHONPATH=checkout / "warehouse")
+        assert "The test no_entities found 2 wrong row(s)" in finished.stdout, finished.stderr
+    runs = Warehouse(study / "tailhouse.duckdb").rows("runs")
+    assert list(runs.kind) == ["table", "table", "view", "view"]
 
 
 @pytest.mark.parametrize(
-    "name", ["prices_key", "int_spans", "events"], ids=["data test", "model", "contract"]
+    ("name", "code"),
+    [
+        ("prices_is_sound", "from main_raw.request"),
+        ("int_spans", "select error('no good') as x"),
+        ("entities", "select 1 as name"),
+    ],
+    ids=["data test", "model", "contract"],
 )
-def test_a_failure_in_what_dbt_compiled_leaves_the_last_warehouse(study, tmp_path, name):
-    plan = current_plan(tmp_path)
-    if name in plan.tests:
-        plan.tests[name].query = "from main_staging.stg_request"
-    elif plan.steps[name].has_contract:
-        plan.steps[name].code = "select 1 as name"
-    else:
-        plan.steps[name].code = "select error('no good') as x"
-    cache = shutil.copytree(plan_file().parent, tmp_path / "cache" / "tailhouse")
-    (cache / plan_file().name).write_text(plan.model_dump_json(), encoding="utf-8")
+def test_a_failure_in_dbt_leaves_the_last_warehouse(study, tmp_path, name, code):
+    manifest = pickle.loads(manifest_file().read_bytes())
+    [node] = (node for node in manifest["nodes"].values() if node.name == name)
+    node.raw_code = code
+    cache = shutil.copytree(manifest_file().parent, tmp_path / "cache" / "tailhouse")
+    (cache / manifest_file().name).write_bytes(pickle.dumps(manifest))
     assert_fails_and_leaves_the_last_warehouse(study, name, XDG_CACHE_HOME=cache.parent)
 
 
-def test_a_failing_callback_stops_the_build_and_the_next_one_works(study):
+def test_ctrl_c_stops_the_build_and_the_next_one_works(study):
     def interrupt(step, *_):
         if step == "int_covar_qr":
-            raise KeyboardInterrupt
+            signal.raise_signal(signal.SIGINT)
 
     before = contents(study)
     with pytest.raises(KeyboardInterrupt):

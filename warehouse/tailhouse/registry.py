@@ -124,6 +124,7 @@ class Method(Outputs):
     var: str | None = None  # the method whose VaR its source is held at
     distress: Distress | None = None
     samples: tuple[Sample, ...] = ("full", "rolling", "forecast")
+    full_is_optional: bool = False  # no paper needs that sample: see the setting `full_sample`
     fits: tuple[str, ...] = ()  # its models that store fits
     fills: dict[SharedTable, str] = {}  # its model in each of the shared tables
     cost: Cost | None = None

@@ -56,7 +56,12 @@ def forests(canvas: Canvas, marts: Marts) -> None:
 
 def neural_selection(canvas: Canvas, marts: Marts) -> None:
     rows = marts.rows("nnqr_model_selection").dropna(subset="atae")
-    required(rows, needs("is no neural model selection", "nnqr", ", two institutions"))
+    required(
+        rows,
+        needs(
+            "is no neural model selection", "nnqr", ", two institutions, nnqr.model_selection: true"
+        ),
+    )
     rows = rows.rename(columns={"training_atae": "in sample", "atae": "out of sample"})
     long = rows.melt(["spec", "family", *VARIED], ["in sample", "out of sample"], "fit", "loss")
     named = long[long.family.isin(["default", "linear", "paper"])]

@@ -57,8 +57,6 @@ class Trust:
         said += [answer for _, answer in self._sizes()[:1] + self._order()]
         if self.verdict in ("fails", "too_early"):  # either test may be the cause
             said += [answer for _, answer in self._sizes()[1:]]
-        if pd.notna(self.entry.caveat):
-            said.append(self.entry.caveat)
         is_beaten = self.verdict == "passes" and (self.evidence.difference < 0).any()
         verdict = "Trust the sizes more than the order" if is_beaten else VERDICTS[self.verdict]
         return Tile(label, verdict, " ".join(said))

@@ -1,12 +1,10 @@
 sources:
   - name: study
     description: >-
-      The inputs: each a file, a folder, a table or a query, in whatever layout. The readers find
-      and check their rows, so to SQL a source is one row with its name.
-    loader: tailhouse.study
-    config:
-      meta:
-        external_location: "(select '{name}' as input)"
+      The study's inputs, as the readers have found, checked and cleaned them. Each run of models
+      loads them first. An absent input is an empty table.
+    loader: tailhouse.dbt.sources
+    schema: main_raw
     tables:
       - name: prices
         description: Prices of the institutions, and of the system index.
@@ -30,3 +28,13 @@ sources:
         description: The study's own networks.
       - name: scenarios
         description: The losses from which contagion starts.
+      - name: findings
+        description: What the readers noticed or repaired.
+      - name: settings
+        description: One row, with a column for each setting.
+      - name: methods
+        description: The registry of methods.
+      - name: request
+        description: One row, with the time at which the sources were loaded.
+      - name: watermark
+        description: One row, with the last date up to which the inputs are unchanged.

@@ -1,13 +1,9 @@
 models:
   - name: stg_request
-    description: >-
-      One row: the study that this run was asked for, and its `--vars`.
+    description: "One row: when this run began. Its comment is the hash of the last finished build."
   - name: stg_settings
     description: >-
       One row: the validated settings, which SQL and Python models both read.
-    config:
-      meta:
-        dated_rows_read: "* exclude (name, input_hashes, settings_json, full_refit_every, threads)"
   - name: stg_methods
     description: One row for each figure of each method in the registry.
   - name: stg_prices

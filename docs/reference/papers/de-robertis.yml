@@ -8,6 +8,8 @@ end_date: 2020-04-15
 return_type: log
 levels: [0.05]
 samples: [full, rolling]  # full for CoVaR, and rolling for the Cornish-Fisher VaR
+link_dates: all
+full_refit_every: 1
 var_window: 12
 qrf:
   trees: 50

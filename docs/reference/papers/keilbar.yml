@@ -9,6 +9,7 @@ samples: [rolling]
 window: 251  # the text says 250, but the author's published VaRs come from 251
 state_lag: 1
 nnqr:
+  model_selection: true  # for Table 2 and its figures
   layers: [5]
   activation: relu
   epochs: 50

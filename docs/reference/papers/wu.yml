@@ -7,6 +7,8 @@ end_date: 2015-01-31
 return_type: simple
 levels: [0.05, 0.01]
 samples: [full]  # every regression sees all the dates
+link_dates: all
+full_refit_every: 1
 state_lag: 0     # the state variables are those of the same day (footnote 7)
 
 # Put in your own column names.

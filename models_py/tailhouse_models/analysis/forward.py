@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtr
+from statsmodels.regression.linear_model import OLS
 
-from tailhouse_models.core.arrays import Floats, Ints, Rows
+from tailhouse_models.core.arrays import Rows
 from tailhouse_models.solvers.quantile_regression import independent_columns
 
 HORIZONS = (1, 4, 8)
@@ -39,24 +39,14 @@ def _regress(known: pd.DataFrame, horizon: int) -> Rows | None:
     terms = ["intercept", *slopes.columns[independent_columns(slopes)]]
     design = known.loc[usable, terms].to_numpy()
     units = np.abs(design).max(axis=0)
-    estimates, errors, r2 = _clustered_ols(design / units, outcome[usable], clusters)
     with np.errstate(divide="ignore", invalid="ignore"):
+        model = OLS(outcome[usable], design / units)
+        fit = model.fit(cov_type="cluster", cov_kwds={"groups": clusters}, use_t=True)
         return {
             "term": np.array(terms),
-            "estimate": estimates / units,
-            "std_error": errors / units,
-            "p_value": 2 * stdtr(clusters.max(), -np.abs(estimates / errors)),
-            "r2": r2,
+            "estimate": fit.params / units,
+            "std_error": fit.bse / units,
+            "p_value": fit.pvalues,
+            "r2": fit.rsquared,
             "n": int(usable.sum()),
         }
-
-
-def _clustered_ols(x: Floats, y: Floats, clusters: Ints) -> tuple[Floats, Floats, float]:
-    """Estimates, their cluster-robust errors, and R². As statsmodels', which is slow to import."""
-    (rows, terms), groups, solver = x.shape, clusters.max() + 1, np.linalg.pinv(x)
-    estimates = solver @ y
-    residuals = y - x @ estimates
-    pulls = np.array([np.bincount(clusters, weights * residuals) for weights in solver])
-    correction = groups / (groups - 1) * (rows - 1) / (rows - terms)
-    r2 = 1 - np.mean(residuals**2) / y.var() if y.var() else np.nan
-    return estimates, np.sqrt(correction * (pulls**2).sum(axis=1)), r2

@@ -39,6 +39,7 @@ class Panel:
     # Further (N, T) figures by name, as known on each date. A planner puts them in its plans.
     figures: Mapping[str, Floats] = field(default_factory=dict)
     settled: int | None = None  # the periods that `full` and static fits see, if not all
+    has_monthly_links: bool = False  # see `row_dates`
 
     def part(
         self, entities: Sequence[int], periods: slice, samples: Collection[str] | None = None
@@ -74,6 +75,10 @@ class Panel:
 
     def month_ends(self) -> Ints:
         """The last quoted period of each month, the unfinished one too."""
+        return self._month_ends
+
+    @cached_property
+    def _month_ends(self) -> Ints:
         return month_ends(self.dates[:-1])
 
     def blocks(self) -> list[range]:
@@ -107,6 +112,20 @@ class Panel:
         return (
             is_chosen & self.is_among_largest(source, limit) & self.is_among_largest(target, limit)
         )
+
+    def row_dates(self, source: int, target: int, limit: int, is_full: bool) -> Flags:
+        """When a pair has rows, of the `full` sample or of the others.
+
+        A monthly link between two firms has them at month ends, and on the sample's last date. The
+        forecast of the next date counts too.
+        """
+        is_chosen = self.pair_dates(source, target, limit)
+        if self.system in (source, target) or not self.has_monthly_links:
+            return is_chosen
+        is_due = np.zeros(len(self.dates), bool)
+        is_due[self._month_ends] = True
+        is_due[self.whole.stop - 1 if is_full else -1] = True
+        return is_chosen & is_due
 
     def dated_pairs(self, limit: int) -> list[tuple[int, int]]:
         """Every (source, target) that is fitted on some date."""

@@ -42,19 +42,26 @@ class Group(NamedTuple):
 
     entities: tuple[int, ...]
     is_known: Flags  # the periods that it can learn from
-    is_wanted: Flags
+    is_wanted: Flags  # the periods that get rows of the window samples
+    is_wanted_in_full: Flags
     longest: int = LONGEST_TRAINING
 
 
 def alone(panel: Panel, entity: int) -> Group:
-    return Group((entity,), np.isfinite(panel.returns[entity]), panel.is_alive[entity])
+    is_alive = panel.is_alive[entity]
+    return Group((entity,), np.isfinite(panel.returns[entity]), is_alive, is_alive)
 
 
 def together(panel: Panel, pairs: Iterable[tuple[int, int]], limit: int) -> list[Group]:
     """One group for both directions of each pair, with any system second."""
     is_known = np.isfinite(panel.returns)
     return [
-        Group((one, other), is_known[one] & is_known[other], panel.pair_dates(one, other, limit))
+        Group(
+            (one, other),
+            is_known[one] & is_known[other],
+            panel.row_dates(one, other, limit, is_full=False),
+            panel.row_dates(one, other, limit, is_full=True),
+        )
         for one, other in pairs
         if other == panel.system or (one != panel.system and one < other)
     ]
@@ -108,7 +115,7 @@ def refit_tasks(
 
     The dates count from the calendar's start, so later data never move them.
     """
-    for entities, is_known, is_wanted, _ in groups if "full" in options.samples else ():
+    for entities, is_known, _, is_wanted, _ in groups if "full" in options.samples else ():
         served = np.flatnonzero((is_known & is_wanted)[panel.whole])
         if is_known[panel.whole].sum() >= FEWEST_RETURNS and len(served):
             refit = Refit(0, panel.whole.stop, FEWEST_RETURNS, {"full": served})
@@ -166,7 +173,7 @@ def each_pair_refitted(
 
 def _refits(group: Group, ends: range, options: Options) -> Iterator[Refit]:
     """A fit serves `rolling` rows from its last training period on, and forecasts one later."""
-    _, is_known, is_wanted, longest = group
+    _, is_known, is_wanted, _, longest = group
     fewest = max(options.window, FEWEST_RETURNS)
     for end in ends:
         start = max(0, end + 1 - max(longest, fewest))

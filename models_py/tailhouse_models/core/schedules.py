@@ -31,9 +31,16 @@ def each_pair(
 ) -> Planned[Plan]:
     if options.distress_var == "cornish_fisher" and "full" in options.samples:
         yield from _lacking_distress_points(panel, options)
+    by_kind = {
+        True: options.changed(samples=("full",) if "full" in options.samples else ()),
+        False: options.changed(samples=options.window_samples),
+    }
     for source, target in panel.dated_pairs(limit):
-        wanted = panel.pair_dates(source, target, limit)
-        tasks = list(schedule(panel, (source, target), wanted, options))
+        tasks: list[Task[Plan]] = []
+        for is_full, chosen in by_kind.items():
+            if chosen.samples:
+                wanted = panel.row_dates(source, target, limit, is_full)
+                tasks += schedule(panel, (source, target), wanted, chosen)
         yield from tasks
         if target == panel.system and (missing := unserved(options.samples, tasks)):
             # Where the source is too short even alone, its VaR's note gives the reason.

@@ -62,4 +62,3 @@ def test_model_selection_pools_the_institutions(complete):
 def test_a_lone_institution_gets_a_reason(tiny):
     assert tiny.rows("multi_covar", method="nnqr").empty
     assert "no full nnqr CoVaR: it needs two institutions" in tiny.reasons()
-    assert "nnqr_model_selection needs two institutions" in tiny.reasons()

@@ -51,8 +51,9 @@ def test_the_degrees_of_freedom_are_recovered(df):
 
 
 @pytest.mark.parametrize("df", [5, 8, 200])
-@pytest.mark.parametrize(("level", "within"), [(0.05, 0.1), (0.01, 0.2)])
-def test_a_known_covar_is_found_and_ranked(df, level, within):
+@pytest.mark.parametrize(("level", "within", "least_ranking"), [(0.05, 0.1, 0.9), (0.01, 0.2, 0.5)])
+def test_a_known_covar_is_found_and_ranked(df, level, within, least_ranking):
+    """The ranking is worse with the source at 1%, which is why it stays at 5% by default."""
     returns, volatilities = t_market(np.random.default_rng(0), 3000, CORRELATIONS, df)
     panel = panel_of(M=returns[0], **{f"F{i}": row for i, row in enumerate(returns[1:])})
     settings = {"levels": [level], "source_level": level, "pairwise_limit": 0}
@@ -65,7 +66,7 @@ def test_a_known_covar_is_found_and_ranked(df, level, within):
     ranking = stats.spearmanr(-rows.groupby("source_id").delta_covar.mean(), CORRELATIONS)[0]
     print(f"{df} {level}: {ratios.mean():.3f}, {abs(ratios - 1).mean():.3f} off; ρ {ranking:.2f}")
     assert abs(ratios.mean() - 1) < within
-    assert ranking >= 0.9 or level == 0.01  # which is why the source stays at 5% by default
+    assert ranking >= least_ranking
 
 
 def test_the_sources_level_moves_covar_and_not_the_fitted_quantile():

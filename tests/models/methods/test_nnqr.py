@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from helpers.options import default_options, default_settings
-from tailhouse.dbt.workers import fit_each
+from tailhouse.fitting.workers import fit_each
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.methods.nnqr import covar, selection
 from tailhouse_models.methods.nnqr.covar import network_scores
@@ -169,7 +169,11 @@ def test_on_planted_bends_the_network_beats_the_line_and_finds_the_edges(dropout
 
 def test_model_selection_scores_each_spec_on_the_periods_after_its_training():
     returns = planted_returns(400)[:3]
-    rows = run(selection.TRIALS, panel_of(returns), OPTIONS.changed(window=300))
+    assert selection.TRIALS.on(panel_of(returns), OPTIONS.changed(window=300)).tasks == []
+    options = OPTIONS.changed(window=300, nnqr=OPTIONS.nnqr.changed(model_selection=True))
+    [alone] = selection.TRIALS.on(panel_of(returns[:1]), options).notes
+    assert alone.reason == "no_neural_selection"
+    rows = run(selection.TRIALS, panel_of(returns), options)
     assert set(rows.date) == {pd.Timestamp(START)}
     rows = rows.query("entity_id == 'A'").set_index("spec")
     assert (rows.family == "paper").sum() == 10

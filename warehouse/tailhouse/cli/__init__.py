@@ -3,15 +3,14 @@
 import gc
 import sys
 
-from tailhouse.pipeline.receipts import answer_on_receipt
+from tailhouse.dbt.running import start_ahead
 from tailhouse.text.streams import print_anything
 
 
 def main() -> None:
     print_anything()
-    if answer := answer_on_receipt(sys.argv[1:]):
-        print(answer)
-        return
+    if sys.argv[1:2] in (["build"], ["demo"]):
+        start_ahead()
     # Imports make a million objects that all stay, and each collection would visit them again.
     gc.set_threshold(100_000)
     # A thread that reads a pipe or feeds DuckDB waits this long for the GIL, each time.

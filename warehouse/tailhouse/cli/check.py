@@ -7,9 +7,9 @@ from rich.padding import Padding
 from rich.table import Column, Table
 from rich.text import Text
 
-from tailhouse.pipeline.workload import market_size
 from tailhouse.study.loading import Study
 from tailhouse.study.readers.schemas import FileSummary
+from tailhouse.study.size import market_size
 from tailhouse.text.console import plain
 from tailhouse.text.hints import listed
 
@@ -25,8 +25,9 @@ def print_check(study: Study, console: Console) -> None:
         _print_section(console, "Findings", _findings(study))
     else:
         console.print(Text("\nNo findings."))
-    size, window = market_size(study), study.settings.window
-    if size and size.periods < window:
+    settings, window = study.settings, study.settings.window
+    size = market_size(study.tables, settings, settings.frequency, settings.system)
+    if 0 < size.periods < window:
         console.print(
             f"\nMost forecasts will be left out: window is {window} periods, and the study has "
             f"about {size.periods}. Add earlier dates, or set a shorter window.",

@@ -14,8 +14,9 @@ from tailhouse.cli.launch import serve, write_report
 from tailhouse.cli.progress import shown_progress
 from tailhouse.cli.query import Format, print_query
 from tailhouse.errors import BuildError, FetchError, InputError
-from tailhouse.pipeline import building, receipts
+from tailhouse.pipeline import building
 from tailhouse.pipeline.freshness import keeps_most_fits
+from tailhouse.pipeline.site import write_site
 from tailhouse.pipeline.summary import print_summary
 from tailhouse.pipeline.workload import print_switched_off, print_workload, seconds_by_model
 from tailhouse.settings.general import SETTINGS_FILE
@@ -161,19 +162,15 @@ def build(
     """Build a study's warehouse, and print the latest ranking."""
     study = study.resolve()
     warehouse = building.warehouse_of(study, out)
-    before = receipts.surroundings(study, warehouse)
     loaded = load_study(study, parse_assignments(assignments or []))
     if full_refresh or not keeps_most_fits(warehouse, loaded):
         print_workload(loaded, messages)
     with shown_progress(seconds_by_model(loaded), messages) as tracker:
         was_built, warnings = building.update(loaded, warehouse, full_refresh, tracker, models)
-    unchanged = plain(f"Nothing has changed: {warehouse} is up to date.")
-    if not (full_refresh or models or warnings):
-        receipts.write_receipt(study, warehouse, before, loaded.hashes, unchanged.plain)
     if was_built:
         print_summary(warehouse, console)
     else:
-        console.print(unchanged, soft_wrap=True)
+        console.print(plain(f"Nothing has changed: {warehouse} is up to date."), soft_wrap=True)
     for warning in warnings:
         console.print(plain(warning), soft_wrap=True)
 
@@ -245,8 +242,6 @@ def docs(
     """Open dbt's documentation site: every table, with its SQL and its lineage."""
     warehouse = warehouse_file(study)
     with messages.status("Documenting"):
-        from tailhouse.dbt.site import write_site
-
         page = write_site(warehouse, out)
     console.print(plain(f"Wrote {page}."), soft_wrap=True)
     if out is None and sys.stdout.isatty():

@@ -9,8 +9,7 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from tailhouse.dbt.kernels import is_compiling
-from tailhouse.dbt.progress import Tracker
+from tailhouse.pipeline.progress import Tracker
 from tailhouse.text.console import plain
 
 LINES_IN_A_LOG = 10
@@ -24,7 +23,8 @@ def shown_progress(seconds: Mapping[str, float], console: Console) -> Iterator[T
 
     def words() -> Text:
         # The pace says nothing until the solvers are ready.
-        return plain(latest[0] + (COMPILING if is_compiling() else time_left(tracker.seconds_left)))
+        state = COMPILING if tracker.is_compiling else time_left(tracker.seconds_left)
+        return plain(latest[0] + state)
 
     def on_step(step: str, number: int, steps: int) -> None:
         latest[0] = f"[{number}/{steps}] {step}"

@@ -1,1 +1,1 @@
-"""The bridge to dbt: what its Python models call, and how a build runs it."""
+"""Start dbt, and be its plugin."""

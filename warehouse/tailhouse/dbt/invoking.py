@@ -1,59 +1,60 @@
-"""Call dbt in this process, quietly, and turn its failures into ours."""
+"""Call dbt's Python interface, quietly, on the project as it was last parsed."""
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+import pickle
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import fields
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
-from threadpoolctl import threadpool_limits
+from dbt.contracts.graph.manifest import Manifest
 
-from tailhouse.dbt import plugin
-from tailhouse.errors import BuildError
-from tailhouse.project import project_folder
-
-
-@contextmanager
-def working_on(database: Path) -> Iterator[None]:
-    """Within it, dbt's profile names that file. Afterwards the file is closed."""
-    variables = {"TAILHOUSE_STUDY": "", "TAILHOUSE_DB": str(database)}
-    # The plugin limits BLAS's threads; the caller gets its own limits back.
-    with plugin.in_our_hands, _environment(variables), threadpool_limits():
-        try:
-            yield
-        finally:
-            DuckDBConnectionManager.close_all_connections()
-            while plugin.opened:
-                plugin.opened.pop().close()
+from tailhouse.cache import cache_file, keep
+from tailhouse.project import project_files, project_folder
+from tailhouse.store.hashing import fingerprint
 
 
 def invoke(
-    runner: dbtRunner, command: list[str], scratch: Path, project: Path | None = None
+    command: list[str],
+    scratch: Path,
+    manifest: Any = None,
+    on_event: Callable[[Any], None] | None = None,
 ) -> Any:
     """The command's result, in which nodes may have failed. dbt's files go in `scratch`."""
-    options = [f"--project-dir={project or project_folder()}", f"--profiles-dir={project_folder()}"]
-    options += [f"--target-path={scratch}", f"--log-path={scratch}"]
+    options = [f"--project-dir={project_folder()}", f"--profiles-dir={project_folder()}"]
+    options += ["--target=loaded", f"--target-path={scratch}", f"--log-path={scratch}"]
     options += ["--log-level=none", "--log-level-file=none"]
     # The site of `docs` is made of that JSON.
-    outcome = runner.invoke([*command, *options, *["--no-write-json"] * (command[0] != "docs")])
-    if isinstance(outcome.exception, KeyboardInterrupt):
-        raise outcome.exception
+    options += ["--no-write-json"] * (command[0] != "docs")
+    outcome = dbtRunner(manifest, [on_event] if on_event else []).invoke([*command, *options])
     if outcome.exception is not None:
-        raise BuildError(f"dbt stopped: {outcome.exception}") from outcome.exception
+        raise outcome.exception
     return outcome.result
 
 
-@contextmanager
-def _environment(variables: dict[str, str]) -> Iterator[None]:
-    before = {name: os.environ.get(name) for name in variables}
-    os.environ.update(variables)
-    try:
-        yield
-    finally:
-        for name, value in before.items():
-            if value is None:
-                del os.environ[name]
-            else:
-                os.environ[name] = value
+def parse(scratch: Path) -> Any:
+    """The manifest, which is cached by its files' content, since parsing takes seconds.
+
+    dbt's own partial parsing would start afresh each time, as each build has a new database path.
+    """
+    packages = os.environ["TAILHOUSE_PACKAGES"]
+    if packages:
+        return invoke(["parse", "--no-partial-parse"], scratch)
+    cached = manifest_file()
+    with suppress(Exception):  # A damaged pickle can raise anything.
+        return Manifest(**pickle.loads(cached.read_bytes()))
+    manifest = invoke(["parse", "--no-partial-parse"], scratch)
+    # The private fields are locks and lookups, which dbt makes again.
+    public = [field.name for field in fields(manifest) if not field.name.startswith("_")]
+    keep(cached, pickle.dumps({name: getattr(manifest, name) for name in public}), most=5)
+    return manifest
+
+
+def manifest_file() -> Path:
+    files = [(str(file), file.read_text(encoding="utf-8")) for file in project_files()]
+    libraries = [sys.version, version("dbt-core"), version("dbt-duckdb")]
+    return cache_file(f"{fingerprint([files, libraries]):016x}.manifest")

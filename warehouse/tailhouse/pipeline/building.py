@@ -7,20 +7,20 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tailhouse.dbt.cluster import check_cluster
-from tailhouse.dbt.kernels import compiling_ahead
-from tailhouse.dbt.own_project import own_files
-from tailhouse.dbt.progress import Progress, Tracker
 from tailhouse.errors import InputError
-from tailhouse.pipeline.freshness import has_current_shape, is_up_to_date, mark_of, store_mark
-from tailhouse.pipeline.receipts import is_known_intact, note_intact, stamps_of
+from tailhouse.fitting.cluster import check_cluster
+from tailhouse.pipeline.freshness import is_up_to_date, mark_of
+from tailhouse.pipeline.marts import build_marts
+from tailhouse.pipeline.own_models import build_own_models
+from tailhouse.pipeline.own_project import own_files
+from tailhouse.pipeline.progress import Progress, Tracker
 from tailhouse.store.damage import explaining_damage
 from tailhouse.store.destination import refuse_harm_by_build
-from tailhouse.store.digests import drop_edited_tables, record_digests
+from tailhouse.store.digests import drop_edited_tables
 from tailhouse.store.locking import sole_builder
 from tailhouse.store.opening import FILE_NAME, attach
 from tailhouse.store.own_models import RENEW, stale_relations
-from tailhouse.store.ownership import register_marts, shield_views
+from tailhouse.store.stamps import is_known_intact, is_same_content, note_intact, stamp_of
 from tailhouse.store.swap import replacing
 from tailhouse.study.loading import Study, load_frames, load_study
 from tailhouse.text.hints import listed
@@ -95,21 +95,17 @@ def update(
             return Outcome(False, _staleness(warehouse, mark))
         if study.settings.scheduler and not has_marts:
             check_cluster(study.settings.scheduler)
-        returns = len(study.tables["prices"]) + len(study.tables["returns"])
-        with compiling_ahead(study.settings, returns), replacing(warehouse, scratch) as copy:
+        with replacing(warehouse, scratch) as copy:
             if not has_marts:
                 is_trusted = full_refresh or not copy.exists() or is_known_intact(warehouse)
                 was_edited = not is_trusted and drop_edited_tables(copy)
-                _build_marts(study, copy, was_edited, full_refresh, tracker)
+                said += build_marts(study, copy, was_edited, full_refresh, tracker)
             if models is not None:
-                from tailhouse.dbt.own_models import build_own_models
-
-                said = build_own_models(models, copy, mark, full_refresh)
+                said += build_own_models(models, copy, mark, full_refresh)
             said += _staleness(copy, mark)
-            finished = stamps_of(copy)
-        # The swap changes only the last part of a stamp, unless someone has written meanwhile.
-        swapped = stamps_of(warehouse)
-        if [own[:-1] for own in swapped.values()] == [own[:-1] for own in finished.values()]:
+            finished = stamp_of(copy)
+        # They differ if someone has written to the warehouse meanwhile.
+        if is_same_content(swapped := stamp_of(warehouse), finished):
             note_intact(warehouse, swapped)
     return Outcome(True, said)
 
@@ -121,20 +117,6 @@ def _refuse_source(study: Study, warehouse: Path) -> None:
         file = Path(os.path.realpath(study.folder / place if source.database else place))
         if warehouse == file != (study.folder / FILE_NAME).resolve():
             raise InputError(f"{warehouse} is the study's input {name}. Choose another name.")
-
-
-def _build_marts(
-    study: Study, copy: Path, was_edited: bool, full_refresh: bool, tracker: Tracker
-) -> None:
-    # No refusal or other command should wait for these imports, or for dbt's.
-    from tailhouse.dbt.runner import built_and_tested
-
-    is_current = not was_edited and has_current_shape(copy)
-    with built_and_tested(study, copy, is_current, full_refresh, tracker) as built:
-        shield_views(built)
-        register_marts(built)
-        store_mark(built, mark_of(study))
-    record_digests(copy)
 
 
 def _staleness(warehouse: Path, mark: str) -> list[str]:

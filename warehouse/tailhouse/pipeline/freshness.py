@@ -10,14 +10,14 @@ from typing import Any
 
 import duckdb
 
-from tailhouse.dbt.fingerprints import library_version, product_version
 from tailhouse.errors import InputError
-from tailhouse.pipeline.receipts import is_known_intact, note_intact, stamps_of
+from tailhouse.fitting.fingerprints import library_version, product_version
 from tailhouse.project import model_names
 from tailhouse.store.digests import edited
 from tailhouse.store.hashing import fingerprint
 from tailhouse.store.opening import attach, reading
 from tailhouse.store.ownership import MARKED
+from tailhouse.store.stamps import is_known_intact, note_intact, stamp_of
 from tailhouse.study.loading import Study
 from tailhouse.study.readers.files import QUOTES
 from tailhouse.text.sql import literal
@@ -37,11 +37,11 @@ def is_up_to_date(warehouse: Path, mark: str) -> bool:
         return False
     if is_known_intact(warehouse):
         return True
-    stamps = stamps_of(warehouse)
+    stamp = stamp_of(warehouse)
     with reading(warehouse) as connection:
         if edited(connection):
             return False
-    note_intact(warehouse, stamps)
+    note_intact(warehouse, stamp)
     return True
 
 
@@ -90,7 +90,7 @@ def store_mark(connection: duckdb.DuckDBPyConnection, mark: str) -> None:
 
 
 def mark_of(study: Study) -> str:
-    """Of the code, and then of the inputs and the settings that shape a result."""
+    """Hash the code, the inputs and the settings that affect results."""
     parts = [
         sorted(study.hashes.items()),
         study.settings.model_dump_json(exclude=WHERE_FITS_RUN),

@@ -7,26 +7,16 @@ from math import ceil, prod
 from operator import attrgetter
 from typing import NamedTuple
 
-import pyarrow as pa
 from rich.console import Console
 
 from tailhouse.registry import METHODS, Cost, Count, Method
 from tailhouse.settings.general import ResolvedSettings, Settings
 from tailhouse.settings.merging import fields_of
 from tailhouse.study.loading import Study
+from tailhouse.study.size import MarketSize, market_size, size_of
 from tailhouse.text.console import print_table
-from tailhouse_models.core.moments import PERIODS_A_YEAR
 
 LONG_SECONDS = 120  # on one core
-
-
-class MarketSize(NamedTuple):
-    firms: int
-    periods: int
-    years: float
-
-
-NOTHING = MarketSize(0, 0, 0)
 
 
 class Counted(NamedTuple):
@@ -103,8 +93,9 @@ def _running(study: Study) -> list[Method]:
 
 
 def _counted(study: Study, methods: list[Method]) -> Iterator[Counted]:
-    settings, market = study.settings, market_size(study) or NOTHING
-    credit = _size(study.tables["cds"], settings, settings.cds.frequency) or NOTHING
+    settings = study.settings
+    market = market_size(study.tables, settings, settings.frequency, settings.system)
+    credit = size_of(study.tables["cds"], settings, settings.cds.frequency)
     sizes = {"cds_pair": credit, "sheet": MarketSize(len(study.tables["balance_sheets"]), 0, 0)}
     for method in methods:
         if method.cost:
@@ -114,29 +105,12 @@ def _counted(study: Study, methods: list[Method]) -> Iterator[Counted]:
                 yield Counted(method.family, count.model, method.cost, fits, seconds)
 
 
-def market_size(study: Study) -> MarketSize | None:
-    table = study.tables["prices"] if study.tables["prices"].num_rows else study.tables["returns"]
-    size = _size(table, study.settings, study.settings.frequency)
-    return size and size._replace(firms=size.firms - (study.settings.system is not None))
-
-
-def _size(quotes: pa.Table, settings: ResolvedSettings, frequency: str) -> MarketSize | None:
-    dates = [
-        date
-        for date in quotes["date"].unique().to_pylist()
-        if (settings.start_date or date) <= date <= (settings.end_date or date)
-    ]
-    if not dates:
-        return None
-    years, periods = (max(dates) - min(dates)).days / 365.25, len(dates)
-    if frequency != "daily":
-        periods = min(periods, round(years * PERIODS_A_YEAR[frequency]))
-    return MarketSize(len(quotes["series_id"].unique()), periods, years)
-
-
 def _fits(count: Count, size: MarketSize, settings: ResolvedSettings) -> float:
     firms = min(size.firms, attrgetter(count.among)(settings)) if count.among else size.firms
-    subjects = {"series": firms + 1, "firm": firms, "pair": 2 * size.firms + firms * (firms - 1)}
+    links: float = firms * (firms - 1)
+    if count.every == "window" and settings.link_dates == "month_ends":
+        links *= min(12 * size.years / max(size.periods, 1), 1)
+    subjects = {"series": firms + 1, "firm": firms, "pair": 2 * size.firms + links}
     subjects |= {"study": 1, "sheet": firms, "cds_pair": firms * (firms - 1) // 2}
     windows = max(size.periods - settings.window, 0) if set(settings.samples) - {"full"} else 0
     occasions = {"study": 1, "year": size.years, "month": 12 * size.years}

@@ -54,6 +54,9 @@ SETTINGS_FILE = "study.yml"
 
 DEFAULT_WINDOWS: dict[Frequency, int] = {"daily": 250, "weekly": 104, "monthly": 60}
 
+LinkDates = Literal["all", "month_ends"]
+FullSample = Literal["all", "papers"]
+
 
 class Settings(Section):
     """The settings as the user gave them. None means "decide from the data"."""
@@ -155,6 +158,18 @@ class Settings(Section):
         description="Linkages are fitted among this many of the largest institutions; contribution "
         "and exposure, for all.",
     )
+    link_dates: LinkDates | None = Field(
+        default=None,
+        description="When a CoVaR between two institutions is dated: on all dates, or at "
+        "month_ends and on the last date. Default: all in a small study, else month_ends.",
+        examples=["all"],
+    )
+    full_sample: FullSample | None = Field(
+        default=None,
+        description="Which methods have the full sample beside a window: all, or only those of "
+        "the five papers. Default: all in a small study, else papers.",
+        examples=["all"],
+    )
     seed: Count = Field(default=0, description="The seed of every random draw.")
     threads: Positive | None = Field(
         default=None,
@@ -168,9 +183,11 @@ class Settings(Section):
         "Default: fit on this machine.",
         examples=["tcp://127.0.0.1:8786"],
     )
-    full_refit_every: Positive = Field(
-        default=1,
-        description="The new periods after which an update refits full-sample and static results.",
+    full_refit_every: Positive | None = Field(
+        default=None,
+        description="The new periods after which an update refits full-sample and static results. "
+        "Default: 1 in a small study, else those of a month.",
+        examples=[1],
     )
     distress_var: Literal["model", "cornish_fisher"] = Field(
         default="model",
@@ -254,6 +271,9 @@ class ResolvedSettings(Settings):
     frequency: Frequency
     window: Window
     var_window: Window
+    link_dates: LinkDates
+    full_sample: FullSample
+    full_refit_every: Positive
     state_variables: dict[Text, Transform]
 
     def with_sections_settled(self) -> Self:

@@ -72,6 +72,10 @@ class NeuralSettings(Section):
     batch: Annotated[Positive, Field(le=25)] = Field(
         default=25, description="The dates in a step of training, up to 25. The paper has 1."
     )
+    model_selection: bool = Field(
+        default=False,
+        description="Whether to compare 30 designs of network each year, in nnqr_model_selection.",
+    )
 
 
 class FrmSettings(Section):

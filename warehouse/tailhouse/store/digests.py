@@ -9,7 +9,7 @@ from tailhouse.store.formats import OLD_CLIENTS_CAN_READ
 from tailhouse.store.hashing import fingerprint
 from tailhouse.store.macros import OUR_MACROS, stored_macros
 from tailhouse.store.opening import attach
-from tailhouse.store.ownership import RELATIONS, our_places
+from tailhouse.store.ownership import RELATIONS, our_relations
 
 _DIGESTS = "main_staging.digests"
 _LOG = "main.builds"  # no build can make its earlier rows again
@@ -49,18 +49,20 @@ def drop_edited_tables(database: Path) -> bool:
 
 def _digests(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:
     """This reads every row, and so DuckDB checks every block of them for damage too."""
-    ours = our_places()
+    ours = our_relations()
     relations = connection.execute(RELATIONS, ["tailhouse"]).fetchall()
     parts: dict[str, list[object]] = {}
     sums = []
     for kind, schema, name, _, sql, _ in relations:
         if (schema, name) in ours:
-            place = f"{schema}.{name}"
-            parts[place] = [_canonical(sql)]
+            relation = f"{schema}.{name}"
+            parts[relation] = [_canonical(sql)]
             if kind == "table":
-                sums.append(f"select '{place}', count(*), sum(hash(*columns(*))) from {place}")
-    for place, *totals in connection.execute(" union all ".join(sums)).fetchall():
-        parts[place] += totals
+                sums.append(
+                    f"select '{relation}', count(*), sum(hash(*columns(*))) from {relation}"
+                )
+    for relation, *totals in connection.execute(" union all ".join(sums)).fetchall():
+        parts[relation] += totals
     for macro in stored_macros(connection):
         if macro.name in OUR_MACROS:
             parts[macro.name] = [macro.body]

@@ -2,12 +2,7 @@
 
 from duckdb import DuckDBPyConnection
 
-# The gravest first. All but likely_copy, ends_early and unused_factor are found only in a warehouse
-# of an earlier release, whose figures they still put in doubt.
-KINDS = (
-    "likely_index", "not_a_price", "likely_copy", "ends_early", "suspect_units", "crosses_zero",
-    "unused_factor", "likely_split", "spike", "mixed_closes",
-)  # fmt: skip
+KINDS = ("likely_copy", "ends_early", "unused_factor")  # the gravest first
 OF_MODELS = ("chains_disagree", "too_few_nodes")
 
 _FIRST_OF_EACH = """

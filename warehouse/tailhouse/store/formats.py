@@ -6,7 +6,7 @@ from duckdb import DuckDBPyConnection
 
 from tailhouse.errors import InputError
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 # For a connection that writes. profiles.yml says the same for dbt's.
 OLD_CLIENTS_CAN_READ: dict[str, Any] = {"storage_compatibility_version": "v1.0.0"}
 
@@ -30,7 +30,7 @@ RETIRED = {
     """,
     3: "int_nnqr_effects",
 }
-# The marts that each version was the first to have. older.py stands in for them.
+# The marts that each version was the first to have. In an older file, they are an analyst's.
 ADDED = {
     3: "methods cds_ranks unranked rankings ranking_backtests headline",
     4: """
@@ -66,6 +66,16 @@ def refuse_newer(connection: DuckDBPyConnection, shown_as: object) -> None:
         raise InputError(
             f"{shown_as} has format version {version}, from a newer Tailhouse. This one knows "
             f"versions up to {FORMAT_VERSION}.\nUpgrade Tailhouse, or build with --out FILE."
+        )
+
+
+def refuse_older(connection: DuckDBPyConnection, shown_as: object) -> None:
+    """For the readers that need every table and column of this version."""
+    version = stored_version(connection)
+    if version is not None and version < FORMAT_VERSION:
+        raise InputError(
+            f"{shown_as} was built by an older Tailhouse.\n"
+            "Bring it up to date with `tailhouse build STUDY`, which keeps your own tables."
         )
 
 

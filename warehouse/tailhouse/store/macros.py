@@ -14,7 +14,7 @@ from tailhouse.errors import InputError
 from tailhouse.project import project_folder
 from tailhouse.text.sql import identifier
 
-SCHEMAS = ("main", "main_staging", "main_intermediate")
+SCHEMAS = ("main", "main_staging", "main_intermediate", "main_raw")
 OUR_MACROS = ("lrmes_at", "srisk_at")
 NAMED_LIKE_OURS = "a function of Tailhouse's"
 BUILT_IN = "system.main."

@@ -49,7 +49,7 @@ def warehouse_file(study: str | PathLike[str]) -> Path:
     return file
 
 
-def attach(file: Path, check: Check | None = None) -> duckdb.DuckDBPyConnection:
+def attach(file: Path, *checks: Check) -> duckdb.DuckDBPyConnection:
     """Open `file` read-only, if it is a warehouse in a format that we know."""
     # duckdb.connect(file) may hand back its cached copy of a file that a build has replaced.
     connection = duckdb.connect()
@@ -61,7 +61,7 @@ def attach(file: Path, check: Check | None = None) -> duckdb.DuckDBPyConnection:
                     f"{file} is a DuckDB file, but no Tailhouse warehouse. Name another."
                 )
             refuse_newer(connection, file)
-            if check:
+            for check in checks:
                 check(connection, file)
     except InputError:
         connection.close()

@@ -8,7 +8,7 @@ import duckdb
 from tailhouse.errors import InputError
 from tailhouse.text.hints import listed
 
-Place = tuple[str, str]  # a schema and a name
+Relation = tuple[str, str]  # a schema and a name
 
 LIST = ("main_staging", "own_models")
 _LIST = ".".join(LIST)
@@ -21,7 +21,7 @@ _PRESENT = """
 """
 
 
-def own_models(connection: duckdb.DuckDBPyConnection, database: str) -> dict[Place, str]:
+def own_models(connection: duckdb.DuckDBPyConnection, database: str) -> dict[Relation, str]:
     """Those that are still there, each with the mark of the marts that it was made from."""
     present = _present(connection, database)
     if LIST not in present:
@@ -37,7 +37,7 @@ def stale_relations(connection: duckdb.DuckDBPyConnection, mark: str) -> list[st
     """
     is_view = _present(connection, "tailhouse")
     made = own_models(connection, "tailhouse").items()
-    stale = {place for place, own in made if own != mark and not is_view[_folded(*place)]}
+    stale = {relation for relation, own in made if own != mark and not is_view[_folded(*relation)]}
     views = connection.execute(_VIEWS).fetchall() if stale else []
     newest = stale
     while newest:
@@ -48,11 +48,15 @@ def stale_relations(connection: duckdb.DuckDBPyConnection, mark: str) -> list[st
     return sorted(name if schema == "main" else f"{schema}.{name}" for schema, name in stale)
 
 
-def refuse_replacing(connection: duckdb.DuckDBPyConnection, wanted: dict[Place, str]) -> None:
-    """`wanted` gives each model's file. One may replace only what a model made."""
-    made = {_folded(*place) for place in own_models(connection, "tailhouse")}
-    others = _present(connection, "tailhouse").keys() - made
-    if files := [file for place, file in wanted.items() if _folded(*place) in others]:
+def others_relations(connection: duckdb.DuckDBPyConnection) -> set[Relation]:
+    """The tables and views that no model of the analyst's made, in lower case."""
+    made = {_folded(*relation) for relation in own_models(connection, "tailhouse")}
+    return _present(connection, "tailhouse").keys() - made
+
+
+def refuse_replacing(others: set[Relation], wanted: dict[Relation, str]) -> None:
+    """`wanted` gives each model's file."""
+    if files := [file for relation, file in wanted.items() if _folded(*relation) in others]:
         raise InputError(
             f"{listed(files)} would replace a table or view that no model of yours made.\n"
             "Rename the model, or drop the table."
@@ -60,7 +64,7 @@ def refuse_replacing(connection: duckdb.DuckDBPyConnection, wanted: dict[Place, 
 
 
 def record(
-    connection: duckdb.DuckDBPyConnection, places: Collection[Place], mark: str, folder: str
+    connection: duckdb.DuckDBPyConnection, relations: Collection[Relation], mark: str, folder: str
 ) -> None:
     """A table is stale once its model has left the `folder` that it came from."""
     connection.execute(f"""
@@ -68,21 +72,21 @@ def record(
         alter table {_LIST} add column if not exists folder text
     """)
     kept = own_models(connection, "tailhouse").keys()
-    renewed = {_folded(*place) for place in places}
+    renewed = {_folded(*relation) for relation in relations}
     rows = [
         (schema, name, REMOVED if source in (folder, None) else own, source)
         for schema, name, own, source in connection.execute(f"from {_LIST}").fetchall()
         if (schema, name) in kept and _folded(schema, name) not in renewed
     ]
     connection.execute(f"delete from {_LIST}")
-    for row in [*rows, *((*place, mark, folder) for place in places)]:
+    for row in [*rows, *((*relation, mark, folder) for relation in relations)]:
         connection.execute(f"insert into {_LIST} values (?, ?, ?, ?)", row)
 
 
-def _present(connection: duckdb.DuckDBPyConnection, database: str) -> dict[Place, bool]:
+def _present(connection: duckdb.DuckDBPyConnection, database: str) -> dict[Relation, bool]:
     rows = connection.execute(_PRESENT, [database]).fetchall()
     return {_folded(schema, name): is_view for schema, name, is_view in rows}
 
 
-def _folded(schema: str, name: str) -> Place:
+def _folded(schema: str, name: str) -> Relation:
     return schema.lower(), name.lower()

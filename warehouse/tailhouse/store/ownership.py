@@ -19,11 +19,18 @@ from tailhouse.store.macros import (
     stored_macros,
     with_built_ins,
 )
-from tailhouse.store.own_models import LIST, Place, own_models, refuse_replacing
+from tailhouse.store.own_models import (
+    LIST,
+    Relation,
+    others_relations,
+    own_models,
+    refuse_replacing,
+)
 from tailhouse.text.hints import listed
 from tailhouse.text.sql import identifier, literal
 
 LAYERS = {"main_staging": "staging", "main_intermediate": "intermediate", "main": "marts"}
+RAW = "main_raw"  # the schema of the source `study`
 # Its comment lists the marts that the last build made. Plain dbt replaces it, and leaves no list.
 REGISTER = ("main_staging", "stg_settings")
 # Its comment is the mark of the last finished build: see pipeline/freshness.py.
@@ -96,9 +103,9 @@ def refuse_changed_views(connection: duckdb.DuckDBPyConnection, warehouse: Path)
     refuse_macros(macros, warehouse)
 
 
-def _unshielded_views(connection: duckdb.DuckDBPyConnection) -> dict[Place, str]:
+def _unshielded_views(connection: duckdb.DuckDBPyConnection) -> dict[Relation, str]:
     """Each with the SQL that shields it."""
-    ours, relations = our_places(), connection.execute(RELATIONS, ["tailhouse"]).fetchall()
+    ours, relations = our_relations(), connection.execute(RELATIONS, ["tailhouse"]).fetchall()
     return {
         (schema, name): shielded
         for kind, schema, name, _, sql, _ in relations
@@ -112,15 +119,16 @@ def transplant(source: Path, destination: Path) -> None:
         migrate(there)
         there.execute(f"attach {literal(str(source))} as built (read_only)")
         modelled = own_models(there, "built")
-        refuse_replacing(there, {place: f"Your model {place[1]}" for place in modelled})
-        places = {*our_places(), *modelled, LIST}
+        wanted = {relation: f"Your model {relation[1]}" for relation in modelled}
+        refuse_replacing(others_relations(there), wanted)
+        relations = {*our_relations(), *modelled, LIST}
         for kind, schema, name, *_ in there.execute(RELATIONS, ["tailhouse"]).fetchall():
-            if (schema, name) in places:
+            if (schema, name) in relations:
                 there.execute(f"drop {kind} {_spelt(schema, name)}")
-        made = definitions(there, "built", places)
+        made = definitions(there, "built", relations)
         there.execute(made.schemas_and_macros)
-        for place in made.tables:
-            there.execute(f"create table {place} as from built.{place}")
+        for relation in made.tables:
+            there.execute(f"create table {relation} as from built.{relation}")
         create_views(there, list(made.views.values()))
         there.execute(";".join(chain.from_iterable(made.comments.values())))
 
@@ -135,7 +143,7 @@ class Definitions(NamedTuple):
 
 
 def definitions(
-    connection: duckdb.DuckDBPyConnection, database: str, ours: Collection[Place]
+    connection: duckdb.DuckDBPyConnection, database: str, ours: Collection[Relation]
 ) -> Definitions:
     schemas = sorted({schema for schema, _ in ours})
     first = [f"create schema if not exists {identifier(schema)}" for schema in schemas]
@@ -148,17 +156,17 @@ def definitions(
     comments: dict[str, list[str]] = defaultdict(list)
     for kind, schema, name, comment, sql, _ in connection.execute(RELATIONS, [database]).fetchall():
         if (schema, name) in ours:
-            place = _spelt(schema, name)
-            creations[kind][place] = sql
+            relation = _spelt(schema, name)
+            creations[kind][relation] = sql
             if comment:
-                comments[place].append(f"comment on {kind} {place} is {literal(comment)}")
+                comments[relation].append(f"comment on {kind} {relation} is {literal(comment)}")
     columns = "select schema_name, table_name, column_name, comment from duckdb_columns() "
     columns += "where database_name = ? and comment is not null"
     for schema, name, column, comment in connection.execute(columns, [database]).fetchall():
         if (schema, name) in ours:
-            place = f"{_spelt(schema, name)}.{identifier(column)}"
+            relation = f"{_spelt(schema, name)}.{identifier(column)}"
             comments[_spelt(schema, name)].append(
-                f"comment on column {place} is {literal(comment)}"
+                f"comment on column {relation} is {literal(comment)}"
             )
     return Definitions(";".join(first), creations["table"], creations["view"], comments)
 
@@ -167,8 +175,11 @@ def _spelt(schema: str, name: str) -> str:
     return f"{identifier(schema)}.{identifier(name)}"
 
 
-def our_places() -> set[Place]:
-    return {(schema, name) for schema, layer in LAYERS.items() for name in model_names(layer)}
+def our_relations() -> set[Relation]:
+    """Each source has a staging model of its name, but for the watermark."""
+    models = {(schema, name) for schema, layer in LAYERS.items() for name in model_names(layer)}
+    sources = {(RAW, name.removeprefix("stg_")) for name in model_names("staging")}
+    return models | sources | {(RAW, "watermark")}
 
 
 def create_views(there: duckdb.DuckDBPyConnection, waiting: list[str]) -> None:

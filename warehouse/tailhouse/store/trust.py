@@ -18,7 +18,7 @@ VERDICTS = {
 
 EVIDENCE = """
     select rankings.method, level, verdict, (hit_rate, hit_rate_low, hit_rate_high),
-        (figure_hit_rate, figure_hit_rate_low, figure_hit_rate_high), rejected_share, caveat,
+        (figure_hit_rate, figure_hit_rate_low, figure_hit_rate_high), rejected_share,
         correlation, best_naive, correlation - difference, difference_p
     from rankings
     left join ranking_backtests as tests
@@ -49,7 +49,6 @@ class Evidence:
     hit_rate: Rate
     figure_hit_rate: Rate
     rejected_share: float | None
-    caveat: str | None
     foresight: float | None
     naive: str | None
     naive_foresight: float | None
@@ -61,8 +60,7 @@ class Evidence:
 
     @property
     def in_words(self) -> str:
-        sentence = f"{self.method} {VERDICTS[self.verdict]}{self._breaches}{self._against_naive}."
-        return f"{sentence} {self.caveat}" if self.caveat else sentence
+        return f"{self.method} {VERDICTS[self.verdict]}{self._breaches}{self._against_naive}."
 
     @property
     def _breaches(self) -> str:

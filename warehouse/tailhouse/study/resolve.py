@@ -14,6 +14,7 @@ from tailhouse.study.checks.covariates import check_covariates
 from tailhouse.study.checks.toolkit import check_exposures, check_segments
 from tailhouse.study.exposures import has_totals
 from tailhouse.study.readers.schemas import Finding
+from tailhouse.study.size import market_size, settled_by_size
 from tailhouse.text.hints import did_you_mean, listed, quoted
 
 Tables = Mapping[str, pa.Table]
@@ -52,6 +53,7 @@ def resolve_settings(
         "window": window,
         "var_window": given.var_window or window,
         "state_variables": _state_variables(given, tables["state_variables"]),
+        **settled_by_size(given, market_size(tables, given, frequency, system), frequency, window),
     }
     resolved = ResolvedSettings.model_validate(given.model_dump() | settled)
     return resolved.with_sections_settled(), left_out

@@ -7,7 +7,6 @@ models:
       one before the first given return.
   - name: int_entities
     description: One row for each entity, with the first and last period of its life.
-    config: {meta: {dated_rows_read: "entity_id, kind, country, region, sector"}}
   - name: int_followed_caps
     description: >-
       One row for each given cap, and for each later quote that has none. There the cap follows the

@@ -15,7 +15,6 @@ models:
     description: The mart `multi_covar`.
   - name: int_static_covar
     description: The mart `covar_static`.
-    config: {meta: {dated_rows_read: method}}
   - name: int_var
     description: The mart `value_at_risk`.
   - name: int_var_sums
@@ -29,7 +28,9 @@ models:
 unit_tests:
   - name: contributions_are_weighted_by_cap_or_else_equally
     model: int_covar_indices
+    overrides: {macros: {is_incremental: false}}
     given:
+      - {input: ref('int_watermark'), rows: []}
       - input: ref('int_contributions')
         format: csv
         rows: |

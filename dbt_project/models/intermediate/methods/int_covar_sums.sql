@@ -1,4 +1,4 @@
-{{ config(meta={'remade_where': changed()}) }}
+{{ config(materialized='incremental', pre_hook='{{ delete_changed_rows() }}') }}
 
 {%- set keys = 'source_id, target_id, level, method, sample' %}
 

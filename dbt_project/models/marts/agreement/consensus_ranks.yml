@@ -6,15 +6,11 @@ models:
       some institutions reorders the places that they hold among all. A ranking that failed its
       backtests by that date is left out, so a date on which all fail has no rows.
     data_tests:
-      - unique_key:
-          name: consensus_ranks_key
+      - sound:
+          name: consensus_ranks_is_sound
           arguments:
-            columns: [date, entity_id]
-      - finite
-      - rules:
-          name: consensus_ranks_rules
-          arguments:
-            hold:
+            key: [date, entity_id]
+            rules:
               - mean_percentile between 0 and 1
               - best_rank >= 1
               - mean_rank between best_rank and worst_rank

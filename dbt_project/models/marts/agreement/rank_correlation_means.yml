@@ -3,15 +3,11 @@ models:
     description: >-
       One row for each two rankings, in both orders: how well they agree on average.
     data_tests:
-      - unique_key:
-          name: rank_correlation_means_key
+      - sound:
+          name: rank_correlation_means_is_sound
           arguments:
-            columns: [measure, method, other_measure, other_method]
-      - finite
-      - rules:
-          name: rank_correlation_means_rules
-          arguments:
-            hold:
+            key: [measure, method, other_measure, other_method]
+            rules:
               - correlation between -1 and 1
     columns:
       - name: measure

@@ -4,15 +4,11 @@ models:
       One row for each two rankings that share three or more institutions, in both orders, at each
       month's end and the latest date.
     data_tests:
-      - unique_key:
-          name: rank_correlations_key
+      - sound:
+          name: rank_correlations_is_sound
           arguments:
-            columns: [date, measure, method, other_measure, other_method]
-      - finite
-      - rules:
-          name: rank_correlations_rules
-          arguments:
-            hold:
+            key: [date, measure, method, other_measure, other_method]
+            rules:
               - correlation between -1 and 1
     columns:
       - name: date

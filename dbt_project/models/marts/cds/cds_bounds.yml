@@ -5,10 +5,10 @@ models:
       pairs' shared intensity; `no_pair`, that nothing measured it; anything else names a bound that
       binds.
     data_tests:
-      - unique_key:
-          name: cds_bounds_key
+      - sound:
+          name: cds_bounds_is_sound
           arguments:
-            columns: [country, date]
+            key: [country, date]
     columns:
       - name: country
         data_type: varchar

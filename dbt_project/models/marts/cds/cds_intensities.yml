@@ -5,15 +5,11 @@ models:
       layers that add up to it. They are null for a name or date that is not decomposed. The split
       is a convention, in which the correlation of spreads stands in for that of default times.
     data_tests:
-      - unique_key:
-          name: cds_intensities_key
+      - sound:
+          name: cds_intensities_is_sound
           arguments:
-            columns: [entity_id, date]
-      - finite
-      - rules:
-          name: cds_intensities_rules
-          arguments:
-            hold:
+            key: [entity_id, date]
+            rules:
               - intensity is not null and intensity > 0
               - idiosyncratic >= 0 and financial >= 0 and joint >= 0 and common >= 0
               - (common is null) = (idiosyncratic + financial + joint is null)

@@ -4,15 +4,11 @@ models:
       One row for each pair and date behind the split: two sovereigns, or two names of a decomposed
       country. A pair with a frozen spread has none.
     data_tests:
-      - unique_key:
-          name: cds_pairs_key
+      - sound:
+          name: cds_pairs_is_sound
           arguments:
-            columns: [entity_id, other_id, date]
-      - finite
-      - rules:
-          name: cds_pairs_rules
-          arguments:
-            hold:
+            key: [entity_id, other_id, date]
+            rules:
               - correlation between -1 and 1
               - shared_intensity >= 0
     columns:

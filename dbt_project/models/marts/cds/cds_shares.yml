@@ -4,16 +4,12 @@ models:
       One row for each bank, country or region, and each span: the mean share of each layer in the
       banks' intensities. Shares are averaged over dates, then a country's banks, then countries.
     data_tests:
-      - unique_key:
-          name: cds_shares_key
+      - sound:
+          name: cds_shares_is_sound
           arguments:
-            columns: [scope, name, span_kind, span, date]
+            key: [scope, name, span_kind, span, date]
             nullable: [date]
-      - finite
-      - rules:
-          name: cds_shares_rules
-          arguments:
-            hold:
+            rules:
               - abs(idiosyncratic + financial + joint + common - 1) < 1e-9
     columns:
       - name: scope

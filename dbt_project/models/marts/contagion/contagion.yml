@@ -5,16 +5,12 @@ models:
       others, and theirs to it. A bank's stress is the share of its equity that it has lost, at most
       1.
     data_tests:
-      - unique_key:
-          name: contagion_key
+      - sound:
+          name: contagion_is_sound
           arguments:
-            columns: [network, method, entity_id, date]
+            key: [network, method, entity_id, date]
             nullable: [date]
-      - finite
-      - rules:
-          name: contagion_rules
-          arguments:
-            hold:
+            rules:
               - impact between 0 and 1 + 1e-9
               - vulnerability between 0 and 1
               - impact between impact_low and impact_high

@@ -4,16 +4,12 @@ models:
       One row for each bank that loses in a round of a scenario. Single failures are kept for each
       network's last date: all of up to 200 banks, or else those with the greatest impact.
     data_tests:
-      - unique_key:
-          name: contagion_rounds_key
+      - sound:
+          name: contagion_rounds_is_sound
           arguments:
-            columns: [network, method, date, scenario_kind, scenario, round, entity_id]
+            key: [network, method, date, scenario_kind, scenario, round, entity_id]
             nullable: [date]
-      - finite
-      - rules:
-          name: contagion_rounds_rules
-          arguments:
-            hold:
+            rules:
               - loss >= 0
               - stress between 0 and 1
     columns:

@@ -3,16 +3,12 @@ models:
     description: >-
       One row for each network of exposures, method, date and scenario, with how it ends.
     data_tests:
-      - unique_key:
-          name: contagion_scenarios_key
+      - sound:
+          name: contagion_scenarios_is_sound
           arguments:
-            columns: [network, method, date, scenario_kind, scenario]
+            key: [network, method, date, scenario_kind, scenario]
             nullable: [date]
-      - finite
-      - rules:
-          name: contagion_scenarios_rules
-          arguments:
-            hold:
+            rules:
               - loss >= 0
     columns:
       - name: network

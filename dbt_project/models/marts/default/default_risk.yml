@@ -3,15 +3,11 @@ models:
     description: >-
       One row for each institution and date: Merton's model over one year, from what was known then.
     data_tests:
-      - unique_key:
-          name: default_risk_key
+      - sound:
+          name: default_risk_is_sound
           arguments:
-            columns: [entity_id, date]
-      - finite
-      - rules:
-          name: default_risk_rules
-          arguments:
-            hold:
+            key: [entity_id, date]
+            rules:
               - default_probability between 0 and 1
               - asset_volatility <= volatility * (1 + 1e-9)
     columns:

@@ -5,15 +5,11 @@ models:
       part in the price of insuring all their debt against a loss of `default.threshold` or more
       within a year.
     data_tests:
-      - unique_key:
-          name: distress_premium_key
+      - sound:
+          name: distress_premium_is_sound
           arguments:
-            columns: [entity_id, date]
-      - finite
-      - rules:
-          name: distress_premium_rules
-          arguments:
-            hold:
+            key: [entity_id, date]
+            rules:
               - share between 0 and 1 + 1e-9
     columns:
       - name: entity_id

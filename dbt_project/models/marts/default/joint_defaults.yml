@@ -3,15 +3,11 @@ models:
     description: >-
       One row for each month's end and the last date, and each number of the institutions with CDS.
     data_tests:
-      - unique_key:
-          name: joint_defaults_key
+      - sound:
+          name: joint_defaults_is_sound
           arguments:
-            columns: [date, at_least]
-      - finite
-      - rules:
-          name: joint_defaults_rules
-          arguments:
-            hold:
+            key: [date, at_least]
+            rules:
               - probability between 0 and 1
     columns:
       - name: date

@@ -2,15 +2,11 @@ models:
   - name: autocorrelations
     description: One row for each entity's prices or returns, and each lag from 1 to 20.
     data_tests:
-      - unique_key:
-          name: autocorrelations_key
+      - sound:
+          name: autocorrelations_is_sound
           arguments:
-            columns: [entity_id, series, lag]
-      - finite
-      - rules:
-          name: autocorrelations_rules
-          arguments:
-            hold:
+            key: [entity_id, series, lag]
+            rules:
               - abs(autocorrelation) <= 1
     columns:
       - name: entity_id

@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 select
     series_id as entity_id,
     * exclude (series, series_id)

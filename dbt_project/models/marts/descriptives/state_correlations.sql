@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 with pairs as (
     select
         one.variable,

@@ -2,15 +2,11 @@ models:
   - name: state_correlations
     description: One row for each ordered pair of state variables.
     data_tests:
-      - unique_key:
-          name: state_correlations_key
+      - sound:
+          name: state_correlations_is_sound
           arguments:
-            columns: [variable, other_variable]
-      - finite
-      - rules:
-          name: state_correlations_rules
-          arguments:
-            hold:
+            key: [variable, other_variable]
+            rules:
               - abs(correlation) <= 1 + 1e-12
     columns:
       - name: variable

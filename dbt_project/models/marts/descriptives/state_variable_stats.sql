@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 select
     series_id as variable,
     * exclude (series, series_id)

@@ -1,7 +1,9 @@
 models:
   - name: return_stats
     description: "One row for each entity's returns: moments and tests over the whole study."
-    data_tests: [finite]
+    data_tests:
+      - sound:
+          name: return_stats_is_sound
     columns: &of_entities
       - {name: entity_id, data_type: varchar, description: '{{ doc("entity_id") }}'}
       - &n {name: n, data_type: bigint, description: '{{ doc("n") }}'}
@@ -21,13 +23,17 @@ models:
     description: >-
       One row for each entity's CDS spreads, as quoted, in basis points: moments and tests over the
       whole study.
-    data_tests: [finite]
+    data_tests:
+      - sound:
+          name: cds_stats_is_sound
     columns: *of_entities
 
   - name: state_variable_stats
     description: >-
       One row for each state variable, as transformed: moments and tests over the whole study.
-    data_tests: [finite]
+    data_tests:
+      - sound:
+          name: state_variable_stats_is_sound
     columns:
       [{name: variable, data_type: varchar, description: '{{ doc("variable") }}'}, *n, *mean, *median,
        *sd, *min, *max, *skewness, *excess_kurtosis, *jarque_bera, *jarque_bera_p, *adf, *adf_p]

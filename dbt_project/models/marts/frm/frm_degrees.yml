@@ -5,16 +5,12 @@ models:
       degree over the last 20 periods, if it took part in them all. It is null if, in any of them,
       most lassos selected four fifths or more of what the settings allow.
     data_tests:
-      - unique_key:
-          name: frm_degrees_key
+      - sound:
+          name: frm_degrees_is_sound
           arguments:
-            columns: [network, level, date, entity_id]
+            key: [network, level, date, entity_id]
             nullable: [entity_id]
-      - finite
-      - rules:
-          name: frm_degrees_rules
-          arguments:
-            hold:
+            rules:
               - least(mean_in_degree, mean_out_degree) >= 0
               - entity_id is not null or abs(mean_in_degree - mean_out_degree) < 1e-9
     columns:

@@ -4,15 +4,11 @@ models:
       One row for each member of the Financial Risk Meter, date, level and loss: its lasso on the
       other members and the state variables, over the window that ends on that date.
     data_tests:
-      - unique_key:
-          name: frm_fits_key
+      - sound:
+          name: frm_fits_is_sound
           arguments:
-            columns: [entity_id, date, level, loss]
-      - finite
-      - rules:
-          name: frm_fits_rules
-          arguments:
-            hold:
+            key: [entity_id, date, level, loss]
+            rules:
               - loss in ('quantile', 'expectile')
               - penalty >= 0
               - gacv >= 0

@@ -4,15 +4,11 @@ models:
       One row for each member of the Financial Risk Meter and level: how its price moves with its
       CoEVaR and its ES, both taken as positive losses. Without prices, returns are compounded.
     data_tests:
-      - unique_key:
-          name: frm_price_correlations_key
+      - sound:
+          name: frm_price_correlations_is_sound
           arguments:
-            columns: [entity_id, level]
-      - finite
-      - rules:
-          name: frm_price_correlations_rules
-          arguments:
-            hold:
+            key: [entity_id, level]
+            rules:
               - n > 0
               - abs(coevar_correlation) <= 1
               - abs(es_correlation) <= 1

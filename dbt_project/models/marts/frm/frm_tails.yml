@@ -4,15 +4,11 @@ models:
       One row for each expectile lasso of the Financial Risk Meter: the institution's CoEVaR, beside
       its own tail over the same window. All are returns, so a loss is negative.
     data_tests:
-      - unique_key:
-          name: frm_tails_key
+      - sound:
+          name: frm_tails_is_sound
           arguments:
-            columns: [entity_id, date, level]
-      - finite
-      - rules:
-          name: frm_tails_rules
-          arguments:
-            hold:
+            key: [entity_id, date, level]
+            rules:
               - es <= evar
               - (es is null) = (level = 0.5)
     columns:

@@ -2,16 +2,12 @@ models:
   - name: debtrank_shocks
     description: One row for each shock of `debtrank_stages`, with its outcome.
     data_tests:
-      - unique_key:
-          name: debtrank_shocks_key
+      - sound:
+          name: debtrank_shocks_is_sound
           arguments:
-            columns: [network, level, sample, date, shock_kind, shock]
+            key: [network, level, sample, date, shock_kind, shock]
             nullable: [level, sample, date]
-      - finite
-      - rules:
-          name: debtrank_shocks_rules
-          arguments:
-            hold:
+            rules:
               - shocked_nodes > 0
               - debtrank >= 0
     columns:

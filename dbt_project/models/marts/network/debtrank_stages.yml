@@ -4,18 +4,14 @@ models:
       One row for each shock, stage and node. Groups are shocked on every date that has graph
       algorithms; so are single entities,
       but in a time-varying network of over 30 nodes only on its last date.
-    config: {meta: {tested_by_date: true}}
     data_tests:
-      - unique_key:
-          name: debtrank_stages_key
+      - sound:
+          name: debtrank_stages_is_sound
           arguments:
-            columns: [network, level, sample, date, shock_kind, shock, stage, entity_id]
+            by_date: true
+            key: [network, level, sample, date, shock_kind, shock, stage, entity_id]
             nullable: [level, sample, date]
-      - finite
-      - rules:
-          name: debtrank_stages_rules
-          arguments:
-            hold:
+            rules:
               - distress between 0 and 1
               - (state = 'undistressed') = (distress = 0)
     columns:

@@ -4,16 +4,12 @@ models:
       One row for each edge of each time-varying network, over each event, each year and over all dates. On a date
       without the edge, it weighs 0.
     data_tests:
-      - unique_key:
-          name: network_edge_means_key
+      - sound:
+          name: network_edge_means_is_sound
           arguments:
-            columns: [network, level, sample, span_kind, span, source_id, target_id]
+            key: [network, level, sample, span_kind, span, source_id, target_id]
             nullable: [level, sample]
-      - finite
-      - rules:
-          name: network_edge_means_rules
-          arguments:
-            hold:
+            rules:
               - dates_present <= dates
     columns:
       - name: network

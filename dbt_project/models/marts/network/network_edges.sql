@@ -1,3 +1,3 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('int_edges') }}
+select *, {{ network_fitted_to('edges') }} from {{ ref('int_edges') }} as edges

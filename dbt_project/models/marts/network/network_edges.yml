@@ -3,18 +3,14 @@ models:
     description: >-
       One row for each edge of each network and date, from every method and from the user. An absent
       edge weighs 0, and an undirected network stores both directions.
-    config: {meta: {tested_by_date: true}}
     data_tests:
-      - unique_key:
-          name: network_edges_key
+      - sound:
+          name: network_edges_is_sound
           arguments:
-            columns: [network, level, sample, date, source_id, target_id]
+            by_date: true
+            key: [network, level, sample, date, source_id, target_id]
             nullable: [level, sample, date]
-      - finite
-      - rules:
-          name: network_edges_rules
-          arguments:
-            hold:
+            rules:
               - weight is not null
     columns:
       - name: network
@@ -38,3 +34,6 @@ models:
       - name: weight
         data_type: double
         description: The edge's strength. A ΔCoVaR edge weighs −ΔCoVaR, so that more is worse.
+      - name: fitted_to
+        data_type: date
+        description: '{{ doc("fitted_to") }}'

@@ -3,12 +3,11 @@ models:
     description: >-
       One row for each network, date, and country, region or sector: the means over its nodes.
     data_tests:
-      - unique_key:
-          name: network_groups_key
+      - sound:
+          name: network_groups_is_sound
           arguments:
-            columns: [network, level, sample, date, group_kind, group_name]
+            key: [network, level, sample, date, group_kind, group_name]
             nullable: [level, sample, date]
-      - finite
     columns:
       - name: network
         data_type: varchar

@@ -3,18 +3,14 @@ models:
     description: >-
       One row for each node of each network and date. Graph algorithms use the positive edges; a daily or large
       network has them at each month's end and on its last two dates, and null between.
-    config: {meta: {tested_by_date: true}}
     data_tests:
-      - unique_key:
-          name: network_nodes_key
+      - sound:
+          name: network_nodes_is_sound
           arguments:
-            columns: [network, level, sample, date, entity_id]
+            by_date: true
+            key: [network, level, sample, date, entity_id]
             nullable: [level, sample, date]
-      - finite
-      - rules:
-          name: network_nodes_rules
-          arguments:
-            hold:
+            rules:
               - eigenvector between 0 and 1 + 1e-12
               - pagerank > 0 and pagerank <= 1 + 1e-12
               - debtrank >= 0
@@ -64,3 +60,6 @@ models:
       - name: infomap
         data_type: bigint
         description: Its Infomap community. Null without the `infomap` extra.
+      - name: fitted_to
+        data_type: date
+        description: '{{ doc("fitted_to") }}'

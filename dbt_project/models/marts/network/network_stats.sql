@@ -15,7 +15,8 @@ partitions as (
 
 select
     sizes.*,
-    partitions.modularity
+    partitions.modularity,
+    {{ network_fitted_to('sizes') }}
 from sizes
 left join partitions on {{ same_network('sizes', 'partitions') }}
 order by all

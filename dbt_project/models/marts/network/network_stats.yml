@@ -2,16 +2,12 @@ models:
   - name: network_stats
     description: One row for each network and date.
     data_tests:
-      - unique_key:
-          name: network_stats_key
+      - sound:
+          name: network_stats_is_sound
           arguments:
-            columns: [network, level, sample, date]
+            key: [network, level, sample, date]
             nullable: [level, sample, date]
-      - finite
-      - rules:
-          name: network_stats_rules
-          arguments:
-            hold:
+            rules:
               - density between 0 and 1
               - modularity between -0.5 and 1
     columns:
@@ -42,11 +38,15 @@ models:
       - name: modularity
         data_type: double
         description: The modularity of the Louvain communities, on the dates that have them.
+      - name: fitted_to
+        data_type: date
+        description: '{{ doc("fitted_to") }}'
 
 unit_tests:
   - name: density_and_connectedness_come_from_the_degrees
     model: network_stats
     given:
+      - {input: ref('int_full_fit'), rows: []}
       - input: ref('int_network_degrees')
         format: csv
         rows: |

@@ -2,12 +2,11 @@ models:
   - name: sociomatrix_effects
     description: One row for each node of each static network of two or more nodes.
     data_tests:
-      - unique_key:
-          name: sociomatrix_effects_key
+      - sound:
+          name: sociomatrix_effects_is_sound
           arguments:
-            columns: [network, level, entity_id]
+            key: [network, level, entity_id]
             nullable: [level]
-      - finite
     columns:
       - name: network
         data_type: varchar

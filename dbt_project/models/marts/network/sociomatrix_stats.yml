@@ -4,16 +4,12 @@ models:
       One row for each static network of two or more nodes: whether its senders differ, and its
       receivers.
     data_tests:
-      - unique_key:
-          name: sociomatrix_stats_key
+      - sound:
+          name: sociomatrix_stats_is_sound
           arguments:
-            columns: [network, level]
+            key: [network, level]
             nullable: [level]
-      - finite
-      - rules:
-          name: sociomatrix_stats_rules
-          arguments:
-            hold:
+            rules:
               - sender_p between 0 and 1
               - receiver_p between 0 and 1
     columns:

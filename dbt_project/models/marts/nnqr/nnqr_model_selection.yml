@@ -5,15 +5,11 @@ models:
       others' returns. Each is trained on `window` periods (at most 250) from each year's start, and
       validated on a fifth as many after them. Figures pool all institutions and years.
     data_tests:
-      - unique_key:
-          name: nnqr_model_selection_key
+      - sound:
+          name: nnqr_model_selection_is_sound
           arguments:
-            columns: [spec]
-      - finite
-      - rules:
-          name: nnqr_model_selection_rules
-          arguments:
-            hold:
+            key: [spec]
+            rules:
               - atae is not null and atae >= 0 and training_atae >= 0
               - r1 <= 1 and training_r1 <= 1
               - hit_rate between 0 and 1 and training_hit_rate between 0 and 1

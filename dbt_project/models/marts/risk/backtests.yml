@@ -4,16 +4,12 @@ models:
       One row for each test of a series of forecasts. Most say how often the return fell below a
       quantile, and whether that fits the level. Only `forecast` rows are an honest test.
     data_tests:
-      - unique_key:
-          name: backtests_key
+      - sound:
+          name: backtests_is_sound
           arguments:
-            columns: [measure, source_id, target_id, level, method, sample]
+            key: [measure, source_id, target_id, level, method, sample]
             nullable: [source_id, target_id]
-      - finite
-      - rules:
-          name: backtests_rules
-          arguments:
-            hold:
+            rules:
               - violations between 0 and n
               - accept_low <= accept_high
               - kupiec_p is not null or measure not in ('var', 'covar', 'multi_covar')

@@ -1,3 +1,4 @@
 {{ config(materialized='view') }}
 
-select * exclude (reason) from {{ ref('int_contribution_intervals') }}
+select * exclude (reason), {{ fitted_to() }} as fitted_to
+from {{ ref('int_contribution_intervals') }}

@@ -5,15 +5,11 @@ models:
       are, by a stationary block bootstrap. Empty with `bootstrap.draws: 0`. Where an interval is
       null, `data_issues` says why.
     data_tests:
-      - unique_key:
-          name: contribution_intervals_key
+      - sound:
+          name: contribution_intervals_is_sound
           arguments:
-            columns: [method, level, entity_id]
-      - finite
-      - rules:
-          name: contribution_intervals_rules
-          arguments:
-            hold:
+            key: [method, level, entity_id]
+            rules:
               - delta_covar between lower and upper
               - rank_lower between 1 and rank_upper
               - top_three_probability between 0 and 1
@@ -51,3 +47,6 @@ models:
       - name: draws
         data_type: bigint
         description: The resamples that held enough of its dates for a fit.
+      - name: fitted_to
+        data_type: date
+        description: '{{ doc("fitted_to") }}'

@@ -3,17 +3,13 @@ models:
     description: >-
       One row for each source, target, date, level, method and sample. With the system as target it
       is an institution's contribution; as source, its exposure; otherwise a linkage.
-    config: {meta: {tested_by_date: true}}
     data_tests:
-      - unique_key:
-          name: covar_key
+      - sound:
+          name: covar_is_sound
           arguments:
-            columns: [source_id, target_id, date, level, method, sample]
-      - finite
-      - rules:
-          name: covar_rules
-          arguments:
-            hold:
+            by_date: true
+            key: [source_id, target_id, date, level, method, sample]
+            rules:
               - source_id != target_id
               - covar is not null and delta_covar is not null
     columns:
@@ -63,3 +59,6 @@ models:
         data_type: varchar
         description: >-
           Always null, and kept for queries that name it. A figure that is known to be biased is left out.
+      - name: fitted_to
+        data_type: date
+        description: '{{ doc("fitted_to") }}'

@@ -4,15 +4,11 @@ models:
       One row for each pair, span, level, method and sample: the means of `covar` over a quarter, an
       event or the whole study.
     data_tests:
-      - unique_key:
-          name: covar_means_key
+      - sound:
+          name: covar_means_is_sound
           arguments:
-            columns: [source_id, target_id, span_kind, span, level, method, sample]
-      - finite
-      - rules:
-          name: covar_means_rules
-          arguments:
-            hold:
+            key: [source_id, target_id, span_kind, span, level, method, sample]
+            rules:
               - n <= end_date - start_date + 1
     columns:
       - name: source_id

@@ -3,9 +3,11 @@ models:
     description: >-
       One row for each row of `covar`, set against the target's own VaR, by the `var_method`
       that `methods` gives.
-    config: {meta: {tested_by_date: true}}
     data_tests:
-      - finite
+      - sound:
+          name: covar_relative_is_sound
+          arguments:
+            by_date: true
     columns:
       - name: source_id
         data_type: varchar

@@ -4,15 +4,11 @@ models:
       One row for each source, target, level and method, from one fit on all their common dates. The
       figures are null if those are too few.
     data_tests:
-      - unique_key:
-          name: covar_static_key
+      - sound:
+          name: covar_static_is_sound
           arguments:
-            columns: [source_id, target_id, level, method]
-      - finite
-      - rules:
-          name: covar_static_rules
-          arguments:
-            hold:
+            key: [source_id, target_id, level, method]
+            rules:
               - source_id != target_id
               - (covar is null) = (delta_covar is null)
     columns:

@@ -8,6 +8,7 @@ select
     date,
     entity_id,
     value,
-    case when is_valid then rank() over peers end as rank
+    case when is_valid then rank() over peers end as rank,
+    {{ fitted_to_column() }}
 from {{ ref('int_scores') }}
 window peers as (partition by measure, method, sample, level, date, is_valid order by risk desc)

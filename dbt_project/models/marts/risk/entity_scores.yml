@@ -2,14 +2,13 @@ models:
   - name: entity_scores
     description: >-
       One row for each measure, method, sample, level, date and institution: the rankings.
-    config: {meta: {tested_by_date: true}}
     data_tests:
-      - unique_key:
-          name: entity_scores_key
+      - sound:
+          name: entity_scores_is_sound
           arguments:
-            columns: [measure, method, sample, level, date, entity_id]
+            by_date: true
+            key: [measure, method, sample, level, date, entity_id]
             nullable: [level]
-      - finite
     columns:
       - name: measure
         data_type: varchar
@@ -39,11 +38,15 @@ models:
       - name: rank
         data_type: bigint
         description: 1 for the riskiest institution on that date. Null for a VaR that is not valid.
+      - name: fitted_to
+        data_type: date
+        description: '{{ doc("fitted_to") }}'
 
 unit_tests:
   - name: the_riskiest_valid_score_of_a_date_ranks_first
     model: entity_scores
     given:
+      - {input: ref('int_full_fit'), rows: []}
       - input: ref('int_scores')
         format: csv
         rows: |

@@ -2,15 +2,11 @@ models:
   - name: forward_coefficients
     description: One row for each term of the pooled regressions behind `forward_delta_covar`.
     data_tests:
-      - unique_key:
-          name: forward_coefficients_key
+      - sound:
+          name: forward_coefficients_is_sound
           arguments:
-            columns: [horizon, level, method, sample, term]
-      - finite
-      - rules:
-          name: forward_coefficients_rules
-          arguments:
-            hold:
+            key: [horizon, level, method, sample, term]
+            rules:
               - p_value between 0 and 1
               - r2 <= 1
     columns:

@@ -5,15 +5,11 @@ models:
       that its earlier traits predict. The regression pools all quarters, so this is no
       out-of-sample forecast.
     data_tests:
-      - unique_key:
-          name: forward_delta_covar_key
+      - sound:
+          name: forward_delta_covar_is_sound
           arguments:
-            columns: [entity_id, quarter, horizon, level, method, sample]
-      - finite
-      - rules:
-          name: forward_delta_covar_rules
-          arguments:
-            hold:
+            key: [entity_id, quarter, horizon, level, method, sample]
+            rules:
               - horizon in (1, 4, 8)
     columns:
       - name: entity_id

@@ -5,11 +5,10 @@ models:
       quarter (63 dates, 13 weeks or 3 months). The build's summary, the app's first page and the
       report show it. Empty if no method gives a ΔCoVaR.
     data_tests:
-      - unique_key:
-          name: headline_key
+      - sound:
+          name: headline_is_sound
           arguments:
-            columns: [entity_id]
-      - finite
+            key: [entity_id]
     columns:
       - name: rank
         data_type: bigint

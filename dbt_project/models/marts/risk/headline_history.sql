@@ -59,10 +59,15 @@ ranked as (
 ),
 
 shortfalls as (
-    select scores.date, scores.entity_id, scores.value
-    from {{ ref('entity_scores') }} as scores
-    inner join {{ ref('rankings') }} as rankings using (measure, method, sample)
-    where scores.measure = 'srisk' and rankings.preference = 1
+    select figures.date, figures.entity_id, figures.srisk
+    from (
+        select date, entity_id, srisk, 'dcc' as method, sample from {{ ref('srisk') }}
+        union all
+        select date, entity_id, srisk, 'dcc_simulated' as method, 'rolling' as sample
+        from {{ ref('srisk_simulated') }}
+    ) as figures
+    inner join {{ ref('rankings') }} as rankings using (method, sample)
+    where rankings.measure = 'srisk' and rankings.preference = 1
 )
 
 select
@@ -74,7 +79,7 @@ select
     earlier.rank - latest.rank as places_up,
     latest.exposure,
     latest.dollar_contribution,
-    shortfalls.value as srisk
+    shortfalls.srisk
 from ranked as latest
 left join ranked as earlier
     on latest.date = earlier.date and latest.entity_id = earlier.entity_id and earlier.is_earlier

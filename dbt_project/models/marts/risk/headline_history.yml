@@ -4,11 +4,10 @@ models:
       One row for each institution at each month's end and on the last date: the `headline` as it stood then, by the
       same method. Whole-sample fits have seen later dates, so they give only the last one.
     data_tests:
-      - unique_key:
-          name: headline_history_key
+      - sound:
+          name: headline_history_is_sound
           arguments:
-            columns: [date, entity_id]
-      - finite
+            key: [date, entity_id]
     columns:
       - name: date
         data_type: date

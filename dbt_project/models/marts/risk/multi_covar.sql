@@ -1,3 +1,3 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('int_multi_covar') }}
+select *, {{ fitted_to_column() }} from {{ ref('int_multi_covar') }}

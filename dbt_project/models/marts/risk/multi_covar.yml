@@ -4,15 +4,11 @@ models:
       One row for each institution, date, level, method and sample: its tail when all the others are
       in distress at once.
     data_tests:
-      - unique_key:
-          name: multi_covar_key
+      - sound:
+          name: multi_covar_is_sound
           arguments:
-            columns: [entity_id, date, level, method, sample]
-      - finite
-      - rules:
-          name: multi_covar_rules
-          arguments:
-            hold:
+            key: [entity_id, date, level, method, sample]
+            rules:
               - covar is not null
     columns:
       - name: entity_id
@@ -39,3 +35,6 @@ models:
         data_type: double
         description: >-
           The same at the others' realised returns: what a backtest can check.
+      - name: fitted_to
+        data_type: date
+        description: '{{ doc("fitted_to") }}'

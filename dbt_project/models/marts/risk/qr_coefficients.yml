@@ -4,16 +4,12 @@ models:
       One row for each term of each whole-sample quantile regression. Static fits are also given at
       the levels 0.05, 0.10, … 0.95, and VaR equations at the median.
     data_tests:
-      - unique_key:
-          name: qr_coefficients_key
+      - sound:
+          name: qr_coefficients_is_sound
           arguments:
-            columns: [source_id, target_id, fit, level, term]
+            key: [source_id, target_id, fit, level, term]
             nullable: [source_id]
-      - finite
-      - rules:
-          name: qr_coefficients_rules
-          arguments:
-            hold:
+            rules:
               - estimate is not null
               - std_error > 0
               - p_value between 0 and 1

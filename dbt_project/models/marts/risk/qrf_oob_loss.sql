@@ -1,3 +1,5 @@
+{{ config(tags='qrf') }}
+
 with losses as (
     select
         source_id,

@@ -5,15 +5,11 @@ models:
       predicts the dates that its trees did not see. It covers pairs with the system, and those
       among the `qrf.pairwise_limit` largest. A curve that still falls asks for more `qrf.trees`.
     data_tests:
-      - unique_key:
-          name: qrf_oob_loss_key
+      - sound:
+          name: qrf_oob_loss_is_sound
           arguments:
-            columns: [source_id, target_id, level, trees]
-      - finite
-      - rules:
-          name: qrf_oob_loss_rules
-          arguments:
-            hold:
+            key: [source_id, target_id, level, trees]
+            rules:
               - trees >= 1
               - tick_loss is not null and tick_loss >= 0
     columns:

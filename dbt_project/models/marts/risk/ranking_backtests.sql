@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 select * exclude (known_from), difference < 0 as naive_wins
 from {{ ref('int_ranking_backtests') }}
 where known_from is null

@@ -5,12 +5,11 @@ models:
       month's end foretell who then did worst? It needs five firms, and a year or an event that has
       ended.
     data_tests:
-      - unique_key:
-          name: ranking_backtests_key
+      - sound:
+          name: ranking_backtests_is_sound
           arguments:
-            columns: [measure, method, outcome, event]
+            key: [measure, method, outcome, event]
             nullable: [event]
-      - finite
     columns:
       - name: measure
         data_type: varchar

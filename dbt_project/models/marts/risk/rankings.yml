@@ -4,10 +4,10 @@ models:
       One row for each measure, method and level that ranks this study's institutions: which sample
       to read, and how far to trust it. The build's summary, the app and the report all start here.
     data_tests:
-      - unique_key:
-          name: rankings_key
+      - sound:
+          name: rankings_is_sound
           arguments:
-            columns: [measure, method, level]
+            key: [measure, method, level]
             nullable: [level]
     columns:
       - name: measure

@@ -4,12 +4,11 @@ models:
       One row for each measure, method, sample, level, span and institution: the rankings over a
       quarter, an event or the whole study.
     data_tests:
-      - unique_key:
-          name: score_means_key
+      - sound:
+          name: score_means_is_sound
           arguments:
-            columns: [measure, method, sample, level, span_kind, span, entity_id]
+            key: [measure, method, sample, level, span_kind, span, entity_id]
             nullable: [level]
-      - finite
     columns:
       - name: measure
         data_type: varchar

@@ -5,15 +5,11 @@ models:
       every method on that board has. A method that withholds some of its VaRs is scored on its own
       dates instead, and has no losses or rank.
     data_tests:
-      - unique_key:
-          name: scoreboard_key
+      - sound:
+          name: scoreboard_is_sound
           arguments:
-            columns: [measure, level, method]
-      - finite
-      - rules:
-          name: scoreboard_rules
-          arguments:
-            hold:
+            key: [measure, level, method]
+            rules:
               - series > 0 and n >= series
               - hit_rate between 0 and 1
               - hit_rate between hit_rate_low and hit_rate_high

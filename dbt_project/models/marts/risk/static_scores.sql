@@ -26,7 +26,8 @@ select
     level,
     entity_id,
     value,
-    rank() over (partition by measure, method, level order by value) as rank
+    rank() over (partition by measure, method, level order by value) as rank,
+    {{ fitted_to() }} as fitted_to
 from scores
 where value is not null
 order by measure asc, method asc, level desc, rank asc

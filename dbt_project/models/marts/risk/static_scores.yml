@@ -3,11 +3,10 @@ models:
     description: >-
       One row for each measure, method, level and institution: the rankings by `covar_static`.
     data_tests:
-      - unique_key:
-          name: static_scores_key
+      - sound:
+          name: static_scores_is_sound
           arguments:
-            columns: [measure, method, level, entity_id]
-      - finite
+            key: [measure, method, level, entity_id]
     columns:
       - name: measure
         data_type: varchar
@@ -28,3 +27,6 @@ models:
       - name: rank
         data_type: bigint
         description: '{{ doc("rank") }}'
+      - name: fitted_to
+        data_type: date
+        description: '{{ doc("fitted_to") }}'

@@ -2,16 +2,12 @@ models:
   - name: systemic_indices
     description: One row for each index of the whole system, method, sample, level and date.
     data_tests:
-      - unique_key:
-          name: systemic_indices_key
+      - sound:
+          name: systemic_indices_is_sound
           arguments:
-            columns: [index_name, method, sample, level, date]
+            key: [index_name, method, sample, level, date]
             nullable: [level]
-      - finite
-      - rules:
-          name: systemic_indices_rules
-          arguments:
-            hold:
+            rules:
               - value is not null
     columns:
       - name: index_name

@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 select entity_id, max(returns.date) as last_date
 from {{ ref('returns') }} as returns
 inner join {{ ref('entities') }} as entities using (entity_id)

@@ -2,17 +2,13 @@ models:
   - name: value_at_risk
     description: >-
       One row for each entity, date, level, method and sample: the entity's own tail risk.
-    config: {meta: {tested_by_date: true}}
     data_tests:
-      - unique_key:
-          name: value_at_risk_key
+      - sound:
+          name: value_at_risk_is_sound
           arguments:
-            columns: [entity_id, date, level, method, sample]
-      - finite
-      - rules:
-          name: value_at_risk_rules
-          arguments:
-            hold:
+            by_date: true
+            key: [entity_id, date, level, method, sample]
+            rules:
               - (var is not null) = is_valid
               - es <= var
               - level > 0 and level < 0.5
@@ -43,3 +39,6 @@ models:
       - name: is_valid
         data_type: boolean
         description: False where the Cornish-Fisher expansion is not a quantile. `var` and `es` are then null.
+      - name: fitted_to
+        data_type: date
+        description: '{{ doc("fitted_to") }}'

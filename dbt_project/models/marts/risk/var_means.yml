@@ -4,15 +4,11 @@ models:
       One row for each entity, span, level, method and sample: the means of the valid rows of
       `value_at_risk`.
     data_tests:
-      - unique_key:
-          name: var_means_key
+      - sound:
+          name: var_means_is_sound
           arguments:
-            columns: [entity_id, span_kind, span, level, method, sample]
-      - finite
-      - rules:
-          name: var_means_rules
-          arguments:
-            hold:
+            key: [entity_id, span_kind, span, level, method, sample]
+            rules:
               - es <= var + 1e-12
     columns:
       - name: entity_id

@@ -4,11 +4,10 @@ models:
       One row for each CoVaR method and month's end: how far its ranking by ΔCoVaR could be trusted
       then, on the returns up to that date. Months before its first test have no row.
     data_tests:
-      - unique_key:
-          name: verdict_history_key
+      - sound:
+          name: verdict_history_is_sound
           arguments:
-            columns: [method, date]
-      - finite
+            key: [method, date]
     columns:
       - name: method
         data_type: varchar

@@ -2,16 +2,12 @@ models:
   - name: social_checks
     description: One row for each posterior-predictive check of each social model.
     data_tests:
-      - unique_key:
-          name: social_checks_key
+      - sound:
+          name: social_checks_is_sound
           arguments:
-            columns: [network, level, model, statistic]
+            key: [network, level, model, statistic]
             nullable: [level]
-      - finite
-      - rules:
-          name: social_checks_rules
-          arguments:
-            hold:
+            rules:
               - lower_95 <= upper_95
               - p_value between 0 and 1
     columns:

@@ -3,16 +3,12 @@ models:
     description: >-
       One row for each node of each social model: what it sends and receives beyond the other terms.
     data_tests:
-      - unique_key:
-          name: social_effects_key
+      - sound:
+          name: social_effects_is_sound
           arguments:
-            columns: [network, level, model, entity_id]
+            key: [network, level, model, entity_id]
             nullable: [level]
-      - finite
-      - rules:
-          name: social_effects_rules
-          arguments:
-            hold:
+            rules:
               - sender_effect + receiver_effect is not null
               - least(sender_sd, receiver_sd) > 0
     columns:

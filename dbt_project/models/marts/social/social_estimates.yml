@@ -4,16 +4,12 @@ models:
       One row for each term of each social model of each static network, in the data's own units.
       Where the chains disagree on a term, it has only `r_hat` and `ess`.
     data_tests:
-      - unique_key:
-          name: social_estimates_key
+      - sound:
+          name: social_estimates_is_sound
           arguments:
-            columns: [network, level, model, term]
+            key: [network, level, model, term]
             nullable: [level]
-      - finite
-      - rules:
-          name: social_estimates_rules
-          arguments:
-            hold:
+            rules:
               - r_hat + ess is not null
               - (mean + sd is null) = (r_hat > 1.05 or ess < 100)
               - lower_95 <= upper_95

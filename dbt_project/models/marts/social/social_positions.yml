@@ -4,16 +4,12 @@ models:
       One row for each node and latent dimension of each `ame` model. One node's sender position
       times another's receiver position, summed over dimensions, is the latent part of that edge.
     data_tests:
-      - unique_key:
-          name: social_positions_key
+      - sound:
+          name: social_positions_is_sound
           arguments:
-            columns: [network, level, model, entity_id, dimension]
+            key: [network, level, model, entity_id, dimension]
             nullable: [level]
-      - finite
-      - rules:
-          name: social_positions_rules
-          arguments:
-            hold:
+            rules:
               - sender_position + receiver_position is not null
     columns:
       - name: network

@@ -4,16 +4,12 @@ models:
       One row for each statistic of each network simulated from a social model: the histograms
       behind `social_checks`.
     data_tests:
-      - unique_key:
-          name: social_replicas_key
+      - sound:
+          name: social_replicas_is_sound
           arguments:
-            columns: [network, level, model, statistic, replica]
+            key: [network, level, model, statistic, replica]
             nullable: [level]
-      - finite
-      - rules:
-          name: social_replicas_rules
-          arguments:
-            hold:
+            rules:
               - predicted + observed is not null
     columns:
       - name: network

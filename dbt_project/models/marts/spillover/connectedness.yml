@@ -3,11 +3,10 @@ models:
     description: >-
       One row for each kind of spillover, institution and date. It is `spillovers`, for every kind.
     data_tests:
-      - unique_key:
-          name: connectedness_key
+      - sound:
+          name: connectedness_is_sound
           arguments:
-            columns: [method, entity_id, date]
-      - finite
+            key: [method, entity_id, date]
     columns:
       - name: method
         data_type: varchar

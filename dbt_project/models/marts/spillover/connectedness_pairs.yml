@@ -2,11 +2,10 @@ models:
   - name: connectedness_pairs
     description: One row for each kind of spillover, date and ordered pair of institutions.
     data_tests:
-      - unique_key:
-          name: connectedness_pairs_key
+      - sound:
+          name: connectedness_pairs_is_sound
           arguments:
-            columns: [method, date, source_id, target_id]
-      - finite
+            key: [method, date, source_id, target_id]
     columns:
       - name: method
         data_type: varchar

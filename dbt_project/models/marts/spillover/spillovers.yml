@@ -5,15 +5,11 @@ models:
       last date: the forecast-error variance that it sends and receives, over the window that ends
       there.
     data_tests:
-      - unique_key:
-          name: spillovers_key
+      - sound:
+          name: spillovers_is_sound
           arguments:
-            columns: [entity_id, date]
-      - finite
-      - rules:
-          name: spillovers_rules
-          arguments:
-            hold:
+            key: [entity_id, date]
+            rules:
               - to_others >= 0
               - from_others between 0 and 100
     columns:

@@ -4,15 +4,11 @@ models:
       One row for each entity, sample and refit: its GJR-GARCH(1,1) margin and, for an institution,
       its DCC with the system. The parameters of a fit that failed are null.
     data_tests:
-      - unique_key:
-          name: garch_fits_key
+      - sound:
+          name: garch_fits_is_sound
           arguments:
-            columns: [entity_id, sample, fitted_to]
-      - finite
-      - rules:
-          name: garch_fits_rules
-          arguments:
-            hold:
+            key: [entity_id, sample, fitted_to]
+            rules:
               - (status = 'converged') = (omega is not null)
               - (dcc_status = 'converged') = (dcc_a is not null)
               - omega > 0

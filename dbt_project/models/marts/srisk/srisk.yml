@@ -5,15 +5,11 @@ models:
       fell by `srisk.market_fall`. For another scenario, call the stored macros `lrmes_at(beta,
       market_fall)` and `srisk_at(beta, debt, market_cap, market_fall, capital_ratio)`.
     data_tests:
-      - unique_key:
-          name: srisk_key
+      - sound:
+          name: srisk_is_sound
           arguments:
-            columns: [entity_id, date, sample]
-      - finite
-      - rules:
-          name: srisk_rules
-          arguments:
-            hold:
+            key: [entity_id, date, sample]
+            rules:
               - volatility > 0
               - abs(correlation) < 1
               - beta is not null

@@ -4,15 +4,11 @@ models:
       One row for each institution, at each month's end and the last date, if `srisk.simulate` is
       on.
     data_tests:
-      - unique_key:
-          name: srisk_simulated_key
+      - sound:
+          name: srisk_simulated_is_sound
           arguments:
-            columns: [entity_id, date]
-      - finite
-      - rules:
-          name: srisk_simulated_rules
-          arguments:
-            hold:
+            key: [entity_id, date]
+            rules:
               - lrmes <= 1
     columns:
       - name: entity_id

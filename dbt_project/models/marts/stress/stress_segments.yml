@@ -3,15 +3,11 @@ models:
     description: >-
       One row for each segment of the composite index of stress, and each date after its warm-up.
     data_tests:
-      - unique_key:
-          name: stress_segments_key
+      - sound:
+          name: stress_segments_is_sound
           arguments:
-            columns: [segment, date]
-      - finite
-      - rules:
-          name: stress_segments_rules
-          arguments:
-            hold:
+            key: [segment, date]
+            rules:
               - stress between 0 and 1
     columns:
       - name: method

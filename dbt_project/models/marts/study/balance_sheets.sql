@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 select
     entity_id,
     date,

@@ -2,11 +2,10 @@ models:
   - name: balance_sheets
     description: One row for each entity and reporting date.
     data_tests:
-      - unique_key:
-          name: balance_sheets_key
+      - sound:
+          name: balance_sheets_is_sound
           arguments:
-            columns: [entity_id, date]
-      - finite
+            key: [entity_id, date]
     columns:
       - name: entity_id
         data_type: varchar

@@ -2,11 +2,10 @@ models:
   - name: builds
     description: One row for each build of this warehouse.
     data_tests:
-      - unique_key:
-          name: builds_key
+      - sound:
+          name: builds_is_sound
           arguments:
-            columns: [built_at]
-      - finite
+            key: [built_at]
     columns:
       - name: built_at
         data_type: timestamp

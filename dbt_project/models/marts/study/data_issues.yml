@@ -2,10 +2,10 @@ models:
   - name: data_issues
     description: One row for each thing that the build dropped, filled, doubted or left out.
     data_tests:
-      - rules:
-          name: data_issues_rules
+      - sound:
+          name: data_issues_is_sound
           arguments:
-            hold:
+            rules:
               - kind is not null
               - detail is not null
               - (kind = 'left_out') = (subject is not null)

@@ -4,14 +4,11 @@ models:
       One row for each institution, system or sovereign that the study names, and for a computed
       system.
     data_tests:
-      - unique_key:
-          name: entities_key
+      - sound:
+          name: entities_is_sound
           arguments:
-            columns: [entity_id]
-      - rules:
-          name: entities_rules
-          arguments:
-            hold:
+            key: [entity_id]
+            rules:
               - kind in ('institution', 'system', 'sovereign')
               - first_date <= last_date
     columns:

@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 select
     name,
     start_date,

@@ -2,14 +2,11 @@ models:
   - name: events
     description: One row for each named episode, such as a crisis.
     data_tests:
-      - unique_key:
-          name: events_key
+      - sound:
+          name: events_is_sound
           arguments:
-            columns: [name]
-      - rules:
-          name: events_rules
-          arguments:
-            hold:
+            key: [name]
+            rules:
               - start_date <= end_date
     columns:
       - name: name

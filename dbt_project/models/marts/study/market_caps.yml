@@ -2,15 +2,11 @@ models:
   - name: market_caps
     description: One row for each entity and period with a market cap, up to its last quote.
     data_tests:
-      - unique_key:
-          name: market_caps_key
+      - sound:
+          name: market_caps_is_sound
           arguments:
-            columns: [entity_id, date]
-      - finite
-      - rules:
-          name: market_caps_rules
-          arguments:
-            hold:
+            key: [entity_id, date]
+            rules:
               - market_cap > 0
     columns:
       - name: entity_id

@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 select
     * exclude (fits, seconds_per_fit, source, position),
     null::varchar as caveat,

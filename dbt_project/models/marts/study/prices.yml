@@ -2,15 +2,11 @@ models:
   - name: prices
     description: One row for each entity and period with a price, short gaps filled.
     data_tests:
-      - unique_key:
-          name: prices_key
+      - sound:
+          name: prices_is_sound
           arguments:
-            columns: [entity_id, date]
-      - finite
-      - rules:
-          name: prices_rules
-          arguments:
-            hold:
+            key: [entity_id, date]
+            rules:
               - price > 0
     columns:
       - name: entity_id

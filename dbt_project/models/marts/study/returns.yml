@@ -2,15 +2,11 @@ models:
   - name: returns
     description: One row for each entity and period with a return, the computed system included.
     data_tests:
-      - unique_key:
-          name: returns_key
+      - sound:
+          name: returns_is_sound
           arguments:
-            columns: [entity_id, date]
-      - finite
-      - rules:
-          name: returns_rules
-          arguments:
-            hold:
+            key: [entity_id, date]
+            rules:
               - period_return is not null
     columns:
       - name: entity_id

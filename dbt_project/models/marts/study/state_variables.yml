@@ -2,11 +2,10 @@ models:
   - name: state_variables
     description: One row for each chosen state variable and period on which it is known.
     data_tests:
-      - unique_key:
-          name: state_variables_key
+      - sound:
+          name: state_variables_is_sound
           arguments:
-            columns: [variable, date]
-      - finite
+            key: [variable, date]
     columns:
       - name: variable
         data_type: varchar

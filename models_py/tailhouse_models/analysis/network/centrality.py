@@ -1,4 +1,7 @@
-"""Centralities of an (n, n) matrix of non-negative weights, by source and target."""
+"""Centralities of an (n, n) matrix of non-negative weights, by source and target.
+
+networkx's would add over a tenth to a default build: see benchmarks/libraries.py.
+"""
 
 import numpy as np
 

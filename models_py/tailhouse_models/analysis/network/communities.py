@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from importlib.util import find_spec
 
+import networkx as nx
 import numpy as np
 
 from tailhouse_models.core.arrays import Floats, Ints
-from tailhouse_models.solvers import louvain as solver
 
 TELEPORTATION = 0.15
 INFOMAP_TRIALS = 5
@@ -20,8 +20,10 @@ def louvain(weights: Floats, seed: int) -> tuple[Ints, float]:
     """Communities on the sum of both directions, and their modularity, NaN without edges."""
     if not weights.any():
         return _numbered(range(len(weights))), np.nan
-    labels, modularity = solver.louvain(weights + weights.T, seed)
-    return _numbered(labels.tolist()), modularity
+    graph = nx.from_numpy_array((weights + weights.T) / weights.max())
+    communities = nx.community.louvain_communities(graph, seed=seed)
+    labels = {node: label for label, nodes in enumerate(communities) for node in nodes}
+    return _numbered(labels[node] for node in graph), nx.community.modularity(graph, communities)
 
 
 def infomap(weights: Floats, seed: int) -> Ints:

@@ -12,7 +12,7 @@ from tailhouse_models.core.notes import Note, Results, note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.seeds import generator_for
-from tailhouse_models.methods.nnqr.ensemble import Ensemble, Spec, train
+from tailhouse_models.methods.nnqr.ensemble import SPEC_SETTINGS, Ensemble, Spec, train
 from tailhouse_models.methods.nnqr.schedule import LAG, Fit, tasks
 from tailhouse_models.solvers.regressions import fit_full, fit_windows, predict
 
@@ -91,4 +91,4 @@ def _planes(part: Panel, fit: Fit, sources: Ints, target: int) -> dict[str, Floa
     return {sample: windows[end - span.start] for sample, end in ends.items()}
 
 
-COVAR = Job(tasks, fit_rows, ("seed", "nnqr"))
+COVAR = Job(tasks, fit_rows, ("seed", *SPEC_SETTINGS))

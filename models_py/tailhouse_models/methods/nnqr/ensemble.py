@@ -32,7 +32,12 @@ class Spec:
 
     @classmethod
     def of(cls, chosen: Options) -> "Spec":
-        return cls(**{name: value for name, value in vars(chosen).items() if name != "refit_every"})
+        return cls(**{name: getattr(chosen, name) for name in CHOSEN})
+
+
+# The options that shape a network.
+CHOSEN = ("members", "layers", "activation", "epochs", "dropout", "penalty", "optimiser", "batch")
+SPEC_SETTINGS = tuple(f"nnqr.{name}" for name in CHOSEN)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from tailhouse_models.core.notes import note
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.seeds import generator_for
-from tailhouse_models.methods.nnqr.ensemble import Spec, trainer
+from tailhouse_models.methods.nnqr.ensemble import SPEC_SETTINGS, Spec, trainer
 from tailhouse_models.methods.nnqr.schedule import has_traded_window
 from tailhouse_models.solvers.quantile_regression import tick_loss
 from tailhouse_models.solvers.regressions import fit_full, predict
@@ -59,6 +59,8 @@ def candidates(default: Spec) -> dict[tuple[str, str], Spec]:
 
 def trials(panel: Panel, options: Options) -> Planned[None]:
     """Each is of a target and then its sources, over training and then validation."""
+    if not options.nnqr.model_selection:
+        return []
     training = _training_length(options)
     length = training + max(1, training // TRAINING_PER_VALIDATION)
     is_traded = has_traded_window(panel.returns, training)
@@ -133,4 +135,4 @@ def _scores(y: Floats, quantiles: Floats, n: int, level: float) -> dict[str, Any
     }
 
 
-TRIALS = Job(trials, trial_rows, ("levels", "window", "seed", "nnqr"))
+TRIALS = Job(trials, trial_rows, ("levels", "window", "seed", *SPEC_SETTINGS))

@@ -19,7 +19,9 @@ name: Demo (simulated market)
 state_variables:
   VOLATILITY: level
   SHORT_RATE: diff
-# Three slow methods, which are off by default.
+# Four slow methods, which are off by default.
+nnqr:
+  model_selection: true
 spillover:
   variants: [frequency, time_varying, tail]
 srisk:

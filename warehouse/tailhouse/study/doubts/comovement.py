@@ -24,7 +24,8 @@ class Comovement(NamedTuple):
 
 def comovement(market: Sequence[Series], rulings: Rulings) -> Comovement:
     recent = [rulings.within_study(series).where(slice(-MOST_DATES, None)) for series in market]
-    days = np.unique(np.concatenate([own.days for own in recent] or [[]]))[-MOST_DATES:]
+    quoted = [own.days for own in recent] or [np.zeros(0, np.int32)]
+    days = np.unique(np.concatenate(quoted))[-MOST_DATES:]
     moves, typical = np.zeros((len(market), len(days))), np.full(len(market), np.nan)
     for i, own in enumerate(recent):
         values = own.values if rulings.are_returns else np.diff(np.log(own.values))

@@ -194,6 +194,8 @@ def _unit_refusal(
 
 def _oddness(amounts: Mapping[str, Series], name: str, peers: set[str]) -> float:
     sizes = {
-        own: np.median(amounts[own].values) for own in (name, *peers) if len(amounts[own].days)
+        own: float(np.median(amounts[own].values))
+        for own in (name, *peers)
+        if len(amounts[own].days)
     }
     return float(abs(np.log(sizes.pop(name) / np.median([*sizes.values()] or [1]))))

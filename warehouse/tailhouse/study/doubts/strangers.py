@@ -59,7 +59,7 @@ def refuse_strangers(
     known = links.typical_move[np.isfinite(links.typical_move)]
     usual = np.quantile(known, 0.5, method="lower") if len(known) else np.nan
     is_opposed = (links.same_day < OPPOSED_BELOW) & (links.typical_move > OPPOSED_TIMES * usual)
-    for index in np.flatnonzero(is_opposed):
+    for index in np.flatnonzero(is_opposed).tolist():
         periods_a_year = 365 / np.diff(market[index].days).mean()
         is_opposed[index] = links.typical_move[index] * periods_a_year**0.5 > LEAST_YEARLY_MOVE
     strangers = []

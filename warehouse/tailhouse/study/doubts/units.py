@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -168,5 +169,5 @@ def _whole_files(
     return list(paths) if is_whole and is_free and 2 * len(odd) > len(inside) else []
 
 
-def _for_each(action: str, odd: Sequence[Series], rulings: Rulings, **rest: object) -> str:
+def _for_each(action: str, odd: Sequence[Series], rulings: Rulings, **rest: Any) -> str:
     return correction_line(*(rulings.correction(action, series, **rest) for series in odd))

@@ -2,8 +2,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt.backtesting import count_backtests
-from tailhouse.dbt.fitting import read_settings
+from tailhouse.fitting.backtesting import count_backtests
+from tailhouse.fitting.jobs import read_settings
 
 
 def model(dbt: Any, session: Any) -> pa.Table:

@@ -2,10 +2,10 @@ from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt.arrow import table_of
-from tailhouse.dbt.calendar import Calendar
-from tailhouse.dbt.figure_tests import SCHEMA, FigureTests
-from tailhouse.dbt.fitting import read_settings
+from tailhouse.fitting.arrow import table_of
+from tailhouse.fitting.calendar import Calendar
+from tailhouse.fitting.figure_tests import SCHEMA, FigureTests
+from tailhouse.fitting.jobs import read_settings
 from tailhouse_models.core.options import Options
 
 

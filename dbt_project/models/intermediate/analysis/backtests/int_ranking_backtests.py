@@ -2,9 +2,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt.arrow import table_of
-from tailhouse.dbt.fitting import read_panel, read_settings
-from tailhouse.dbt.foresight import SCHEMA, backtest_rankings
+from tailhouse.fitting.arrow import table_of
+from tailhouse.fitting.foresight import SCHEMA, backtest_rankings
+from tailhouse.fitting.jobs import read_panel, read_settings
 
 
 def model(dbt: Any, session: Any) -> pa.Table:

@@ -4,14 +4,11 @@ models:
   - name: int_series_stats
     description: One row for each series, with its moments and tests.
     data_tests:
-      - unique_key:
-          name: series_stats_key
+      - sound:
+          name: int_series_stats_is_sound
           arguments:
-            columns: [series, series_id]
-      - rules:
-          name: series_stats_rules
-          arguments:
-            hold:
+            key: [series, series_id]
+            rules:
               - median between min and max
               - excess_kurtosis >= skewness * skewness - 2.000001
               - adf_p between 0 and 1

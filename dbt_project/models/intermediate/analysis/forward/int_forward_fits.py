@@ -2,8 +2,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt import schemas
-from tailhouse.dbt.arrow import stream
+from tailhouse.fitting import schemas
+from tailhouse.fitting.arrow import stream
 from tailhouse_models.analysis.forward import forward_regressions
 
 

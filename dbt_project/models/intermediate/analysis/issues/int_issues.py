@@ -2,8 +2,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt.fitting import read_settings
-from tailhouse.dbt.issues import issues_from
+from tailhouse.fitting.issues import issues_from
+from tailhouse.fitting.jobs import read_settings
 
 
 def model(dbt: Any, session: Any) -> pa.Table:

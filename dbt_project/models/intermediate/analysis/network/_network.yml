@@ -12,7 +12,6 @@ models:
     description: Every method's edges, and the user's.
   - name: int_graph_nodes
     description: One row for each node of each graph that the algorithms run on.
-    config: {meta: {dated_rows_read: "* exclude (graph_id)"}}
   - name: int_graphs
     description: One row for each of those graphs, with its nodes and edges as lists.
   - name: int_headline_samples
@@ -62,7 +61,9 @@ unit_tests:
 
   - name: zero_weights_and_self_loops_make_nodes_but_no_edges
     model: int_network_degrees
+    overrides: {macros: {is_incremental: false}}
     given:
+      - {input: ref('int_watermark'), rows: []}
       - input: ref('int_edges')
         format: csv
         rows: |

@@ -2,9 +2,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt.fit_table import FitTable
-from tailhouse.dbt.fitting import read_settings
-from tailhouse.dbt.graphs import STAGES, graph_work
+from tailhouse.fitting.fit_table import FitTable
+from tailhouse.fitting.graphs import STAGES, graph_work
+from tailhouse.fitting.jobs import read_settings
 from tailhouse_models.analysis.network.analysis import stage_rows
 
 

@@ -1,4 +1,4 @@
-{{ config(meta={'remade_where': changed()}) }}
+{{ config(materialized='incremental', pre_hook='{{ delete_changed_rows(is_network=true) }}') }}
 
 with days as (
     select distinct date from {{ ref('int_network_degrees') }}
@@ -21,7 +21,7 @@ stretches as materialized (
 
 edges as (
     select * from {{ ref('int_edges') }}
-    where {{ changed() }}
+    where {{ changed(is_network=true) }}
 )
 
 select

@@ -1,13 +1,13 @@
-{{ config(meta={'remade_where': changed()}) }}
+{{ config(materialized='incremental', pre_hook='{{ delete_changed_rows(is_network=true) }}') }}
 
 with nodes as (
     select * from {{ ref('int_graph_nodes') }}
-    where {{ changed() }}
+    where {{ changed(is_network=true) }}
 ),
 
 links as (
     select * from {{ ref('int_edges') }}
-    where {{ changed() }}
+    where {{ changed(is_network=true) }}
 ),
 
 graphs as (

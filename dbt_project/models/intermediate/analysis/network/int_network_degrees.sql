@@ -1,4 +1,4 @@
-{{ config(meta={'remade_where': changed()}) }}
+{{ config(materialized='incremental', pre_hook='{{ delete_changed_rows(is_network=true) }}') }}
 
 -- A self-loop or an edge of weight 0 makes a node, and nothing more.
 with edges as not materialized (
@@ -6,7 +6,7 @@ with edges as not materialized (
         * exclude (weight),
         if(source_id = target_id, 0, weight) as weight
     from {{ ref('int_edges') }}
-    where {{ changed() }}
+    where {{ changed(is_network=true) }}
 ),
 
 ends as (
@@ -16,7 +16,7 @@ ends as (
     union all
     select {{ network_key() }}, entity_id, 0 as sent, 0 as received
     from {{ ref('int_network_members') }}
-    where {{ changed() }}
+    where {{ changed(is_network=true) }}
 )
 
 select

@@ -1,4 +1,4 @@
-{{ config(meta={'remade_where': changed()}) }}
+{{ config(materialized='incremental', pre_hook='{{ delete_changed_rows() }}') }}
 
 with dates as (
     select max(date) as date

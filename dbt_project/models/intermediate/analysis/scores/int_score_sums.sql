@@ -1,4 +1,4 @@
-{{ config(meta={'remade_where': changed()}) }}
+{{ config(materialized='incremental', pre_hook='{{ delete_changed_rows() }}') }}
 
 {%- set keys = 'measure, method, sample, level, entity_id' %}
 {%- set counts = 'is_valid and value is not null' %}

@@ -2,9 +2,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt.fit_table import FitTable
-from tailhouse.dbt.fitting import read_settings
-from tailhouse.dbt.social import SOCIAL_FITS, social_work
+from tailhouse.fitting.fit_table import FitTable
+from tailhouse.fitting.jobs import read_settings
+from tailhouse.fitting.social import SOCIAL_FITS, social_work
 
 
 def model(dbt: Any, session: Any) -> pa.RecordBatchReader:

@@ -2,9 +2,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt.fit_table import FitTable
-from tailhouse.dbt.fitting import read_settings
-from tailhouse.dbt.schemas import DATE, PAIR, TEXT, numbers
+from tailhouse.fitting.fit_table import FitTable
+from tailhouse.fitting.jobs import read_settings
+from tailhouse.fitting.schemas import DATE, PAIR, TEXT, numbers
 from tailhouse_models.core.work import Work
 from tailhouse_models.methods.cds.resampling import RankWindows, independence_limits
 

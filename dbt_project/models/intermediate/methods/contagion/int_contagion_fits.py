@@ -2,9 +2,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt.fit_table import FitTable
-from tailhouse.dbt.fitting import read_settings
-from tailhouse.dbt.schemas import COUNT, DATE, FLAG, TEXT, numbers
+from tailhouse.fitting.fit_table import FitTable
+from tailhouse.fitting.jobs import read_settings
+from tailhouse.fitting.schemas import COUNT, DATE, FLAG, TEXT, numbers
 from tailhouse.study.exposures import markets_of, scenarios_of
 from tailhouse_models.core.options import Options
 from tailhouse_models.methods.contagion.scenarios import contagion_work

@@ -8,8 +8,6 @@ models:
   - name: int_var_empirical
     description: One row for each `historical` and `expectile` VaR.
   - name: int_var_parametric
-    # Its last bits vary from run to run. What truly moves it also refits int_var_empirical.
-    config: {meta: {dated_rows_read: "* replace (round(var, 6) as var, round(es, 6) as es)"}}
     description: One row for each `gaussian`, `cornish_fisher` and `monte_carlo` VaR.
   - name: int_var_parametric_notes
     description: One note for each VaR that is sometimes no quantile.

@@ -2,9 +2,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt import schemas
-from tailhouse.dbt.fit_table import FitTable
-from tailhouse.dbt.fitting import read_settings
+from tailhouse.fitting import schemas
+from tailhouse.fitting.fit_table import FitTable
+from tailhouse.fitting.jobs import read_settings
 from tailhouse_models.core.work import Work
 from tailhouse_models.methods.empirical.monte_carlo import simulated_tails
 

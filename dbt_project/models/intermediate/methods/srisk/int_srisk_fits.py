@@ -2,9 +2,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt.fit_table import FitTable
-from tailhouse.dbt.fitting import run_job
-from tailhouse.dbt.schemas import COUNT, DATE, TEXT, numbers
+from tailhouse.fitting.fit_table import FitTable
+from tailhouse.fitting.jobs import run_job
+from tailhouse.fitting.schemas import COUNT, DATE, TEXT, numbers
 from tailhouse_models.methods.srisk import dated
 
 

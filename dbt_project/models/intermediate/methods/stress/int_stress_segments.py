@@ -2,8 +2,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from tailhouse.dbt.fitting import read_settings
-from tailhouse.dbt.stress import stress_segments
+from tailhouse.fitting.jobs import read_settings
+from tailhouse.fitting.stress import stress_segments
 
 
 def model(dbt: Any, session: Any) -> pa.Table:

@@ -1,0 +1,3 @@
+groups:
+  - name: tailhouse
+    owner: {name: Tailhouse}

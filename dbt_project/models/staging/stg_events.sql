@@ -1,0 +1,1 @@
+select name, start_date, end_date from {{ source('study', 'events') }}

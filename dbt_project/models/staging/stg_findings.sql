@@ -1,0 +1,1 @@
+select file, entity_id, date, kind, detail from {{ source('study', 'findings') }}

@@ -1,0 +1,1 @@
+select series_id, date, value, file from {{ source('study', 'returns') }}

@@ -1,0 +1,1 @@
+select scenario, entity_id, loss from {{ source('study', 'scenarios') }}

@@ -1,0 +1,1 @@
+"""What the Python models import: arrays from refs, stored fits and workers. It never starts dbt."""
