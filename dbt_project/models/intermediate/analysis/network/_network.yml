@@ -31,7 +31,9 @@ models:
 unit_tests:
   - name: a_stretch_ends_where_an_event_or_a_year_begins_or_ends
     model: int_edge_sums
+    overrides: {macros: {is_incremental: false}}
     given:
+      - {input: ref('int_watermark'), rows: []}
       - input: ref('int_edges')
         format: csv
         rows: |
