@@ -69,7 +69,7 @@ def test_installed_elsewhere_it_builds_updates_and_exports_own_models(origin, tm
     prices = studies.tiny().write(tmp_path / "study") / "prices.csv"
     build = (program, "build", "study", "--models=study/models", "--set=measures=[]")
     run(*build)
-    prices.write_text(prices.read_text() + "2022-04-12,30\n")
+    prices.write_text(prices.read_text() + "2022-04-12,36\n")
     run(*build)
     run(program, "export", "study", "--out=export")
     worst = pd.read_parquet(tmp_path / "export" / "worst_periods.parquet")

@@ -22,7 +22,7 @@ COMMITS = {1: "876ffc5", 2: "4d20b72", 3: "d784e5a", 4: "578acb6"}
 LATER = {
     2: ("srisk", "spillover", "bootstrap"),
     3: ("source_level", "headline_method", "fhs", "cocaviar"),
-    4: ("qrf.engine", "cds.network_limit", *EVERY_METHOD, "contagion", "default"),
+    4: ("measures", "qrf.engine", "cds.network_limit", *EVERY_METHOD, "contagion", "default"),
     5: ("link_dates", "full_sample", "nnqr.model_selection"),
 }
 ADDITIONS = """

@@ -8,7 +8,7 @@ from tailhouse.registry import FAMILIES
 
 MART_OF = {
     "qr": "qr_coefficients", "qrf": "qrf_oob_loss", "nnqr": "nnqr_model_selection",
-    "frm": "frm_fits", "cds": "cds_shares", "social": "social_estimates", "srisk": "srisk",
+    "frm": "frm_fits", "cds": "cds_intensities", "social": "social_estimates", "srisk": "srisk",
     "fhs": "contribution_intervals", "cocaviar": "value_at_risk", "spillover": "spillovers",
     "default": "default_risk", "stress": "stress_segments", "contagion": "contagion",
 }  # fmt: skip

@@ -41,6 +41,10 @@ def test_every_reference_row(shared: Path, warehouse: Warehouse, build_real, mar
     if mart == "covar":  # the reference has links between firms on dates within a month
         warehouse = build_real("us-financials", measures=["qr"], link_dates="all")
     rows = matching_rows(warehouse, mart, reference, KEYS[mart])
+    if mart == "value_at_risk":  # the reference has Cornish-Fisher's figure where it is no quantile
+        is_valid = rows.is_valid.to_numpy(bool)
+        assert set(reference.method[~is_valid]) == {"cornish_fisher"} and (~is_valid).sum() <= 50
+        rows, reference = rows[is_valid], reference[is_valid]
     for column in reference.columns.drop(KEYS[mart]):
         tolerance, relative_above = (0.01, 0) if column == "std_error" else (1e-7, 1)
         check_figures(
