@@ -81,7 +81,7 @@ vars:
         title: Social relations models of each static network
         inputs: [prices, returns, edges]
         needs_network: true
-      srisk: {title: "GARCH and DCC: β, MES, CoVaR, LRMES and SRISK"}
+      srisk: {title: "SRISK and LRMES; MES and CoVaR by GARCH and DCC"}
       fhs: {title: "The recommended CoVaR and CoES, by filtered historical simulation"}
       cocaviar: {title: "CAViaR and CoCAViaR, the published rival; only on request", is_default: false}
       spillover: {title: "Diebold-Yilmaz and its variants, Granger networks and the absorption ratio"}
@@ -150,7 +150,7 @@ vars:
         var: fhs
         distress: at_or_below
         full_is_optional: true
-        fits: [int_var_fhs, int_covar_fhs, int_fhs_errors]
+        fits: [int_var_fhs, int_covar_fhs, int_fhs_errors, int_group_tails]
         fills: {var: int_var_fhs, covar: int_covar_fhs, errors: int_fhs_errors}
         lacks: [is_extrapolated]
         cost:
@@ -246,6 +246,47 @@ vars:
       - {<<: *parametric, method: cornish_fisher, title: Cornish-Fisher}
       - {<<: *parametric, method: monte_carlo, title: Student t}
 
+      - method: lasting
+        title: lasting beta
+        colour: ink
+        fills: {scores: int_lasting_scores, notes: int_lasting_notes}
+        scores:
+          loss_share:
+            title: Loss share
+            meaning: Its share of what all the firms lose on the system's bad days.
+            unit: share
+            format: .1%
+            riskier: higher
+            has_level: false
+            outcome: money_loss
+          capital_left: &capital_left
+            title: Capital left
+            meaning: Its market value after a crisis, as a share of its assets then.
+            unit: share of assets
+            format: .1%
+            has_level: false
+            outcome: deepest_fall
+          # The family `srisk` gives these two.
+          srisk: &srisk
+            title: SRISK
+            meaning: The capital that it would lack in a crisis.
+            unit: in the files' currency
+            format: ",.0f"
+            riskier: higher
+            has_level: false
+            outcome: event_shortfall
+          lrmes: &lrmes
+            title: LRMES
+            meaning: The share of its value that a crisis would take.
+            unit: loss
+            format: .1%
+            riskier: higher
+            has_level: false
+        indices:
+          srisk: &total_srisk
+            {<<: *srisk, title: Total SRISK, meaning: The capital that firms would lack in a crisis.}
+        source: Banulescu and Dumitrescu (2015); Brownlees and Engle (2017)
+
       - method: garch
         title: GARCH
         colour: pink
@@ -270,30 +311,17 @@ vars:
           notes: int_srisk_notes
         lacks: [coes, delta_coes, is_extrapolated]
         scores:
-          srisk: &srisk
-            title: SRISK
-            meaning: The capital that it would lack in a crisis.
-            unit: in the files' currency
-            format: ",.0f"
-            riskier: higher
-            has_level: false
-            outcome: event_shortfall
-          mes: &loss
+          # With `srisk.beta: dcc`, it gives these three in place of `lasting`.
+          srisk: *srisk
+          lrmes: *lrmes
+          capital_left: *capital_left
+          mes:
             title: MES
             meaning: Its mean loss in the system's worst periods.
             unit: loss
             riskier: higher
             test: mes
-          lrmes: &lrmes
-            <<: *loss
-            test: null
-            title: LRMES
-            meaning: The share of its value that a crisis would take.
-            format: .1%
-            has_level: false
-        indices:
-          srisk: &total_srisk
-            {<<: *srisk, title: Total SRISK, meaning: The capital that firms would lack in a crisis.}
+        indices: {srisk: *total_srisk}
         cost:
           unit: joint tails
           seconds: 0.001

@@ -11,12 +11,14 @@ from tailhouse_app.views import (
     agreement,
     backtests,
     briefing,
+    changes,
     contagion,
     credit,
     data,
     debtrank,
     default,
     foresight,
+    groups,
     indices,
     institution,
     internals,
@@ -39,7 +41,7 @@ class Page:
 PAGES = [
     Page(
         "Overview",
-        "how stressed, who matters, and how sure",
+        "how stressed, who matters, who is fragile, and how sure",
         {
             "Briefing": [briefing.briefing],
             "Ranking": [ranking.summary, ranking.ranking, indices.headline],
@@ -61,6 +63,15 @@ PAGES = [
             "Links": [links.strongest, links.through_time],
             "Coefficients": [links.coefficients],
             "SRISK": [srisk.scenario],
+        },
+    ),
+    Page(
+        "Groups",
+        "where the risk is, and why it changed",
+        {
+            "Standing": [groups.standing, groups.history],
+            "Why SRISK changed": [changes.waterfall],
+            "Links": [groups.links],
         },
     ),
     Page(

@@ -16,6 +16,7 @@ from tailhouse.store.macros import refuse_clashing_macros
 from tailhouse.store.opening import attach
 from tailhouse.store.own_models import stale_relations
 from tailhouse.store.ownership import built_mark
+from tailhouse.text.money import Money
 from tailhouse_app.statements import written_out
 
 REMEMBERED_BYTES = 200_000_000
@@ -74,6 +75,13 @@ class Marts:
     def settings(self) -> dict[str, Any]:
         latest = self.query("select arg_max(settings, built_at) as settings from builds")
         return dict(json.loads(latest.settings[0]))
+
+    @cached_property
+    def money(self) -> Money:
+        return Money.of(self.settings)
+
+    def amounts(self, values: pd.Series, signed: bool = False) -> pd.Series:
+        return values.map(lambda amount: self.money.text(amount, signed), "ignore").astype(object)
 
     @cached_property
     def system(self) -> str:

@@ -8,6 +8,7 @@ beta:
   as: 'beta\b|^β'
 breach: {means: "A return that falls below the forecast for it. A 5% VaR should be breached on 5% of dates.", as: breach}
 cap: {means: "Market capitalisation: the value of all of a firm's shares.", as: 'caps?\b'}
+capital left: {means: "A firm's market value after a crisis, as a share of that plus its debt. The less, the more fragile."}
 CDS: {means: "Credit default swap: insurance against a default. Its spread is the yearly price."}
 Christoffersen's test:
   means: Asks whether breaches are right in number and do not cluster. Also called conditional coverage.
@@ -40,10 +41,12 @@ forecast: {means: "A figure that was fitted on earlier dates only. Also called o
 forest: {means: "Many decision trees, averaged. It finds a quantile without assuming a straight line."}
 FZ0 loss: {means: "A score for VaR and ES together. Lower is better."}
 GARCH: {means: "A model in which volatility rises after large returns, and then fades."}
-headline: {means: "The one ranking that a build leads with: each firm's contribution, averaged over a quarter."}
+headline: {means: "The two rankings that a build leads with: who matters most, and who is most fragile."}
 idiosyncratic: {means: "A bank's own risk, which it shares with no other."}
 Kupiec's test: {means: "Asks whether the number of breaches is right.", as: Kupiec}
 lasso: {means: "A regression with a penalty that sets all but the strongest slopes to zero."}
+lasting beta: {means: "A beta with a long memory, in which a crisis does not drown the years around it."}
+loss share: {means: "A firm's share of what all the firms lose on the system's bad days: its cap times its beta, over the sum of those."}
 LRMES: {means: "Long-run marginal expected shortfall: the share of its value that a firm loses if the market falls by 40%, or another set amount."}
 MES: {means: "Marginal expected shortfall: a firm's mean loss on the system's worst dates."}
 naive ranking: {means: "A ranking that needs no model: by size, leverage, beta, volatility or correlation with the system.", as: 'naive|plain (size|leverage|beta|volatility|correlation)'}
@@ -56,7 +59,7 @@ rolling: {means: "Fitted on a window of recent dates that includes the date itse
 scoreboard: {means: "The comparison of all methods' forecasts, on the dates that they share."}
 source and target: {means: "The source is the one in distress, and the target the one affected.", as: 'the source|the target'}
 spillover: {means: "The share of one firm's unforeseen moves that shocks to another explain."}
-SRISK: {means: "The capital that a firm would lack in a crisis, in the currency and unit of your files. Below zero, it has some to spare."}
+SRISK: {means: "The capital that a firm would lack in a crisis. Below zero, it has some to spare."}
 state variable: {means: "A series of market conditions, such as the VIX, that a fit may take into account."}
 static: {means: "One figure for the whole study, and not one for each date."}
 study: {means: "A folder of input files, with its settings.", as: 'study\.yml'}

@@ -14,6 +14,17 @@
 {%- endmacro %}
 
 
+{#- A portfolio's return is the weighted mean of simple returns, so it goes through growth. -#}
+{% macro growth_of(period_return) -%}
+    if({{ setting('return_type') }} = 'log', exp({{ period_return }}), 1 + {{ period_return }})
+{%- endmacro %}
+
+
+{% macro return_of(growth) -%}
+    if({{ setting('return_type') }} = 'log', ln({{ growth }}), {{ growth }} - 1)
+{%- endmacro %}
+
+
 {#- Population skewness and excess kurtosis, from the means m1 to m4 of the first four powers
     of the data, less any constant. DuckDB's own are the bias-corrected ones. -#}
 {% macro skewness_from_powers() -%}

@@ -11,9 +11,9 @@ _SERIES = "On {count} date(s) from {date} it is left out of {methods}: "
 _WINDOW = "On {count} date(s) from {date} there is no spillover result for {methods}: "
 _GARCH = (
     "{count} {sample} GARCH fit(s) are null, and their dates have no garch VaR, dcc CoVaR, MES or "
-    "SRISK: "
+    "dcc beta: "
 )
-_DCC = "{count} {sample} DCC fit(s) are null, and their dates have no dcc CoVaR, MES or SRISK: "
+_DCC = "{count} {sample} DCC fit(s) are null, and their dates have no dcc CoVaR, MES or beta: "
 _MARGIN = "{count} of its GARCH fit(s) failed, and their dates have no {method} VaR or CoVaR: "
 _PAIR = "{count} of its fit(s) with {other} failed, and their dates have no {method} CoVaR: "
 _BOARD = "The {measure} scoreboard at level {levels} "
@@ -131,6 +131,8 @@ _LEFT_OUT = {
         "dcc_too_few_dates": _DCC + "it has too few dates in common with the system. See "
         "garch_fits.",
         "dcc_no_system_fit": _DCC + "the system's own GARCH fit failed. See garch_fits.",
+        "no_lasting_beta": "It has no lasting beta, and so no loss share: that needs 125 days, 52 "
+        "weeks or 24 months in common with the system, or {window} periods (window).",
         "no_srisk_input": "There is no SRISK without {inputs}. Beta, MES, LRMES and dcc CoVaR do "
         "not need them.",
         "no_srisk_on_dates": "On {dates} date(s) it has no SRISK, and is not in the total, for "

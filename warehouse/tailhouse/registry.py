@@ -62,6 +62,10 @@ class Figure(Entry):
     methods_share_a_scale: bool = True
     mart: str = "entity_scores"  # that ranks by it
 
+    @property
+    def is_amount(self) -> bool:
+        return self.unit == "in the files' currency"
+
 
 class Network(Entry):
     title: str

@@ -64,6 +64,26 @@ def shares(rows: pd.DataFrame, name: str, layers: Sequence[str], x: Axis) -> Any
     return _sized([with_tips(chart, [name, "layer"], x.tip())], rows[name], lines)
 
 
+def waterfall(steps: pd.Series, x: Axis, labels: pd.Series) -> Any:
+    """The first and last of the steps are totals, and each between starts where the last ended."""
+    ends = steps[:-1].cumsum().reindex(steps.index).fillna(steps)
+    rows = pd.DataFrame(
+        {"step": steps.index, x.field: ends, "start": ends - steps, "label": labels}
+    )
+    rows["kind"] = ["total", *("up" if step > 0 else "down" for step in steps[1:-1]), "total"]
+    rows["right"] = rows[[x.field, "start"]].max(axis=1)
+    y, lines = named_rows("step", rows.step)
+    base = alt.Chart(rows).encode(y)
+    scale = alt.Scale(domain=["total", "up", "down"], range=[GREY, RED, BLUE])
+    room = {"domainMax": 1.15 * rows.right.max() or 1}
+    boxes = base.mark_bar().encode(
+        x.x(**room), alt.Color("kind:N", scale=scale, legend=None), x2="start:Q"
+    )
+    texts = base.mark_text(align="left", dx=4, color=INK)
+    texts = texts.encode(x._replace(field="right").x(**room), text="label:N")
+    return _sized([with_tips(boxes, ["step", "label"]), texts], rows.step, lines)
+
+
 def lives(rows: pd.DataFrame) -> Any:
     ends = [
         alt.Tooltip(f"{end}_date:T", title=end.capitalize(), format="%Y-%m-%d")

@@ -14,11 +14,20 @@ LIFT = 0.04  # from a dot to its label, as a share of the height
 
 
 def scatter(
-    rows: pd.DataFrame, x: Axis, y: Axis, name: str, by: str | None = None, diagonal: bool = False
+    rows: pd.DataFrame,
+    x: Axis,
+    y: Axis,
+    name: str,
+    by: str | None = None,
+    diagonal: bool = False,
+    reverse: tuple[bool, bool] = (False, False),
 ) -> Any:
-    """In a crowd, only the outermost points are labelled."""
+    """In a crowd, only the outermost points are labelled. `reverse` turns either axis round."""
     rows = rows.dropna(subset=[x.field, y.field])
-    where = x.x(zero=False, padding=30), y.y(zero=False, padding=16)
+    where = (
+        x.x(zero=False, padding=30, reverse=reverse[0]),
+        y.y(zero=False, padding=16, reverse=reverse[1]),
+    )
     shade = colour(by, sorted(rows[by])) if by else alt.value(BLUE)
     points = alt.Chart(rows).mark_circle(size=60, opacity=0.8)
     layers = [with_tips(points.encode(*where, color=shade), [name], x.tip(), y.tip())]
@@ -28,7 +37,8 @@ def scatter(
         layers.insert(0, line.mark_line(color=GREY, strokeDash=[4, 3]).encode(*where))
     else:
         labels = alt.Chart(_uncrowded(rows, x.field, y.field, name)).encode(*where, text=name)
-        layers.append(labels.mark_text(dy=alt.expr("-11 * datum.side"), fontSize=10, color=INK))
+        lift = alt.expr(f"{11 if reverse[1] else -11} * datum.side")
+        layers.append(labels.mark_text(dy=lift, fontSize=10, color=INK))
     return alt.layer(*layers).properties(height=HEIGHT + 120)
 
 

@@ -32,6 +32,8 @@ COLOURS = {
     **dict.fromkeys(["out of sample", "distressed", "idiosyncratic", "breach"], RED),
     **dict.fromkeys(["return", "not yet hit"], GREY),
     "has passed it on": SKY,
+    "high on both": RED,
+    "other firms": BLUE,
 }
 
 HEIGHT, ROW, LETTER = 220, 19, 5.6  # pixels

@@ -16,11 +16,14 @@ NO_TESTS = (
 OUTCOMES = {
     "system_loss": "the system's loss on the firm's worst dates of the next year",
     "tail_loss": "the firm's loss on the system's worst dates of the next year",
+    "money_loss": "the firm's loss in money on the system's worst dates of the next year",
+    "deepest_fall": "the firm's deepest fall within the next year",
     "event_loss": "the firm's loss over the next event",
     "event_shortfall": "the capital that the firm lacked after the next event",
 }
 TITLES = {name: score.title for name, score in SCORES.items()}
 TITLES["delta_covar_quarter_mean"] = "Quarterly ΔCoVaR"
+TITLES["exposure_quarter_mean"] = "Quarterly exposure"
 HEADINGS = {
     "ranking": "Ranking",
     "n": "Dates",

@@ -7,11 +7,10 @@ import pandas as pd
 from tailhouse.registry import INDICES, SCORES, Figure
 from tailhouse_app.canvas import Canvas, Tile
 from tailhouse_app.charts import series
-from tailhouse_app.markup import as_text
 from tailhouse_app.marts import Marts
 from tailhouse_app.statements import traced
 from tailhouse_app.views import choices
-from tailhouse_app.views.labels import axis
+from tailhouse_app.views.labels import axis, figure_text
 
 QUESTION = "How stressed is the system?"
 FEWEST_DATES, STALE = 12, pd.Timedelta(days=35)
@@ -117,21 +116,21 @@ def tile(gauges: list[Gauge]) -> Tile:
 
 
 def chart(canvas: Canvas, marts: Marts, gauge: Gauge) -> None:
-    rows = gauge.history
+    rows, y = gauge.history, axis(gauge.index, money=marts.money)
     canvas.figure(
         f"{gauge.index.title}, up to {rows.date.iloc[-1]:%Y-%m-%d}",
         f"{gauge.index.meaning} The dashed line is the latest value.",
-        series.lines(rows, axis(gauge.index), choices.events(marts), mark=rows.value.iloc[-1]),
+        series.lines(rows, y, choices.events(marts), mark=rows.value.iloc[-1]),
         rows,
         half=True,
     )
 
 
-def table(canvas: Canvas, gauges: list[Gauge]) -> None:
+def table(canvas: Canvas, marts: Marts, gauges: list[Gauge]) -> None:
     rows = pd.DataFrame(
         {
             "Index": gauge.index.title,
-            "Latest": as_text(gauge.history.value.iloc[-1], gauge.index.format),
+            "Latest": figure_text(gauge.index, gauge.history.value.iloc[-1], marts.money),
             "Worse than": gauge.share_below,
             "A month earlier": earlier.share_below
             if (earlier := gauge.month_ago)

@@ -92,5 +92,6 @@ def _history(marts: Marts, name: str) -> pd.DataFrame:
 
 def _draw(canvas: Canvas, marts: Marts, name: str, rows: pd.DataFrame, half: bool) -> None:
     index, events = INDICES[name], choices.events(marts)
-    chart = series.lines(rows, axis(index), events, by="method", height=190 if half else 240)
+    y = axis(index, money=marts.money)
+    chart = series.lines(rows, y, events, by="method", height=190 if half else 240)
     canvas.figure(f"{index.title} through time", index.meaning, chart, rows, half)

@@ -3,8 +3,10 @@
 import re
 
 from tailhouse.registry import INDICES, NETWORKS, SCORES, Figure, SharedTable, families_of, filling
+from tailhouse.text.money import Money
 from tailhouse_app.charts.style import Axis
 from tailhouse_app.charts.words import TITLES
+from tailhouse_app.markup import as_text
 
 # Long-run views show one method: the first that has static figures.
 STATIC_METHOD = filling("static_covar")[0].method
@@ -14,10 +16,16 @@ _NAMES |= TITLES
 _SHORT_CODES = {"qr", "qrf", "fhs", "dcc", "nnqr", "caviar", "cocaviar", "granger"}
 
 
-def axis(figure: Figure, field: str = "value") -> Axis:
+def axis(figure: Figure, field: str = "value", money: Money | None = None) -> Axis:
+    if money and figure.is_amount:
+        return Axis(field, f"{figure.title}, {money.unit}", figure.format)
     says_unit = figure.title.lower().startswith(f"{figure.unit} ")
     title = figure.title if says_unit else f"{figure.title}, {figure.unit}"
     return Axis(field, title, figure.format)
+
+
+def figure_text(figure: Figure, value: float, money: Money) -> str:
+    return money.text(value) if figure.is_amount else as_text(value, figure.format)
 
 
 def network_name(network: str) -> str:

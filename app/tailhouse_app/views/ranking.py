@@ -13,7 +13,7 @@ from tailhouse_app.markup import as_text, counted, when
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.statements import joined
 from tailhouse_app.views import choices, trust
-from tailhouse_app.views.labels import STATIC_METHOD, axis, method_name
+from tailhouse_app.views.labels import STATIC_METHOD, axis, figure_text, method_name
 
 MOST_BARS, MOST_ENDED = 20, 3
 NO_RANKING = (
@@ -45,8 +45,8 @@ class Ranking:
 
 def summary(canvas: Canvas, marts: Marts) -> None:
     chosen = _chosen(canvas, marts)
-    top, form = chosen.rows.iloc[0], chosen.score.format
-    detail = f"{chosen.score.title} of {as_text(top.value, form)}{chosen.when}"
+    top, score = chosen.rows.iloc[0], chosen.score
+    detail = f"{score.title} of {figure_text(score, top.value, marts.money)}{chosen.when}"
     tiles = [Tile("Riskiest", marts.names[top.entity_id], detail)]
     if (chosen.rows.rise > 0).any():
         riser = chosen.rows.loc[chosen.rows.rise.idxmax()]
@@ -64,7 +64,10 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
         f"{score.title}{chosen.when}",
         f"{score.meaning} The tick is a month earlier.{some}",
         comparisons.bars(
-            marts.named(rows.head(MOST_BARS)), "entity_id", axis(score), tick="earlier"
+            marts.named(rows.head(MOST_BARS)),
+            "entity_id",
+            axis(score, money=marts.money),
+            "earlier",
         ),
         chosen.labelled_rows,
         half=True,
@@ -79,6 +82,7 @@ def ranking(canvas: Canvas, marts: Marts) -> None:
         }
     )
     reading = "Changes are over a month; a place up is a place riskier."
+    reading += when(score.is_amount, f" Amounts are {marts.money.unit}.")
     if chosen.key.get("measure") == "delta_covar" and not chosen.is_past:
         ranks = marts.rows(
             "contribution_intervals",

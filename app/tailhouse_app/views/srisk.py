@@ -1,9 +1,12 @@
 """SRISK under a scenario of the user's own, by the macros that the warehouse stores."""
 
+from math import isclose
+
 from tailhouse.registry import SCORES
+from tailhouse.store.lists import crisis_in_words
 from tailhouse_app.canvas import Canvas, Tile
 from tailhouse_app.charts import comparisons, series
-from tailhouse_app.markup import as_text
+from tailhouse_app.markup import as_text, when
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
 from tailhouse_app.views.labels import axis, needs
@@ -12,7 +15,9 @@ MOST_BARS = 15
 NO_SHEETS = "There is no SRISK for it. Add market_caps.csv and balance_sheets.csv to the study."
 SCENARIO = """
     select date, entity_id, beta, lrmes_at(beta, $fall) as lrmes,
-        srisk_at(beta, debt, market_cap, $fall, $ratio) as srisk
+        srisk_at(beta, debt, market_cap, $fall, coalesce($ratio, capital_ratio)) as srisk,
+        greatest(srisk_at(beta, debt, market_cap, 0, coalesce($ratio, capital_ratio)), 0)
+            as lacking_today
     from srisk
     where sample = $sample and {}
     order by date, srisk desc
@@ -20,19 +25,27 @@ SCENARIO = """
 
 
 def scenario(canvas: Canvas, marts: Marts) -> None:
-    firm, usual = choices.institution(canvas, marts), marts.settings["srisk"]
+    firm, usual, money = choices.institution(canvas, marts), marts.settings["srisk"], marts.money
     samples = marts.values("srisk", "sample", entity_id=firm)
-    key = {
-        "sample": choices.headline_sample(required(samples, needs("is no SRISK for it", "srisk"))),
-        "fall": canvas.choose_share("fall", "The market's fall", usual["market_fall"], 0.9),
-        "ratio": canvas.choose_share("ratio", "Capital ratio", usual["capital_ratio"], 0.2),
-    }
+    sample = choices.headline_sample(required(samples, needs("is no SRISK for it", "srisk")))
+    [own_ratio] = marts.values("srisk", "capital_ratio", entity_id=firm)
+    fall = canvas.choose_share("fall", "The system's fall", usual["market_fall"], 0.9)
+    ratio = canvas.choose_share("ratio", "Capital ratio", own_ratio, max(0.2, own_ratio))
+    # Until the user moves the ratio, each firm keeps its own.
+    key = {"sample": sample, "fall": fall, "ratio": None if isclose(ratio, own_ratio) else ratio}
     rows = marts.query(SCENARIO.format("entity_id = $firm"), firm=firm, **key)
     last, events = rows.iloc[-1], choices.events(marts)
-    state = "Unknown" if last.isna().srisk else "A shortfall" if last.srisk > 0 else "A surplus"
+    crisis = crisis_in_words(marts.settings | {"srisk": {"market_fall": fall}})
+    amount, state = "–", "Unknown"
+    if not last.isna().srisk:
+        amount, state = money.text(last.srisk), "A shortfall" if last.srisk > 0 else "A surplus"
+    detail = f"{state}{choices.on(last.date)}, after {crisis}."
+    detail += when(
+        last.lacking_today > 0, f" It lacks {money.text(last.lacking_today)} with no fall."
+    )
     canvas.tiles(
         [
-            Tile("SRISK", as_text(last.srisk, ",.0f"), f"{state}{choices.on(last.date)}"),
+            Tile("SRISK", amount, f"{detail} {money.remark}".strip()),
             Tile("LRMES", as_text(last.lrmes, ".1%"), "The share of its value that it would lose"),
             Tile("β", as_text(last.beta, ".2f"), "Its sensitivity to the system"),
         ]
@@ -42,7 +55,7 @@ def scenario(canvas: Canvas, marts: Marts) -> None:
         canvas.figure(
             f"{marts.names[firm]}: SRISK through time",
             f"{srisk.meaning} Below 0, it has capital to spare.",
-            series.lines(rows.dropna(), axis(srisk, "srisk"), events),
+            series.lines(rows.dropna(), axis(srisk, "srisk", money), events),
             rows,
             half=True,
         )
@@ -53,7 +66,7 @@ def scenario(canvas: Canvas, marts: Marts) -> None:
         canvas.figure(
             f"The largest SRISKs{choices.on(date)}",
             "Under the same scenario. This institution is in red.",
-            comparisons.bars(shown, "entity_id", axis(srisk, "srisk"), marked=marked),
+            comparisons.bars(shown, "entity_id", axis(srisk, "srisk", money), marked=marked),
             peers,
             half=True,
         )

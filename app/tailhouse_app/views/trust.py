@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from tailhouse.registry import SAMPLES
+from tailhouse.store.lists import foresight_in_words
 from tailhouse.store.trust import breached, needed_to_pass
 from tailhouse_app.canvas import Canvas, Tile
 from tailhouse_app.markup import when
@@ -19,6 +20,7 @@ VERDICTS = {
     "not_backtested": "Not backtested",
     "not_kept": "No verdict for this date",
 }
+SLIGHT = 0.03  # a gap in rank correlation that is mostly chance
 EVIDENCE = """verdict, hit_rate, rejected_share, figure_hit_rate, figure_p, correlation,
         best_naive, difference, difference_p, hit_rate_low, hit_rate_high, figure_hit_rate_low,
         figure_hit_rate_high"""
@@ -26,7 +28,7 @@ TODAY = f"""
     select {EVIDENCE}
     from rankings
     inner join methods using (measure, method)
-    left join (from ranking_backtests where measure = $tested and event is null) as tests
+    left join (from ranking_backtests where measure = $measure and event is null) as tests
         using (method, outcome)
     where rankings.measure = $measure and method = $method and level is not distinct from $level
 """
@@ -43,10 +45,12 @@ class Trust:
     entry: pd.Series  # of `rankings`
     verdict: str
     evidence: pd.DataFrame  # one row, or none
+    lists: pd.DataFrame | None = None  # the tests of the headline's two orders, in place of its own
 
     def tile(self, label: str) -> Tile:
         sample = SAMPLES.get(self.entry["sample"])
-        said = [f"By {method_name(self.entry.method)}{when(sample, f', {sample}')}."]
+        by = "By" if self.lists is None else "ΔCoVaR is by"
+        said = [f"{by} {method_name(self.entry.method)}{when(sample, f', {sample}')}."]
         if self.verdict == "not_kept":
             said.append("Its tests have seen later dates, so they show on the last date only.")
         elif self.verdict == "not_backtested":
@@ -57,16 +61,18 @@ class Trust:
         said += [answer for _, answer in self._sizes()[:1] + self._order()]
         if self.verdict in ("fails", "too_early"):  # either test may be the cause
             said += [answer for _, answer in self._sizes()[1:]]
-        is_beaten = self.verdict == "passes" and (self.evidence.difference < 0).any()
+        orders = self.evidence if self.lists is None else self.lists
+        is_beaten = self.verdict == "passes" and (orders.difference < -SLIGHT).any()
         verdict = "Trust the sizes more than the order" if is_beaten else VERDICTS[self.verdict]
         return Tile(label, verdict, " ".join(said))
 
     def table(self, canvas: Canvas) -> None:
+        sources = [self.evidence] if self.lists is None else [self.evidence, self.lists]
         if rows := self._sizes() + self._order():
             canvas.table(
                 f"The evidence: {VERDICTS[self.verdict].lower()}",
                 "Backtests of the forecasts up to this date. The verdict is on size, not order.",
-                traced(pd.DataFrame(rows, columns=["Question", "Answer"]), self.evidence),
+                traced(pd.DataFrame(rows, columns=["Question", "Answer"]), *sources),
                 half=True,
             )
 
@@ -86,6 +92,9 @@ class Trust:
         return found
 
     def _order(self) -> list[tuple[str, str]]:
+        if self.lists is not None:
+            answer = foresight_in_words(self.lists.itertuples(index=False))
+            return [("Do the orders foretell?", answer)]
         return [
             (
                 "Does the order foretell?",
@@ -98,18 +107,18 @@ class Trust:
         ]
 
 
-def as_known(
-    marts: Marts, entry: pd.Series, past: pd.Timestamp | None, tested: str | None = None
-) -> Trust:
-    """Today, or on a `past` date. `tested` is its measure in `ranking_backtests`, if another."""
+def as_known(marts: Marts, entry: pd.Series, past: pd.Timestamp | None) -> Trust:
+    """Today, or on a `past` date."""
     key = {"method": entry.method, "level": None if pd.isna(entry.level) else entry.level}
     if past is None:
-        rows = marts.query(TODAY, measure=entry.measure, tested=tested or entry.measure, **key)
+        rows = marts.query(TODAY, measure=entry.measure, **key)
         return Trust(entry, entry.verdict, rows)
     rows = marts.query(THEN, date=past, **key)
     if entry.verdict == "not_backtested":
         return Trust(entry, entry.verdict, rows[:0])
     if entry.measure != "delta_covar" or not marts.values("verdict_history", "level", **key):
         return Trust(entry, "not_kept", rows[:0])
-    rows = rows if tested else rows.assign(difference=float("nan"))
+    rows = rows.assign(
+        difference=float("nan")
+    )  # That tests the quarter's mean, and not this order.
     return Trust(entry, next(iter(rows.verdict), "too_early"), rows)

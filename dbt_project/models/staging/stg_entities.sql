@@ -1,2 +1,2 @@
-select entity_id, name, kind, country, region, sector, currency, covariates
+select entity_id, name, kind, country, region, sector, currency, capital_ratio, covariates
 from {{ source('study', 'entities') }}

@@ -10,13 +10,13 @@ from duckdb import DuckDBPyRelation
 from tailhouse.fitting.calendar import DAY
 from tailhouse.fitting.schemas import COUNT, TEXT, numbers
 from tailhouse.settings.general import ResolvedSettings
+from tailhouse.store.lists import BASES
 from tailhouse_models.analysis.foresight import outcomes
 from tailhouse_models.analysis.foresight.outcomes import Books, Event
 from tailhouse_models.analysis.foresight.scoring import NAIVE, Key, score_rankings, score_so_far
 from tailhouse_models.core.arrays import Floats, Rows
 from tailhouse_models.core.panel import Panel
 
-HEADLINE = "delta_covar_quarter_mean", "system_loss"
 SCHEMA = pa.schema(
     {
         **dict.fromkeys(["measure", "method", "outcome", "event"], TEXT),
@@ -34,6 +34,7 @@ def backtest_rankings(
     scores: DuckDBPyRelation,
     sheets: DuckDBPyRelation,
     events: DuckDBPyRelation,
+    entities: DuckDBPyRelation,
     settings: ResolvedSettings,
 ) -> Iterator[Rows]:
     if panel.system is None or len(panel.dates) < 2:
@@ -46,11 +47,14 @@ def backtest_rankings(
 
     spans = events.select("name, start_date, end_date").order("start_date, name").fetchall()
     listed = [Event(name, np.datetime64(start), np.datetime64(end)) for name, start, end in spans]
-    is_log, ratio = settings.return_type == "log", settings.srisk.capital_ratio
-    years, ends = outcomes.next_years(panel), panel.dates[panel.month_ends()]
-    for outcome in (*years, *outcomes.events_of(panel, books, listed, is_log, ratio)):
+    is_log = settings.return_type == "log"
+    own = dict(entities.select("entity_id, capital_ratio").fetchall())
+    ratios = np.array([own.get(name) or settings.srisk.capital_ratio for name in panel.ids])
+    years, ends = outcomes.next_years(panel, is_log), panel.dates[panel.month_ends()]
+    shown = {(basis.tested_as, basis.outcome) for basis in BASES.values()}
+    for outcome in (*years, *outcomes.events_of(panel, books, listed, is_log, ratios)):
         yield from score_rankings(rankings, outcome)
-        for key in (key for key in rankings if (key[0], outcome.name) == HEADLINE):
+        for key in (key for key in rankings if (key[0], outcome.name) in shown):
             for row in score_so_far(rankings, key, outcome):
                 known_from = ends[row.pop("month")] + outcomes.YEAR
                 yield row | {"known_from": known_from.item()}

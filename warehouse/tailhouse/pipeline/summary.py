@@ -5,6 +5,7 @@ import shlex
 import sys
 from pathlib import Path
 from subprocess import list2cmdline
+from typing import Any
 
 from duckdb import DuckDBPyConnection
 from rich.console import Console
@@ -22,9 +23,10 @@ NEXT = "For the evidence and the causes: "
 
 def print_summary(warehouse: Path, console: Console) -> None:
     with attach(warehouse) as connection:
-        name, ranks, said = _name(connection), top_ranks(connection), remarks(connection)
-    trust = list(plain(ranks.trust).wrap(console, console.width)) if ranks.trust else []
-    room = MOST_LINES - FIXED_LINES - len(trust)
+        settings = _settings(connection)
+        name, ranks, said = settings["name"], top_ranks(connection, settings), remarks(connection)
+    below = [line for text in ranks.below for line in plain(text).wrap(console, console.width)]
+    room = MOST_LINES - FIXED_LINES - len(below)
     rows = ranks.rows[: min(MOST_RANKS, max(FEWEST_RANKS, room - len(said)))]
     if len(said) > (room := max(room - len(rows), 1)):
         said[room - 1 :] = [f"And {len(said) - room + 1} more kinds, in data_issues."]
@@ -34,7 +36,7 @@ def print_summary(warehouse: Path, console: Console) -> None:
     console.print(plain(ranks.title + some), style="bold", soft_wrap=True)
     if rows:
         print_table(console, ranks.columns, rows, FORMATTED_NUMBERS)
-    for line in trust:
+    for line in below:
         console.print(line)
     for remark in said:
         console.print(plain(f"- {remark}"), soft_wrap=True)
@@ -44,6 +46,6 @@ def print_summary(warehouse: Path, console: Console) -> None:
     console.print(plain(f"{NEXT}tailhouse app {argument}"), soft_wrap=True)
 
 
-def _name(connection: DuckDBPyConnection) -> str:
+def _settings(connection: DuckDBPyConnection) -> dict[str, Any]:
     latest = "select settings from builds order by built_at desc limit 1"
-    return str(json.loads(connection.execute(latest).fetchall()[0][0])["name"])
+    return dict(json.loads(connection.execute(latest).fetchall()[0][0]))

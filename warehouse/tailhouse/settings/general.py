@@ -121,7 +121,7 @@ class Settings(Section):
     )
     headline_method: CovarMethod | None = Field(
         default=None,
-        description=f"The method that the headline ranks by: {listed(COVAR_METHODS)}. It turns its "
+        description=f"The method of the headline's ΔCoVaR: {listed(COVAR_METHODS)}. It turns its "
         "measure on. Default: the most recommended one that the study has.",
         examples=[COVAR_METHODS[0]],
     )
@@ -220,9 +220,16 @@ class Settings(Section):
     )
     currency: Text | None = Field(
         default=None,
-        description="What market caps and balance sheets are converted to, with fx_rates. "
+        description="What amounts are shown in, and converted to with fx_rates. "
         "Default: the commonest currency in entities.",
         examples=["USD"],
+    )
+    amounts_in: Literal["ones", "thousands", "millions", "billions"] | None = Field(
+        default=None,
+        description="The unit of market caps and balance sheets whose files do not say: ones, "
+        "thousands, millions or billions. It changes how amounts are shown, and no stored figure. "
+        "Default: unknown.",
+        examples=["millions"],
     )
     qrf: ForestSettings = Field(default=ForestSettings(), description="Quantile forests.")
     nnqr: NeuralSettings = Field(default=NeuralSettings(), description="Neural CoVaR.")
@@ -230,7 +237,7 @@ class Settings(Section):
     cds: CdsSettings = Field(default=CdsSettings(), description="The split of CDS risk.")
     network: NetworkSettings = Field(default=NetworkSettings(), description="Network analysis.")
     social: SocialSettings = Field(default=SocialSettings(), description="Social relations models.")
-    srisk: SriskSettings = Field(default=SriskSettings(), description="GARCH, DCC and SRISK.")
+    srisk: SriskSettings = Field(default=SriskSettings(), description="SRISK, GARCH and DCC.")
     fhs: RefitSettings = Field(default=RefitSettings(), description="The recommended CoVaR.")
     cocaviar: RefitSettings = Field(default=RefitSettings(), description="CoCAViaR.")
     spillover: SpilloverSettings = Field(default=SpilloverSettings(), description="Spillovers.")

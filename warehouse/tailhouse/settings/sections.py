@@ -174,7 +174,15 @@ class SriskSettings(Section):
         default=0.4, gt=0, lt=1, description="The market's fall in a crisis: 0.4 is 40%."
     )
     capital_ratio: float = Field(
-        default=0.08, gt=0, lt=1, description="The share of its assets that a firm must hold."
+        default=0.08,
+        gt=0,
+        lt=1,
+        description="The share of its assets that a firm must hold, unless the column "
+        "capital_ratio of entities gives its own.",
+    )
+    beta: Literal["lasting", "dcc"] = Field(
+        default="lasting",
+        description="The beta of LRMES, SRISK and capital left: lasting, or dcc as V-Lab has it.",
     )
     refit_every: Annotated[Positive | None, Otherwise(_quarter_window)] = Field(
         default=None,

@@ -38,6 +38,7 @@ ADDED = {
         default_risk distress_premium joint_defaults srisk_simulated stress_segments
         headline_history verdict_history
     """,
+    5: "group_links group_risk ranking_backtest_history",
 }
 
 _INTERMEDIATE = """

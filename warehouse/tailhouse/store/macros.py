@@ -15,7 +15,7 @@ from tailhouse.project import project_folder
 from tailhouse.text.sql import identifier
 
 SCHEMAS = ("main", "main_staging", "main_intermediate", "main_raw")
-OUR_MACROS = ("lrmes_at", "srisk_at")
+OUR_MACROS = ("lrmes_at", "srisk_at", "srisk_change")
 NAMED_LIKE_OURS = "a function of Tailhouse's"
 BUILT_IN = "system.main."
 # In SQL as DuckDB prints it: a string, or else a call. Only its keywords are in capitals.
@@ -56,7 +56,7 @@ def refuse_clashing_macros(connection: duckdb.DuckDBPyConnection, warehouse: Pat
     refuse_macros(hiding_macros(macros), warehouse)
     named_so = [macro for macro in macros if macro.name.lower() in OUR_MACROS]
     refuse_macros(
-        [macro for macro in named_so if _unqualified(macro) not in _our_definitions()],
+        [macro for macro in named_so if not _is_ours(macro)],
         warehouse,
         NAMED_LIKE_OURS,
     )
@@ -84,6 +84,11 @@ def _built_in_names() -> set[str]:
     with duckdb.connect() as empty:
         names = empty.execute("select distinct lower(function_name) from duckdb_functions()")
         return {name for (name,) in names.fetchall()}
+
+
+def _is_ours(macro: Macro) -> bool:
+    """A table macro cannot be made without its tables, so ours is known by a name within it."""
+    return "tailhouse_srisk" in macro.body or _unqualified(macro) in _our_definitions()
 
 
 @cache

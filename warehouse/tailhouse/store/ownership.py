@@ -147,12 +147,18 @@ def definitions(
 ) -> Definitions:
     schemas = sorted({schema for schema, _ in ours})
     first = [f"create schema if not exists {identifier(schema)}" for schema in schemas]
-    macros = "select function_name, parameters, macro_definition from duckdb_functions() "
-    macros += "where database_name = ? and function_name in ?"
-    for name, parameters, body in connection.execute(macros, [database, OUR_MACROS]).fetchall():
-        first.append(f"create or replace macro {name}({', '.join(parameters)}) as {body}")
-
     creations: dict[str, dict[str, str]] = {"table": {}, "view": {}}
+    macros = "select function_name, parameters, macro_definition, function_type "
+    macros += "from duckdb_functions() where database_name = ? and function_name in ?"
+    for name, parameters, sql, kind in connection.execute(
+        macros, [database, OUR_MACROS]
+    ).fetchall():
+        head = f"create or replace macro {name}({', '.join(parameters)}) as"
+        if kind == "table_macro":  # Like a view, it must wait for what it reads.
+            creations["view"][name] = f"{head} table {sql}"
+        else:
+            first.append(f"{head} {sql}")
+
     comments: dict[str, list[str]] = defaultdict(list)
     for kind, schema, name, comment, sql, _ in connection.execute(RELATIONS, [database]).fetchall():
         if (schema, name) in ours:

@@ -1,4 +1,4 @@
-"""How far to trust a ranking, in the words that the summary, the app and the report share."""
+"""How far to trust a forecast's size, in the words of the summary and the app."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -17,13 +17,9 @@ VERDICTS = {
 }
 
 EVIDENCE = """
-    select rankings.method, level, verdict, (hit_rate, hit_rate_low, hit_rate_high),
-        (figure_hit_rate, figure_hit_rate_low, figure_hit_rate_high), rejected_share,
-        correlation, best_naive, correlation - difference, difference_p
+    select method, level, verdict, (hit_rate, hit_rate_low, hit_rate_high),
+        (figure_hit_rate, figure_hit_rate_low, figure_hit_rate_high), rejected_share
     from rankings
-    left join ranking_backtests as tests
-        on tests.measure = 'delta_covar_quarter_mean' and outcome = 'system_loss'
-            and rankings.measure = 'delta_covar' and rankings.method = tests.method
     where is_headline
 """
 
@@ -49,10 +45,6 @@ class Evidence:
     hit_rate: Rate
     figure_hit_rate: Rate
     rejected_share: float | None
-    foresight: float | None
-    naive: str | None
-    naive_foresight: float | None
-    difference_p: float | None
 
     @classmethod
     def of_headline(cls, connection: DuckDBPyConnection) -> "Evidence":
@@ -60,7 +52,7 @@ class Evidence:
 
     @property
     def in_words(self) -> str:
-        return f"{self.method} {VERDICTS[self.verdict]}{self._breaches}{self._against_naive}."
+        return f"{self.method} {VERDICTS[self.verdict]}{self._breaches}."
 
     @property
     def _breaches(self) -> str:
@@ -78,15 +70,3 @@ class Evidence:
                 if low is not None and not is_near(low, high, self.level):
                     return f": {words}, and {needed_to_pass(self.level)}"
         return f": {said[0]}"
-
-    @property
-    def _against_naive(self) -> str:
-        if self.foresight is None or self.naive_foresight is None:
-            return "; the ranking itself is untested"
-        is_clear = self.difference_p is not None and self.difference_p < 0.05
-        better = "better" if self.foresight >= self.naive_foresight else "worse"
-        return (
-            f"; its ranking foretold the next year {better} than plain {self.naive} did "
-            f"(rank correlation {self.foresight:.2f} against {self.naive_foresight:.2f}"
-            f"{'' if is_clear else ', not a clear gap'})"
-        )

@@ -39,8 +39,11 @@ def with_known_dates(sheets: pa.Table, reporting_lag: int) -> pa.Table:
     return sheets.set_column(sheets.schema.get_field_index("known_on"), "known_on", known)
 
 
-def in_one_currency(tables: Tables, settings: Settings) -> tuple[Tables, list[Finding]]:
-    """Each amount at the last rate on or before its own date. Prices stay in their own currency."""
+def in_one_currency(tables: Tables, settings: Settings) -> tuple[Tables, str | None, list[Finding]]:
+    """Each amount at the last rate on or before its own date, and that currency if it is known.
+
+    Prices stay in their own.
+    """
     caps, sheets = tables["market_caps"], tables["balance_sheets"]
     sized = {*caps["series_id"].unique().to_pylist(), *sheets["entity_id"].unique().to_pylist()}
     rows = tables["entities"].select(["entity_id", "currency"]).to_pylist()
@@ -49,7 +52,7 @@ def in_one_currency(tables: Tables, settings: Settings) -> tuple[Tables, list[Fi
     counts = Counter(HUNDREDTHS.get(name, name) for name in sorted(of.values()))
     base = (settings.currency or max(counts, key=counts.__getitem__, default="")).upper()
     if len({*of.values(), *([base] if settings.currency else [])}) < 2 or not of:
-        return tables, []
+        return tables, next(iter(of.values()), base or None), []
     if unstated := sorted(sized - of.keys()):
         raise InputError(
             f"entities gives several currencies, but none for {listed(unstated)}.\n"
@@ -77,7 +80,8 @@ def in_one_currency(tables: Tables, settings: Settings) -> tuple[Tables, list[Fi
     detail = f"Market caps and balance sheets in {others} are converted to {base}."
     if early := int(np.isnan(of_caps).sum() + np.isnan(of_sheets).sum()):
         detail += f" {early:,} of them have no recent rate, and count as missing."
-    return tables | {"market_caps": caps, "balance_sheets": sheets}, [Finding("converted", detail)]
+    converted = tables | {"market_caps": caps, "balance_sheets": sheets}
+    return converted, base, [Finding("converted", detail)]
 
 
 def _carried(rates: pd.Series, days: NDArray[np.int32]) -> pd.Series:

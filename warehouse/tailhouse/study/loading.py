@@ -26,7 +26,7 @@ from tailhouse.study.readers.records import AS_EXPOSURES
 from tailhouse.study.readers.schemas import FINDINGS, INPUT_SCHEMAS, FileSummary, Finding, Reading
 from tailhouse.study.readers.sheet import Sheet
 from tailhouse.study.readers.toolbox import read_workbook_study
-from tailhouse.study.readers.units import SEVERAL_CURRENCIES
+from tailhouse.study.readers.units import SEVERAL_CURRENCIES, states_unit
 from tailhouse.study.settings_file import load_settings
 from tailhouse.study.settling import settled
 from tailhouse.study.sources.frames import read_frame
@@ -128,15 +128,27 @@ def _study(
     tables["balance_sheets"] = with_known_dates(tables["balance_sheets"], given.reporting_lag)
     lent = [name for file in summaries if AS_EXPOSURES in file.detected for name in file.series]
     tables, settings, noticed = settled(tables, given, folder.name, lent)
+    if _are_in_ones(readings):
+        settings = settings.model_copy(update={"amounts_in": "ones"})
     findings += noticed + _idle_patterns(given, hashes)
     tables["findings"] = pa.Table.from_pylist(list(map(asdict, findings)), FINDINGS)
     return Study(folder, settings, given, hashes, tables, tuple(summaries))
 
 
+def _files_of_amounts(readings: dict[str, Reading]) -> list[FileSummary]:
+    amounts = (readings[name] for name in ("market_caps", "balance_sheets") if name in readings)
+    return [summary for reading in amounts for summary in reading.summaries]
+
+
+def _are_in_ones(readings: dict[str, Reading]) -> bool:
+    """Whether every file of amounts gave its unit, and so was multiplied out."""
+    files = _files_of_amounts(readings)
+    return bool(files) and all(any(map(states_unit, file.detected)) for file in files)
+
+
 def _refuse_unnamed_currencies(readings: dict[str, Reading], entities: pa.Table) -> None:
     """Without currencies in entities, the amounts would be added as they are given."""
-    amounts = (readings[name] for name in ("market_caps", "balance_sheets") if name in readings)
-    for summary in (summary for reading in amounts for summary in reading.summaries):
+    for summary in _files_of_amounts(readings):
         if SEVERAL_CURRENCIES in summary.detected and not entities["currency"].drop_null():
             raise InputError(
                 f"{summary.file}: its column of currencies has several, which cannot be added up.\n"

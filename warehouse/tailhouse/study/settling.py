@@ -24,7 +24,7 @@ def settled(
     """The tables and the settings, once every doubt about them has been repaired or refused."""
     rulings = Rulings(given, "returns" if tables["returns"].num_rows else "prices")
     tables, repairs = cleaned(tables, rulings)
-    tables, conversions = in_one_currency(tables, given)
+    tables, currency, conversions = in_one_currency(tables, given)
     refuse_odd_sheets(tables, given)
 
     market, entities = usable_series(tables, rulings.input), tables["entities"]
@@ -47,4 +47,4 @@ def settled(
 
     findings = repairs + conversions + left_out + choices + remarks(tables, market, settings)
     tables["entities"] = with_indices(entities, [name for name in indices if name != system])
-    return tables, settings, findings
+    return tables, settings.model_copy(update={"currency": currency}), findings

@@ -7,6 +7,9 @@ models:
       one before the first given return.
   - name: int_entities
     description: One row for each entity, with the first and last period of its life.
+  - name: int_group_members
+    description: >-
+      One row for each institution and each kind of group that the study names, with its own group.
   - name: int_followed_caps
     description: >-
       One row for each given cap, and for each later quote that has none. There the cap follows the

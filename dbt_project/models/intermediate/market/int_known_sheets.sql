@@ -20,6 +20,7 @@ usable as (
 select
     entity_id,
     known_on as date,
+    usable.date as sheet_date,
     assets,
     equity,
     -- As V-Lab does, 40% of an insurer's separate accounts count as its own debt.
@@ -28,6 +29,7 @@ from usable
 
 union all
 
-select entity_id, expires_on as date, null as assets, null as equity, null as debt
+select
+    entity_id, expires_on as date, null as sheet_date, null as assets, null as equity, null as debt
 from usable
 where superseded_on is null or expires_on < superseded_on

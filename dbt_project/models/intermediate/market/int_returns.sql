@@ -1,14 +1,10 @@
--- A portfolio's return is the weighted mean of simple returns, not of log returns.
 with holdings as (
     select
         quoted.entity_id,
         quoted.period,
         quoted.date,
         caps.previous_cap,
-        case {{ setting('return_type') }}
-            when 'log' then exp(quoted.period_return)
-            else 1 + quoted.period_return
-        end as growth
+        {{ growth_of('quoted.period_return') }} as growth
     from {{ ref('int_quoted_returns') }} as quoted
     inner join {{ ref('int_entities') }} as entities on quoted.entity_id = entities.entity_id
     left join {{ ref('int_market_caps') }} as caps
@@ -33,6 +29,6 @@ select
     {{ setting('system_id') }} as entity_id,
     period,
     date,
-    if({{ setting('return_type') }} = 'log', ln(growth), growth - 1) as period_return
+    {{ return_of('growth') }} as period_return
 from portfolio
 where isfinite(period_return)

@@ -8,15 +8,27 @@ ranked as (
     qualify date = max(date) over ()
 ),
 
-draws as materialized (
-    select
-        ranked.rank,
-        errors.draw,
-        rank() over (partition by errors.draw order by ranked.contribution + errors.error) as place
+-- Each firm's figure in each resample, with the lower first.
+resampled as (
+    select ranked.rank, errors.draw, ranked.contribution + errors.error as figure
     from ranked
     inner join {{ ref('int_rank_errors') }} as errors on ranked.entity_id = errors.entity_id
     inner join chosen on errors.method = chosen.method
-    where {{ setting('bootstrap.draws') }} >= 20
+    where ranked.ranked_by = 'contribution'
+
+    union all
+
+    select ranked.rank, errors.draw, -own.market_cap * (own.lasting_beta + errors.error) as figure
+    from ranked
+    inner join {{ standing_capital() }} as own using (entity_id, date)
+    inner join {{ ref('int_lasting_betas') }} as errors using (entity_id)
+    where ranked.ranked_by = 'loss_share'
+),
+
+draws as materialized (
+    select rank, draw, rank() over (partition by draw order by figure) as place
+    from resampled
+    where rank is not null and figure is not null and {{ setting('bootstrap.draws') }} >= 20
 ),
 
 intervals as (
@@ -68,10 +80,18 @@ select
     chosen.sample,
     chosen.level,
     {{ source_level('chosen') }} as source_level,
-    chosen.verdict
+    chosen.verdict,
+    latest.loss_share,
+    latest.loss_share_change,
+    latest.capital_left,
+    latest.capital_left_change,
+    latest.fragility_rank,
+    latest.is_high_on_both,
+    latest.ranked_by,
+    latest.fragility_by
 from ranked as latest
 cross join chosen
 inner join {{ ref('entities') }} as entities on latest.entity_id = entities.entity_id
 left join intervals on latest.rank = intervals.rank
 asof left join leaders on latest.rank >= leaders.rank
-order by latest.rank
+order by latest.rank, latest.entity_id

@@ -10,15 +10,16 @@ scores as materialized (
         scores.date,
         scores.value,
         {{ periods_in(3) }} - 1 as reach,
-        dense_rank() over (order by scores.date) as period
+        calendar.period
     from {{ ref('entity_scores') }} as scores
     inner join chosen using (method, sample, level)
+    inner join {{ ref('int_calendar') }} as calendar using (date)
     where scores.measure in ('delta_covar', 'exposure_delta_covar', 'dollar_delta_covar')
 ),
 
 -- A whole-sample fit has seen what came later, so it has no past.
 ends as (
-    select max(scores.date) as date, max(scores.period) as period
+    select max(scores.period) as period
     from scores
     cross join chosen
     where chosen.sample != 'full' or scores.date = chosen.last_date
@@ -26,48 +27,66 @@ ends as (
 ),
 
 wanted as (
-    select date, period, false as is_earlier from ends
-    union all
-    select date, period - {{ periods_in(1) }} as period, true as is_earlier from ends
+    select period, date from {{ ref('int_calendar') }}
+    where period in (select unnest([ends.period, ends.period - {{ periods_in(1) }}]) from ends)
 ),
 
 means as (
     select
         measure,
         entity_id,
-        period,
+        date,
         avg(value) over (partition by measure, entity_id order by period range reach preceding)
             as value
     from scores
 ),
 
-ranked as (
+tails as (
     select
-        wanted.date,
-        wanted.is_earlier,
-        means.entity_id,
-        max(means.value) filter (where means.measure = 'delta_covar') as contribution,
-        max(means.value) filter (where means.measure = 'exposure_delta_covar') as exposure,
-        max(means.value) filter (where means.measure = 'dollar_delta_covar') as dollar_contribution,
-        row_number() over (
-            partition by wanted.date, wanted.is_earlier order by contribution, means.entity_id
-        ) as rank
+        date,
+        entity_id,
+        max(value) filter (where measure = 'delta_covar') as contribution,
+        max(value) filter (where measure = 'exposure_delta_covar') as exposure,
+        max(value) filter (where measure = 'dollar_delta_covar') as dollar_contribution
     from means
-    inner join wanted on means.period = wanted.period
-    group by wanted.date, wanted.is_earlier, means.entity_id
-    having contribution is not null
+    semi join wanted using (date)
+    group by all
 ),
 
-shortfalls as (
-    select figures.date, figures.entity_id, figures.srisk
-    from (
-        select date, entity_id, srisk, 'dcc' as method, sample from {{ ref('srisk') }}
-        union all
-        select date, entity_id, srisk, 'dcc_simulated' as method, 'rolling' as sample
-        from {{ ref('srisk_simulated') }}
-    ) as figures
-    inner join {{ ref('rankings') }} as rankings using (method, sample)
-    where rankings.measure = 'srisk' and rankings.preference = 1
+capital as (
+    select date, entity_id, own.loss_share, own.capital_left, shortfalls.srisk
+    from {{ standing_capital() }} as own
+    semi join wanted using (date)
+    left join {{ ref('srisk') }} as shortfalls using (date, entity_id, sample)
+),
+
+-- A list goes by caps or balance sheets only while at least half of the firms have them.
+figures as (
+    select
+        *,
+        avg((loss_share is not null)::int) over peers >= 0.5 as has_sizes,
+        avg((capital_left is not null)::int) over peers >= 0.5 as has_sheets,
+        if(has_sizes, -loss_share, contribution) as importance,
+        if(has_sheets, capital_left, exposure) as strength
+    from tails
+    full join capital using (date, entity_id)
+    inner join wanted using (date)
+    where coalesce(contribution, exposure, loss_share, capital_left) is not null
+    window peers as (partition by date)
+),
+
+ranked as materialized (
+    select
+        *,
+        {%- for name, key in [('rank', 'importance'), ('fragility_rank', 'strength')] %}
+            if(
+                {{ key }} is null,
+                null,
+                row_number() over (partition by date order by {{ key }} nulls last, entity_id)
+            ) as {{ name }},
+        {%- endfor %}
+        ceil(count(*) over (partition by date) / 4) as top_quarter
+    from figures
 )
 
 select
@@ -76,13 +95,21 @@ select
     latest.entity_id,
     latest.contribution,
     latest.contribution - earlier.contribution as change,
-    earlier.rank - latest.rank as places_up,
+    if(latest.has_sizes = earlier.has_sizes, earlier.rank - latest.rank, null) as places_up,
     latest.exposure,
     latest.dollar_contribution,
-    shortfalls.srisk
+    latest.srisk,
+    latest.loss_share,
+    latest.loss_share - earlier.loss_share as loss_share_change,
+    latest.capital_left,
+    latest.capital_left - earlier.capital_left as capital_left_change,
+    latest.fragility_rank,
+    latest.rank <= latest.top_quarter and latest.fragility_rank <= latest.top_quarter
+        as is_high_on_both,
+    if(latest.has_sizes, 'loss_share', 'contribution') as ranked_by,
+    if(latest.has_sheets, 'capital_left', 'exposure') as fragility_by
 from ranked as latest
+semi join ends on latest.period = ends.period
 left join ranked as earlier
-    on latest.date = earlier.date and latest.entity_id = earlier.entity_id and earlier.is_earlier
-left join shortfalls on latest.date = shortfalls.date and latest.entity_id = shortfalls.entity_id
-where not latest.is_earlier
-order by latest.date, latest.rank
+    on latest.period - {{ periods_in(1) }} = earlier.period and latest.entity_id = earlier.entity_id
+order by latest.date, latest.rank, latest.entity_id

@@ -14,7 +14,7 @@ models:
         description: The month's last date with a figure.
       - name: rank
         data_type: bigint
-        description: 1 for the largest contribution.
+        description: As in `headline`.
       - name: entity_id
         data_type: varchar
         description: '{{ doc("entity_id") }}'
@@ -36,3 +36,27 @@ models:
       - name: srisk
         data_type: double
         description: Its SRISK on that date.
+      - name: loss_share
+        data_type: double
+        description: As in `headline`.
+      - name: loss_share_change
+        data_type: double
+        description: As in `headline`.
+      - name: capital_left
+        data_type: double
+        description: As in `headline`.
+      - name: capital_left_change
+        data_type: double
+        description: As in `headline`.
+      - name: fragility_rank
+        data_type: bigint
+        description: As in `headline`.
+      - name: is_high_on_both
+        data_type: boolean
+        description: As in `headline`.
+      - name: ranked_by
+        data_type: varchar
+        description: As in `headline`.
+      - name: fragility_by
+        data_type: varchar
+        description: As in `headline`.

@@ -14,8 +14,8 @@ models:
       - name: measure
         data_type: varchar
         description: >-
-          As in `rankings`, at the headline level; `delta_covar_quarter_mean`, which `headline`
-          ranks by; or the naive `size`, `leverage`, `beta`, `volatility` or `correlation`.
+          As in `rankings`, at the headline level; `delta_covar_quarter_mean` and
+          `exposure_quarter_mean`, which are the `headline`'s `contribution` and `exposure`; or the naive `size`, `leverage`, `beta`, `volatility` or `correlation`.
       - name: method
         data_type: varchar
         description: How it was estimated, or `naive`.
@@ -23,7 +23,9 @@ models:
         data_type: varchar
         description: >-
           `tail_loss`: the firm's mean loss on the system's worst 5% of dates in the next year.
-          `system_loss`: the system's on the firm's. `event_loss`: its loss over an event.
+          `system_loss`: the system's on the firm's. `money_loss`: `tail_loss` times its cap.
+          `deepest_fall`: its greatest fall from that date's price within the next year.
+          `event_loss`: its loss over an event.
           `event_shortfall`: the capital that it lacked at the event's end.
       - name: event
         data_type: varchar

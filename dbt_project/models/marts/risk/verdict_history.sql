@@ -49,7 +49,7 @@ verdicts as (
 
 years as (
     select * from {{ ref('int_ranking_backtests') }}
-    where known_from is not null
+    where known_from is not null and measure = 'delta_covar_quarter_mean'
 )
 
 select

@@ -1,3 +1,3 @@
-{{ config(materialized='view') }}
+{{ config(materialized='view', post_hook=create_srisk_change()) }}
 
 select * from {{ ref('int_srisk') }}

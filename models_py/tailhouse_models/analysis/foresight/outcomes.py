@@ -69,19 +69,24 @@ def _centred(values: Floats, is_known: Flags) -> Floats:
     return np.where(is_known, known - known.sum(axis=1, keepdims=True) / np.maximum(counts, 1), 0)
 
 
-def next_years(panel: Panel) -> Iterator[Outcome]:
+def next_years(panel: Panel, is_log: bool) -> Iterator[Outcome]:
     """A firm that leaves the market stays in, on the dates that it has."""
+    assert panel.market_caps is not None
     ends = panel.month_ends()
     months = np.flatnonzero(panel.dates[ends] + YEAR <= panel.dates[-2])
-    tail_loss, system_loss = np.full((2, len(months), len(panel.ids)), np.nan)
+    tail_loss, system_loss, deepest_fall = np.full((3, len(months), len(panel.ids)), np.nan)
     for month in months:
         stop = np.searchsorted(panel.dates, panel.dates[ends[month]] + YEAR, "right")
         own = panel.returns[:, ends[month] + 1 : stop]
+        lowest = np.nancumprod(np.exp(own) if is_log else 1 + own, axis=1).min(axis=1, initial=1)
+        deepest_fall[month] = np.where(np.isfinite(own).any(axis=1), 1 - lowest, np.nan)
         system = np.where(np.isfinite(own), own[panel.system], np.nan)
         own = np.where(np.isfinite(system), own, np.nan)
         tail_loss[month], system_loss[month] = _loss_when(own, system), _loss_when(system, own)
     yield Outcome("tail_loss", months, tail_loss)
     yield Outcome("system_loss", months, system_loss)
+    yield Outcome("money_loss", months, tail_loss * panel.market_caps[:, ends[months]].T)
+    yield Outcome("deepest_fall", months, deepest_fall)
 
 
 def _loss_when(returns: Floats, other: Floats) -> Floats:
@@ -93,7 +98,7 @@ def _loss_when(returns: Floats, other: Floats) -> Floats:
 
 
 def events_of(
-    panel: Panel, books: Books, events: Sequence[Event], is_log: bool, capital_ratio: float
+    panel: Panel, books: Books, events: Sequence[Event], is_log: bool, capital_ratio: Floats
 ) -> Iterator[Outcome]:
     assert panel.market_caps is not None
     ends, names, months, losses, shortfalls = panel.month_ends(), [], [], [], []

@@ -1,14 +1,15 @@
 """`fhs` VaR and ES of each entity, and CoVaR and CoES of each pair, in both directions."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Floats, Rows, joined
-from tailhouse_models.core.jobs import Job, Planned
+from tailhouse_models.core.arrays import Rows, joined
+from tailhouse_models.core.jobs import Job, Planned, Task
 from tailhouse_models.core.notes import Note, Results, note
 from tailhouse_models.core.options import Options
-from tailhouse_models.core.panel import Panel, complete_rows
+from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.refits import (
     Refit,
     Refits,
@@ -20,8 +21,8 @@ from tailhouse_models.core.refits import (
     failed_pair,
     states_of,
 )
-from tailhouse_models.methods.fhs.joint import fit_joint
-from tailhouse_models.solvers.garch import Filtered, FitError, filtered, fit_dcc
+from tailhouse_models.methods.fhs import directions
+from tailhouse_models.solvers.garch import Filtered, FitError, filtered
 from tailhouse_models.solvers.mixtures import quantile
 
 
@@ -51,28 +52,29 @@ def entity_var(part: Panel, options: Options, refits: Refits) -> Results:
     return [*joined(rows), *notes]
 
 
-def correlations_of(one: Filtered, other: Filtered, stop: int) -> Floats:
-    """One longer than the series. Raises FitError."""
-    x, y = one.residuals, other.residuals
-    both = complete_rows(x[:stop], y[:stop])
-    return fit_dcc(x[both], y[both]).correlations(x, y)
+class PairPlan(NamedTuple):
+    refits: Refits
+    has_system: bool  # as the second of the pair
 
 
-def pair_covar(part: Panel, options: Options, refits: Refits) -> Results:
+def pair_covar(part: Panel, options: Options, plan: PairPlan) -> Results:
     rows: list[Rows] = []
     notes: list[Note] = []
-    for own, refit in each_refit(part, refits):
+    for own, refit in each_refit(part, plan.refits):
         try:
             series = [filtered(returns, refit.stop) for returns in own.returns]
         except FitError:
             continue  # the entity's own VaR has said why
         try:
-            rho = correlations_of(series[0], series[1], refit.stop)
+            if plan.has_system:
+                ways = directions.with_system(own.returns, series, refit.stop, options.frequency)
+            else:
+                ways = directions.between_firms(series, refit.stop)
         except FitError as error:
             notes.append(failed_pair(own, refit, "fhs", error))
             continue
-        for ends in ((0, 1), (1, 0)):
-            rows += _one_way(own, options, refit, ends, series, rho)
+        for ends, way in zip(((0, 1), (1, 0)), ways, strict=True):
+            rows += _one_way(own, options, refit, ends, series, way)
     return [*joined(rows), *notes]
 
 
@@ -82,21 +84,20 @@ def _one_way(
     refit: Refit,
     ends: tuple[int, int],
     series: list[Filtered],
-    correlations: Floats,
+    way: directions.Direction,
 ) -> Iterator[Rows]:
     source, target = series[ends[0]], series[ends[1]]
-    both = complete_rows(source.residuals[: refit.stop], target.residuals[: refit.stop])
-    joint, loadings = fit_joint(source.residuals, target.residuals, correlations, both)
     periods, states, _ = served = Served.by(refit)
-    on, mu, volatility = loadings.on(states), target.garch.mu, target.volatility[states]
+    mu, volatility, shape = target.garch.mu, target.volatility[states], way.shape
     realised = (part.returns[ends[0], periods] - source.garch.mu) / source.volatility[states]
+    sources = source.ordered if shape is way.joint else shape.x
     distress = [
-        (quantile(source.ordered, options.source_level_of(q, "at_or_below")), q)
-        for q in options.levels
+        (quantile(sources, options.source_level_of(q, "at_or_below")), q) for q in options.levels
     ]
-    tails = volatility * joint.tails(on, distress)
+    tails = volatility * shape.tails(way.shape_loadings.on(states), distress)
     figures, changes = mu + tails[:, 0], tails[:, 0] - tails[:, 1]
-    fitted = mu + volatility * joint.quantiles_at(realised, on, options.levels)
+    on = way.loadings.on(states)
+    fitted = mu + volatility * way.joint.quantiles_at(realised, on, options.levels)
     key, dates = part.pair_key(*ends) | {"method": "fhs"}, part.dates[periods]
     for i, level in enumerate(options.levels):
         columns = {
@@ -116,12 +117,18 @@ def _entities(panel: Panel, options: Options) -> Planned[Refits]:
     return each_entity_refitted(panel, options, groups, options.fhs.refit_every, **about)
 
 
-def _pairs(panel: Panel, options: Options) -> Planned[Refits]:
+def pair_task(panel: Panel, task: Task[Refits]) -> Task[PairPlan]:
+    plan = PairPlan(task.plan, panel.system in task.entities)
+    return Task(task.entities, task.periods, plan, task.samples)
+
+
+def _pairs(panel: Panel, options: Options) -> Planned[PairPlan]:
     limit = options.pairwise_limit
-    yield from each_pair_refitted(panel, options, limit, options.fhs.refit_every, "fhs")
+    for item in each_pair_refitted(panel, options, limit, options.fhs.refit_every, "fhs"):
+        yield pair_task(panel, item) if isinstance(item, Task) else item
     if len(panel.institutions) > limit:
         yield note("links_limited", institutions=len(panel.institutions))
 
 
 VAR = Job(_entities, entity_var, ("levels", "source_level"), holds_gil=True)
-COVAR = Job(_pairs, pair_covar, ("levels", "source_level"), holds_gil=True)
+COVAR = Job(_pairs, pair_covar, ("levels", "source_level", "frequency"), holds_gil=True)

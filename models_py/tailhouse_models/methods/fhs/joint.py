@@ -1,6 +1,6 @@
 """A target's tail given a source's state, in standardised returns.
 
-y = ρ·x + √(1 − ρ²)·k·s(x)·u, with ρ the date's DCC correlation, and u any of the training dates'.
+y = ρ·x + √(1 − ρ²)·k·s(x)·u, with ρ the date's correlation, and u any of the training dates'.
 s(x) = √((ν − 2 + x²)/(ν − 1)) widens the rest as the source moves further, as a bivariate t does.
 k widens it for some days after the target has moved on its own, or else breaches would cluster.
 """
@@ -30,6 +30,10 @@ class Loadings:
 
     common: Floats
     own: Floats
+
+    @classmethod
+    def of(cls, correlations: Floats) -> "Loadings":
+        return cls(correlations, np.sqrt(1 - correlations**2))
 
     def on(self, periods: Ints) -> "Loadings":
         return Loadings(self.common[periods], self.own[periods])
@@ -64,18 +68,29 @@ class Joint:
         return np.asarray(on.common * x + on.own * spread(x, self.df) * own)
 
 
-def fit_joint(x: Floats, y: Floats, correlations: Floats, training: Ints) -> tuple[Joint, Loadings]:
-    """The correlations and the loadings are one longer than the series."""
+def fit_joint(
+    x: Floats, y: Floats, correlations: Floats, training: Ints, df: float | None = None
+) -> tuple[Joint, Loadings]:
+    """The correlations and the loadings are one longer than the series. `df` is ν, if given."""
     free = np.sqrt(1 - correlations**2)
     rest = (y - correlations[:-1] * x) / free[:-1]
     known = x[training]
-    df = _likeliest_df(known, rest[training])
+    df = df or _likeliest_df(known, rest[training])
     rest /= spread(x, df)
     own = rest[training]
     usual = sqrt((own * own).sum() / len(own))
     k = np.sqrt(variance_path(rest / usual, 1 - REACTION - MEMORY, REACTION, 0.0, MEMORY, 1.0))
     joint = Joint(np.sort(known), np.sort(own / k[training]), df)
     return joint, Loadings(correlations, free * k)
+
+
+def systems_shape(ordered: Floats) -> Joint:
+    """One shape for every firm's contribution, from the system's own ascending residuals."""
+    df = DEGREES_OF_FREEDOM
+    constants = np.array([lgamma((own + 1) / 2) - lgamma(own / 2) for own in df])
+    logs = np.log1p(ordered**2 / (df[:, None] - 2)).mean(axis=1)
+    likeliest = np.argmax(constants - np.log(df - 2) / 2 - (df + 1) / 2 * logs)
+    return Joint(ordered, ordered, float(df[likeliest]))
 
 
 def spread(x: Floats, df: float) -> Floats:

@@ -2,54 +2,42 @@
 
 import numpy as np
 
-from tailhouse_models.core.arrays import Ints
 from tailhouse_models.core.jobs import Job, Task
+from tailhouse_models.core.lasting import lasting_errors
 from tailhouse_models.core.notes import Results
 from tailhouse_models.core.options import Options
 from tailhouse_models.core.panel import Panel
 from tailhouse_models.core.refits import Refit, refit_tasks, together
 from tailhouse_models.core.seeds import generator_for
-from tailhouse_models.methods.fhs.dated import correlations_of
-from tailhouse_models.methods.fhs.joint import Loadings, fit_joint
-from tailhouse_models.solvers.garch import FitError, filtered, long_run_correlation
+from tailhouse_models.methods.fhs.directions import with_system
+from tailhouse_models.methods.fhs.joint import Loadings
+from tailhouse_models.solvers.garch import FitError, filtered
 from tailhouse_models.solvers.garch_likelihood import HIGHEST_CORRELATION
 from tailhouse_models.solvers.mixtures import quantile
 
 QUARTER = np.timedelta64(91, "D")
-REACH = -HIGHEST_CORRELATION, HIGHEST_CORRELATION
 
 
 def resampled_errors(part: Panel, options: Options, stop: int) -> Results:
-    """Of a part of (institution, system), trained up to `stop`. Every firm draws the same dates."""
+    """Of a part of (institution, system), trained up to `stop`. Every firm draws the same dates.
+
+    The shape is the same for all firms, so only the correlation can move a rank.
+    """
     try:
-        firm, system = (filtered(returns, stop) for returns in part.returns)
-        correlations = correlations_of(firm, system, stop)
+        series = [filtered(returns, stop) for returns in part.returns]
+        way, _ = with_system(part.returns, series, stop, options.frequency)
     except FitError:
         return []  # it has no contribution either, and that fit has said why
     recent = np.flatnonzero(part.dates > part.dates[-1] - QUARTER)
-    x, y, level = firm.residuals, system.residuals, options.levels[0]
-    is_shared = np.isfinite(x + y) & (np.arange(len(x)) < stop)
-    estimate = long_run_correlation(x[is_shared], y[is_shared])
-    departures = np.arctanh(correlations) - np.arctanh(estimate)
-
-    def delta_covar(periods: Ints) -> float:
-        own = periods[is_shared[periods]]
-        # The correlation's whole path moves with the long-run level that it returns to.
-        moved = np.clip(long_run_correlation(x[own], y[own]), *REACH)
-        rho = np.clip(np.tanh(departures + np.arctanh(moved)), *REACH)
-        joint, loadings = fit_joint(x, y, rho, own)
-        now = Loadings(
-            *(path[recent].mean(keepdims=True) for path in (loadings.common, loadings.own))
-        )
-        var = quantile(joint.x, options.source_level_of(level, "at_or_below"))
-        distressed, calm = joint.tails(now, [(var, level)])[0, :, 0, 0]
-        return float(distressed - calm)
-
-    generator = generator_for(options.seed, "fhs")
-    draws = np.arange(options.bootstrap.draws)
-    figures = np.array([delta_covar(generator.integers(stop, size=stop)) for _ in draws])
-    errors = (figures - delta_covar(np.arange(stop))) * system.volatility[recent].mean()
-    return [{"entity_id": part.ids[0], "method": "fhs", "draw": draws, "error": errors}]
+    generator, draws = generator_for(options.seed, "fhs"), options.bootstrap.draws
+    moves = lasting_errors(part.returns[:1], part.returns[1], options.frequency, generator, draws)
+    rho = way.shape_loadings.common[recent].mean() + np.append(moves.correlation[0], 0)
+    on, level = Loadings.of(rho.clip(-HIGHEST_CORRELATION, HIGHEST_CORRELATION)), options.levels[0]
+    var = quantile(way.shape.x, options.source_level_of(level, "at_or_below"))
+    distressed, calm = way.shape.tails(on, [(var, level)])[0, :, 0]
+    figures = (distressed - calm) * series[1].volatility[recent].mean()
+    errors = figures[:-1] - figures[-1]
+    return [{"entity_id": part.ids[0], "method": "fhs", "draw": np.arange(draws), "error": errors}]
 
 
 def _latest_refits(panel: Panel, options: Options) -> list[Task[int]]:
@@ -67,5 +55,5 @@ def _latest_refits(panel: Panel, options: Options) -> list[Task[int]]:
     return tasks
 
 
-SETTINGS = ("levels", "source_level", "seed", "bootstrap.draws")
+SETTINGS = ("levels", "source_level", "frequency", "seed", "bootstrap.draws")
 ERRORS = Job(_latest_refits, resampled_errors, SETTINGS, holds_gil=True)

@@ -16,6 +16,8 @@ _WAREHOUSE = "tailhouse.duckdb"
 _SETTINGS = """\
 # A simulated market, written by `tailhouse demo`. Every name and figure is made up.
 name: Demo (simulated market)
+currency: EUR
+amounts_in: millions
 state_variables:
   VOLATILITY: level
   SHORT_RATE: diff

@@ -12,6 +12,7 @@ from tailhouse.study.readers.numbers import without_missing
 from tailhouse.study.readers.record_fields import Columns, Fields
 from tailhouse.study.readers.schemas import FURTHER_AMOUNTS
 from tailhouse.study.readers.units import (
+    OWN_UNITS,
     SEVERAL_CURRENCIES,
     amount_of,
     has_currencies,
@@ -131,6 +132,8 @@ def columns_of(fields: Fields) -> Columns:
     fields.refuse("unit", pa.array(np.isnan(amounts)), "is no unit of amounts", remedy)
     if grid.sheet.options.unit:
         amounts[:] = 1
+    elif all(units):
+        grid.detected.extend({OWN_UNITS} - {*grid.detected})
     filed = fields.dates("filed", required=False)
     is_early = pc.less(filed, dates)
     fields.refuse(

@@ -36,7 +36,17 @@ def _entities(fields: Fields) -> Columns:
         "kind": kinds,
         **{label: fields.text(label, required=False) for label in labels},
         "covariates": fields.covariates(),
+        "capital_ratio": _capital_ratios(fields),
     }
+
+
+def _capital_ratios(fields: Fields) -> pa.Array:
+    if fields.grid.find("capital_ratio") is None:
+        return pa.nulls(fields.grid.rows, pa.float64())
+    (ratios,) = fields.numbers("capital_ratio")
+    is_odd = pc.or_(pc.less_equal(ratios, 0), pc.greater_equal(ratios, 1))
+    fields.refuse("capital_ratio", is_odd, "is no share of assets", "Write 8% or 0.08.")
+    return ratios
 
 
 def _events(fields: Fields) -> Columns:

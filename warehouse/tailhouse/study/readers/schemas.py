@@ -25,6 +25,7 @@ INPUT_SCHEMAS: dict[str, pa.Schema] = {
         {
             **dict.fromkeys(("entity_id", "name", "kind", "country", "region", "sector"), _TEXT),
             "currency": _TEXT,
+            "capital_ratio": _NUMBER,
             "covariates": COVARIATES,
         }
     ),

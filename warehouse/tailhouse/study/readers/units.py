@@ -84,6 +84,10 @@ def read_in_unit(grid: Grid, headers: Sequence[str], input_name: str, field: str
     return values
 
 
+def states_unit(detected: str) -> bool:
+    return detected == OWN_UNITS or detected.startswith("unit: ")
+
+
 def _with_marks_as_exponents(grid: Grid, headers: Sequence[str], marks: dict[str, str]) -> Flags:
     """Rewrite the grid's cells that carry a unit, and return which they are."""
     is_marked = np.zeros((len(headers), grid.rows), bool)

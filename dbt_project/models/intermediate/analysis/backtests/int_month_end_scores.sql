@@ -5,9 +5,13 @@ with month_ends as (
 ),
 
 quarterly as (
-    select own.*, {{ periods_in(3) }} - 1 as reach
-    from {{ ref('int_contributions') }} as own
+    select
+        own.*,
+        if(own.measure = 'delta_covar', 'delta_covar', 'exposure') || '_quarter_mean' as name,
+        {{ periods_in(3) }} - 1 as reach
+    from {{ ref('int_scores') }} as own
     inner join {{ ref('int_headline_samples') }} using (method, sample, level)
+    where own.measure in ('delta_covar', 'exposure_delta_covar')
 ),
 
 scores as (
@@ -17,11 +21,11 @@ scores as (
 
     select
         date,
-        'delta_covar_quarter_mean' as measure,
+        name as measure,
         method,
         sample,
         entity_id,
-        -avg(delta_covar) over (partition by method, entity_id order by date rows reach preceding)
+        avg(risk) over (partition by name, method, entity_id order by date rows reach preceding)
             as risk
     from quarterly
 

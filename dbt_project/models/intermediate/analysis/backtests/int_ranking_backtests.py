@@ -11,4 +11,5 @@ def model(dbt: Any, session: Any) -> pa.Table:
     settings = read_settings(dbt.ref("stg_settings"))
     panel, scores = read_panel(dbt.ref("int_panel"), settings), dbt.ref("int_month_end_scores")
     sheets, events = dbt.ref("int_known_sheets"), dbt.ref("stg_events")
-    return table_of(backtest_rankings(panel, scores, sheets, events, settings), SCHEMA)
+    entities = dbt.ref("stg_entities")
+    return table_of(backtest_rankings(panel, scores, sheets, events, entities, settings), SCHEMA)

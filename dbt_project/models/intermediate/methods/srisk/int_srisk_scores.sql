@@ -5,7 +5,7 @@ from {{ ref('int_srisk_fits') }}
 where mes is not null
 {%- for score in ['lrmes', 'srisk'] %}
     union all by name
-    select '{{ score }}' as measure, 'dcc' as method, sample, date, entity_id, {{ score }} as value
+    select '{{ score }}' as measure, method, sample, date, entity_id, {{ score }} as value
     from {{ ref('int_srisk') }}
     where {{ score }} is not null
     union all by name

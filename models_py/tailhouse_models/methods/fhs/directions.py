@@ -1,0 +1,69 @@
+"""The model of each direction of a pair: between two firms, or between a firm and the system.
+
+A pair's own shape of tail is mostly noise, and so are the quick moves of its correlation. Both
+would scramble the firms' order, so pairs with the system take the lasting moments and its shape.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tailhouse_models.core.arrays import Floats
+from tailhouse_models.core.lasting import lasting_paths
+from tailhouse_models.core.panel import complete_rows
+from tailhouse_models.core.refits import FEWEST_RETURNS
+from tailhouse_models.methods.fhs.joint import Joint, Loadings, fit_joint, systems_shape
+from tailhouse_models.solvers.garch import Filtered, FitError, fit_dcc, long_run_correlation
+from tailhouse_models.solvers.garch_likelihood import HIGHEST_CORRELATION
+
+# A firm's own troubles widen less with the system's move than the system's own ν would have it.
+EXPOSURE_DF_FACTOR = 1.5
+
+
+class Direction(NamedTuple):
+    """The pair's own fit gives the quantile at the realised source, and `shape` gives CoVaR."""
+
+    joint: Joint
+    loadings: Loadings
+    shape: Joint
+    shape_loadings: Loadings
+
+
+def between_firms(series: Sequence[Filtered], stop: int) -> tuple[Direction, Direction]:
+    """From the first to the second, and back, by their DCC. Raises FitError."""
+    x, y = (own.residuals for own in series)
+    both = complete_rows(x[:stop], y[:stop])
+    rho = fit_dcc(x[both], y[both]).correlations(x, y)
+    there, back = fit_joint(x, y, rho, both), fit_joint(y, x, rho, both)
+    return Direction(*there, *there), Direction(*back, *back)
+
+
+def with_system(
+    returns: Floats, series: Sequence[Filtered], stop: int, frequency: str
+) -> tuple[Direction, Direction]:
+    """The contribution and the exposure of (firm, system). Raises FitError."""
+    firm, system = series
+    x, y = firm.residuals, system.residuals
+    both = complete_rows(x[:stop], y[:stop])
+    if not abs(long_run_correlation(x[both], y[both])) < HIGHEST_CORRELATION:
+        raise FitError("lockstep")
+    paths = lasting_paths(returns[:1], returns[1], frequency, FEWEST_RETURNS)
+    beta, rho = (_as_states(own[0], stop) for own in paths)
+    rho, shape = rho.clip(-HIGHEST_CORRELATION, HIGHEST_CORRELATION), systems_shape(system.ordered)
+    contribution = Direction(*fit_joint(x, y, rho, both), shape, Loadings.of(rho))
+
+    # With this correlation, the firm follows the system by its beta. When the system's volatility
+    # jumps, that could exceed 1, so it stops halfway there.
+    reach = (1 + np.abs(rho)) / 2
+    implied = (beta * system.volatility / firm.volatility).clip(-reach, reach)
+    exposure = fit_joint(y, x, implied, both, EXPOSURE_DF_FACTOR * shape.df)
+    return contribution, Direction(*exposure, *exposure)
+
+
+def _as_states(at_closes: Floats, stop: int) -> Floats:
+    """One longer, as known one period earlier. The first training dates take the first value."""
+    known = at_closes[:stop][np.isfinite(at_closes[:stop])]
+    if not len(known):
+        raise FitError("not_converged")
+    return np.nan_to_num(np.append(known[0], at_closes), nan=known[0])

@@ -1,0 +1,1 @@
+"""The lasting beta, on which the headline and SRISK rest."""
