@@ -311,17 +311,12 @@ vars:
           notes: int_srisk_notes
         lacks: [coes, delta_coes, is_extrapolated]
         scores:
-          # With `srisk.beta: dcc`, it gives these three in place of `lasting`.
-          srisk: *srisk
-          lrmes: *lrmes
-          capital_left: *capital_left
           mes:
             title: MES
             meaning: Its mean loss in the system's worst periods.
             unit: loss
             riskier: higher
             test: mes
-        indices: {srisk: *total_srisk}
         cost:
           unit: joint tails
           seconds: 0.001
@@ -329,6 +324,16 @@ vars:
             - {model: int_srisk_links, of: pair, among: pairwise_limit, every: srisk.refit_every}
             - {model: int_srisk_fits, of: series, every: srisk.refit_every, weight: 2}
         source: Girardi and Ergün (2013); Brownlees and Engle (2017)
+
+      # It gives these in place of `lasting`, through the same models.
+      - method: dcc
+        title: GARCH with DCC
+        colour: pink
+        family: srisk
+        switch: {setting: srisk.beta, equals: dcc}
+        scores: {srisk: *srisk, lrmes: *lrmes, capital_left: *capital_left}
+        indices: {srisk: *total_srisk}
+        source: Brownlees and Engle (2017)
 
       - method: dcc_simulated
         title: GARCH with DCC, simulated

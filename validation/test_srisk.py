@@ -6,6 +6,7 @@ import pytest
 from arch import arch_model
 from scipy.optimize import minimize
 
+from helpers.lasting import lasting
 from tailhouse_models.solvers.garch import fit_garch
 
 DATE = pd.Timestamp("2008-08-29")
@@ -67,7 +68,8 @@ def test_the_largest_srisks_at_the_end_of_august_2008(shared, us_financials):
     sheets = pd.read_csv(folder / "balance_sheets.csv", parse_dates=["date"])
     sheet = sheets[(sheets.entity_id == top.entity_id) & (sheets.date <= known_on)].iloc[-1]
     cap = caps.loc[known_on, top.entity_id]
-    srisk = 0.08 * (sheet.assets - sheet.equity) - 0.92 * 0.6**beta * cap
+    slow = lasting(earlier[[top.entity_id]], earlier.SP500).beta.item()
+    srisk = 0.08 * (sheet.assets - sheet.equity) - 0.92 * 0.6**slow * cap
     print(f"{top.entity_id}, separately: β {beta:.4f} and SRISK {srisk:,.0f}")
-    assert top.beta == pytest.approx(beta, rel=0.01)
+    assert top.dcc_beta == pytest.approx(beta, rel=0.01)
     assert top.srisk == pytest.approx(srisk, rel=0.005)

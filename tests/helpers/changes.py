@@ -40,6 +40,7 @@ SETTINGS = {
     "cds.network_limit": [3, 200],
     "cds.significance": ["resample", "normal"],
     "srisk.market_fall": [0.4, 0.3],
+    "srisk.beta": ["lasting", "dcc"],
     "srisk.refit_every": [40, 30],
     "fhs.refit_every": [40, 30],
     "cocaviar.refit_every": [40, 30],
@@ -80,7 +81,7 @@ class ChangingStudy:
         }
         inputs["balance_sheets"] = self.sheets[self.sheets.entity_id.isin(self.present)]
         inputs["entities"] = pd.DataFrame(kinds.items(), columns=["entity_id", "kind"]).assign(
-            country="X"
+            country="X", sector=lambda rows: np.where(rows.entity_id < "E", "bank", "insurer")
         )
         return Study(inputs, self.settings)
 

@@ -93,6 +93,11 @@ def test_the_examples_paragraph_has_only_figures_from_its_queries():
     assert {own.replace(",", "") for own in figures} <= set(re.findall(r"\d+\.?\d*", outputs))
 
 
+def test_the_examples_queries_have_at_most_five_lines():
+    queries = [query for _, query, _ in TOOL["WITH_OUTPUT"].findall(PAGES[EXAMPLE])]
+    assert max(query.count("\n") for query in queries) <= 5
+
+
 def test_the_notebook_is_the_example_and_runs(demo, tmp_path):
     file = EXAMPLE.with_suffix(".ipynb")
     assert file.read_text("utf-8") == TOOL["notebook"](), "Run `make docs`."
@@ -106,5 +111,5 @@ def test_the_notebook_is_the_example_and_runs(demo, tmp_path):
         for own in cell.get("outputs", [])
         if "data" in own
     ]
-    assert len(tables) == 5
+    assert len(tables) == 8
     assert demo.row("headline", rank=1)["name"] in tables[2]

@@ -37,6 +37,13 @@ def test_changing_a_date_and_all_later_ones_changes_no_forecast_up_to_it(complet
     assert not leaks
 
 
+def test_no_past_headline_changes(complete, altered):
+    query = "from headline_history where date <= ? order by all"
+    before, after = (warehouse.query(query, TURNING_DATE) for warehouse in (complete, altered))
+    assert before[["loss_share", "capital_left"]].notna().any().all()
+    pd.testing.assert_frame_equal(before, after, rtol=1e-12, atol=1e-14)
+
+
 def test_no_rolling_figure_before_that_date_changes(complete, altered):
     def rolling(warehouse, mart, condition):
         query = f"from {mart} where sample = 'rolling' and date {condition} ? order by all"

@@ -93,18 +93,21 @@ class Cost(Entry):
 
 
 class Switch(Entry):
-    """A setting that must be true, or else a list that must hold a word."""
+    """A setting that must equal a value, or else a list that must hold a word."""
 
     setting: str
+    equals: str | bool = True
     holds: str | None = None
 
     def is_on(self, settings: Any) -> bool:
         value = attrgetter(self.setting)(settings)
-        return self.holds in value if self.holds else bool(value)
+        return self.holds in value if self.holds else bool(value == self.equals)
 
     @property
     def remedy(self) -> str:
-        return f"add {self.holds} to {self.setting}" if self.holds else f"set {self.setting}: true"
+        if self.holds:
+            return f"add {self.holds} to {self.setting}"
+        return f"set {self.setting}: {str(self.equals).lower()}"
 
 
 class Outputs(Entry):

@@ -22,7 +22,7 @@ def test_the_headline_is_the_last_quarters_means(demo):
     rows = demo.rows("headline").set_index("entity_id")
     own, exposures = (by_date(demo, m)[rows.index] for m in ("delta_covar", "exposure_delta_covar"))
     assert set(rows.index) == set(by_date(demo, "delta_covar").iloc[-1].dropna().index)
-    assert list(rows["rank"]) == list(own[-63:].mean().rank())
+    assert list(rows["rank"]) == list(rows.loss_share.rank(ascending=False))
     assert_close(rows.contribution, own[-63:].mean())
     assert_close(rows.change, own[-63:].mean() - own[-84:-21].mean())
     assert_close(rows.exposure, exposures[-63:].mean())
@@ -39,8 +39,10 @@ def test_a_contribution_in_money_takes_the_cap_known_before(demo):
 
 def test_a_tier_ends_where_its_leader_is_clearly_ahead(demo):
     rows = demo.rows("headline").set_index("entity_id")
-    errors = demo.query("from main_intermediate.int_rank_errors")
-    draws = errors.pivot(index="draw", columns="entity_id", values="error") + rows.contribution
+    errors = demo.query("from main_intermediate.int_lasting_betas where draw is not null")
+    last = demo.rows("srisk", sample="forecast", date=rows.date.iloc[0]).set_index("entity_id")
+    betas = errors.pivot(index="draw", columns="entity_id", values="error") + last.beta
+    draws = -betas * last.market_cap
     leader, tiers = rows.index[0], [1]
     for firm in rows.index[1:]:
         is_apart = (draws[leader] < draws[firm]).mean() >= 0.95
@@ -59,7 +61,6 @@ def test_the_method_is_the_recommended_one_though_another_has_less_loss(demo):
 def test_headline_method_chooses_another_that_gives_a_covar(complete):
     rows = complete.rows("headline")
     assert (set(rows.method), set(rows.source_level)) == ({"dcc"}, {0.15})
-    assert rows.tier.isna().all()
     with pytest.raises(InputError, match="gives no ΔCoVaR"):
         default_settings(headline_method="garch")
 
@@ -112,6 +113,36 @@ def test_a_ranking_is_tested_as_it_was_known_at_each_months_end(demo):
     key = {"measure": "exposure_delta_covar", "method": "fhs", "outcome": "tail_loss"}
     row = demo.row("ranking_backtests", **key)
     assert (row.n, row.correlation) == (len(correlations), pytest.approx(np.mean(correlations)))
+
+
+def test_the_lists_are_tested_on_money_lost_and_on_the_deepest_fall(demo):
+    returns = demo.rows("returns").pivot(index="date", columns="entity_id").period_return
+    caps = demo.rows("market_caps").pivot(index="date", columns="entity_id").market_cap
+    ends = returns.index.to_series().resample("ME").max()
+
+    def money_loss(own, end):
+        worst = own.nsmallest(int(np.ceil(len(own) / 20)), "INDEX")
+        return -worst.iloc[:, 1].mean() * caps.loc[end, own.columns[1]]
+
+    def deepest_fall(own, _):
+        return 1 - min(1, np.exp(own.iloc[:, 1].cumsum().min()))
+
+    for measure, sign, outcome in [
+        ("loss_share", 1, money_loss),
+        ("capital_left", -1, deepest_fall),
+    ]:
+        rows = demo.rows("entity_scores", measure=measure, sample="forecast")
+        risks, found = sign * rows.pivot(index="date", columns="entity_id").value, []
+        for end in ends[ends.isin(risks.index) & (ends + pd.Timedelta(days=365) <= ends.max())]:
+            year = returns.loc[end + pd.Timedelta(days=1) : end + pd.Timedelta(days=365)]
+            ranked = risks.loc[end].dropna()
+            values = [outcome(year[["INDEX", firm]].dropna(), end) for firm in ranked.index]
+            found.append(stats.spearmanr(ranked, values)[0])
+        row = demo.row("ranking_backtests", measure=measure, outcome=outcome.__name__)
+        assert (row.n, row.correlation) == (len(found), pytest.approx(np.mean(found)))
+        assert demo.row("ranking_backtest_history", measure=measure, n=row.n).difference == (
+            pytest.approx(row.difference)
+        )
 
 
 def test_a_source_level_is_in_its_column_and_stays_at_five_per_cent_below_the_var(demo, complete):

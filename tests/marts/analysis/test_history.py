@@ -51,11 +51,23 @@ def test_a_past_verdict_is_that_of_a_study_that_ended_then(demo, then):
     assert not past.figure_p.equals(verdicts_of(demo).figure_p)
 
 
-@pytest.mark.parametrize("mart", ["headline_history", "verdict_history"])
+@pytest.mark.parametrize(
+    "mart", ["headline_history", "verdict_history", "group_risk", "group_links"]
+)
 def test_later_dates_change_no_history(demo, then, mart):
     whole, cut = (w.query(f"from {mart} where date <= ? order by all", THEN) for w in (demo, then))
     assert whole.date.nunique() > 12
     pd.testing.assert_frame_equal(whole, cut, rtol=1e-9)
+
+
+def test_later_dates_change_no_past_foresight_and_no_past_change(demo, then):
+    for query in (
+        "from ranking_backtest_history where known_from <= ?",
+        "from srisk_change('2021-06-30', ?)",
+    ):
+        whole, cut = (own.query(f"{query} order by all", THEN) for own in (demo, then))
+        assert len(whole) > 5
+        pd.testing.assert_frame_equal(whole, cut, rtol=1e-9)
 
 
 def test_the_consensus_heeds_the_verdicts_of_a_study_that_ended_then(demo, then):
@@ -95,12 +107,13 @@ def test_a_past_headline_is_that_quarters_mean(demo):
 def test_the_briefing_of_a_past_date_is_that_of_a_study_that_ended_then(demo, then):
     past = drawn(demo, "Overview", "Briefing", date=pd.Timestamp(THEN))
     live, today = (drawn(own, "Overview", "Briefing") for own in (then, demo))
-    stressed, who, trust = past.tile_values
-    assert past.tile_values == live.tile_values
+    stressed, who, _, lacking, trust = past.tile_values
     assert past.tile_details[trust] == live.tile_details[trust] != today.tile_details[trust]
     # Only the count of other indices differs, since `then` has fewer measures.
     # And `live` speaks of the next date, which is its forecast's.
     on_the_day = drawn(then, "Overview", "Briefing", date=pd.Timestamp(THEN))
+    assert past.tile_values == on_the_day.tile_values
+    assert past.tile_details[lacking] == on_the_day.tile_details[lacking]
     said = [own.tile_details[stressed].partition(" Other")[0] for own in (past, on_the_day, today)]
     assert said[0] == said[1] != said[2]
     assert past.tile_details[who] != today.tile_details[who]

@@ -24,8 +24,9 @@ def test_stored_parameters_give_the_stored_volatility_and_beta(complete):
             path.append(fit.omega + weight * shock**2 + fit.beta * path[-1])
         paths[name] = np.sqrt(path)
     rows = complete.rows("srisk", entity_id="A", sample="full")
+    paths = {name: path[-len(rows) :] for name, path in paths.items()}
     np.testing.assert_allclose(rows.volatility, paths["A"], rtol=1e-6)
-    np.testing.assert_allclose(rows.beta, rows.correlation * paths["A"] / paths["SYSTEM"], 1e-6)
+    np.testing.assert_allclose(rows.dcc_beta, rows.correlation * paths["A"] / paths["SYSTEM"], 1e-6)
 
 
 @pytest.mark.parametrize(("sample", "lag"), [("full", 0), ("forecast", 1)])
@@ -58,12 +59,12 @@ def test_the_largest_loss_ranks_first_and_the_total_sums_the_shortfalls(complete
     for measure in ("lrmes", "srisk"):
         rank = rows.groupby(key)[measure].rank(ascending=False)
         expected = rows[[*key, "entity_id"]].assign(value=rows[measure], rank=rank).dropna()
-        scores = complete.rows("entity_scores", measure=measure, method="dcc", level=None)
+        scores = complete.rows("entity_scores", measure=measure, method="lasting", level=None)
         assert_same_rows(scores, expected, [*key, "entity_id"])
     known = rows.dropna(subset="srisk")  # the first sheet is published in August
     totals = known.assign(value=known.srisk.clip(lower=0)).groupby(key).value.sum().reset_index()
     assert_same_rows(
-        complete.rows("systemic_indices", index_name="srisk", method="dcc"), totals, key
+        complete.rows("systemic_indices", index_name="srisk", method="lasting"), totals, key
     )
 
 
@@ -90,7 +91,7 @@ def test_the_macros_serve_a_read_only_attach_under_any_name(complete, tmp_path):
 
 def test_a_short_study_says_why_it_has_no_garch(tiny):
     assert tiny.rows("garch_fits").empty
-    assert "The full garch VaR, dcc CoVaR and SRISK need 50 returns" in tiny.reasons("ONLY")
+    assert "The full garch VaR, dcc CoVaR and MES need 50 returns" in tiny.reasons("ONLY")
 
 
 def test_an_index_that_is_a_day_behind_ends_the_pairs_and_not_the_build(tmp_path):

@@ -7,7 +7,7 @@ from scipy import stats
 
 from helpers.panels import panel_of, rows_of, t_covar, t_market
 from tailhouse_models.methods.fhs import dated, resampling
-from tailhouse_models.methods.fhs.joint import Loadings, fit_joint
+from tailhouse_models.methods.fhs.joint import Loadings, fit_joint, systems_shape
 from tailhouse_models.solvers.garch import filtered
 
 CORRELATIONS, DF = np.linspace(0.2, 0.9, 8), 8
@@ -51,9 +51,8 @@ def test_the_degrees_of_freedom_are_recovered(df):
 
 
 @pytest.mark.parametrize("df", [5, 8, 200])
-@pytest.mark.parametrize(("level", "within", "least_ranking"), [(0.05, 0.1, 0.9), (0.01, 0.2, 0.5)])
-def test_a_known_covar_is_found_and_ranked(df, level, within, least_ranking):
-    """The ranking is worse with the source at 1%, which is why it stays at 5% by default."""
+@pytest.mark.parametrize(("level", "within"), [(0.05, 0.1), (0.01, 0.25)])
+def test_a_known_covar_is_found_and_ranked(df, level, within):
     returns, volatilities = t_market(np.random.default_rng(0), 3000, CORRELATIONS, df)
     panel = panel_of(M=returns[0], **{f"F{i}": row for i, row in enumerate(returns[1:])})
     settings = {"levels": [level], "source_level": level, "pairwise_limit": 0}
@@ -66,7 +65,33 @@ def test_a_known_covar_is_found_and_ranked(df, level, within, least_ranking):
     ranking = stats.spearmanr(-rows.groupby("source_id").delta_covar.mean(), CORRELATIONS)[0]
     print(f"{df} {level}: {ratios.mean():.3f}, {abs(ratios - 1).mean():.3f} off; ρ {ranking:.2f}")
     assert abs(ratios.mean() - 1) < within
-    assert ranking >= least_ranking
+    assert ranking >= 0.95
+
+
+@pytest.mark.parametrize("df", [5, 8, 200])
+def test_a_known_exposure_is_found(df):
+    returns, volatilities = t_market(np.random.default_rng(0), 3000, CORRELATIONS, df)
+    panel = panel_of(M=returns[0], **{f"F{i}": row for i, row in enumerate(returns[1:])})
+    rows = rows_of(dated.COVAR, panel, window=500, fhs={"refit_every": 250}, pairwise_limit=0)
+    found = rows[rows.source_id == "M"].pivot(index="date", columns="target_id", values="covar")
+    truths = np.array([t_covar(rho, df, 0.05, 0, 0.05) for rho in CORRELATIONS])
+    ratios = found[:-1] / (volatilities[1:, 1 - len(found) :].T * truths)
+    print(f"{df}: {ratios.mean().mean():.3f}")
+    assert ratios.mean().mean() == pytest.approx(1, abs=0.1)
+
+
+@pytest.mark.parametrize("level", [0.05, 0.01])
+@pytest.mark.parametrize("df", [5, 8, 30])
+def test_the_one_shape_is_a_bivariate_t_whose_delta_deepens_with_the_correlation(df, level):
+    shape, scale = systems_shape(
+        stats.t.ppf(np.arange(1, 20_001) / 20_001, df) * np.sqrt(1 - 2 / df)
+    )
+    assert (shape.df, scale) == (df, pytest.approx(1, abs=0.03))
+    rho = np.linspace(0, 0.99, 34)
+    var = np.quantile(shape.x, 0.05)
+    distressed, calm = shape.tails(Loadings.of(rho, scale), [(var, level)])[0, :, 0]
+    assert (np.diff(distressed - calm) < 0).all()
+    assert distressed[20] == pytest.approx(t_covar(0.6, df, level, 0, 0.05), rel=0.05)
 
 
 def test_the_sources_level_moves_covar_and_not_the_fitted_quantile():
@@ -87,13 +112,17 @@ def test_a_refit_does_not_depend_on_the_refits_before_it():
 
 
 def test_the_resampled_errors_are_as_wide_as_those_between_markets():
+    """Of the gap between two firms, since an error that all share moves no rank."""
     estimates, spreads = [], []
+    settings = {"window": 450, "fhs": {"refit_every": 100}, "pairwise_limit": 0}
     for seed in range(40):
-        returns, volatilities = t_market(np.random.default_rng(seed), 520, [0.6], DF)
-        panel, scale = panel_of(M=returns[0], A=returns[1]), volatilities[0, -63:].mean()
-        rows = rows_of(dated.COVAR, panel, window=450, fhs={"refit_every": 100})
-        estimates.append(rows[rows.source_id == "A"].delta_covar.iloc[-64:-1].mean() / scale)
-        settings = {"window": 450, "fhs": {"refit_every": 100}, "bootstrap": {"draws": 40}}
-        spreads.append(rows_of(resampling.ERRORS, panel, **settings).error.std() / scale)
+        returns, volatilities = t_market(np.random.default_rng(seed), 520, [0.6, 0.6], DF)
+        panel = panel_of(M=returns[0], A=returns[1], B=returns[2])
+        rows, scale = rows_of(dated.COVAR, panel, **settings), volatilities[0, -63:].mean()
+        a, b = (rows[rows.source_id == firm].delta_covar.iloc[-63:].mean() for firm in "AB")
+        estimates.append((a - b) / scale)
+        draws = rows_of(resampling.ERRORS, panel, bootstrap={"draws": 40}, **settings)
+        errors = draws.pivot(index="draw", columns="entity_id", values="error")
+        spreads.append((errors.A - errors.B).std() / scale)
     print(f"resampled {np.mean(spreads):.3f}, between markets {np.std(estimates):.3f}")
     assert np.mean(spreads) == pytest.approx(np.std(estimates), rel=0.35)

@@ -32,7 +32,7 @@ class Money(NamedTuple):
 
     def text(self, amount: float, signed: bool = False) -> str:
         """To three figures. Without a unit it has no currency either, which would mislead."""
-        sign = "−" if amount < 0 else "+" * (signed and amount > 0)
+        sign = "−" if amount < 0 else "+" if signed and amount > 0 else ""
         if self.amounts_in is None:
             return f"{sign}{abs(amount):,.0f}"
         size = float(f"{abs(amount) * SIZES[self.amounts_in]:.3g}")

@@ -19,6 +19,8 @@ from tailhouse_models.solvers.garch_likelihood import HIGHEST_CORRELATION
 
 # A firm's own troubles widen less with the system's move than the system's own ν would have it.
 EXPOSURE_DF_FACTOR = 1.5
+# When the system's volatility jumps, a beta can imply a correlation above 1.
+HIGHEST_IMPLIED = 0.97
 
 
 class Direction(NamedTuple):
@@ -50,12 +52,12 @@ def with_system(
         raise FitError("lockstep")
     paths = lasting_paths(returns[:1], returns[1], frequency, FEWEST_RETURNS)
     beta, rho = (_as_states(own[0], stop) for own in paths)
-    rho, shape = rho.clip(-HIGHEST_CORRELATION, HIGHEST_CORRELATION), systems_shape(system.ordered)
-    contribution = Direction(*fit_joint(x, y, rho, both), shape, Loadings.of(rho))
+    rho = rho.clip(-HIGHEST_CORRELATION, HIGHEST_CORRELATION)
+    shape, scale = systems_shape(system.ordered)
+    contribution = Direction(*fit_joint(x, y, rho, both), shape, Loadings.of(rho, scale))
 
-    # With this correlation, the firm follows the system by its beta. When the system's volatility
-    # jumps, that could exceed 1, so it stops halfway there.
-    reach = (1 + np.abs(rho)) / 2
+    # With this correlation, the firm follows the system by its beta.
+    reach = np.maximum(HIGHEST_IMPLIED, np.abs(rho))
     implied = (beta * system.volatility / firm.volatility).clip(-reach, reach)
     exposure = fit_joint(y, x, implied, both, EXPOSURE_DF_FACTOR * shape.df)
     return contribution, Direction(*exposure, *exposure)

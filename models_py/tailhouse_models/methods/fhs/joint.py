@@ -7,9 +7,11 @@ k widens it for some days after the target has moved on its own, or else breache
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from math import lgamma, sqrt
 
 import numpy as np
+from scipy import special
 
 from tailhouse_models.core.arrays import Floats, Ints
 from tailhouse_models.solvers.garch_paths import variance_path
@@ -21,6 +23,8 @@ DEGREES_OF_FREEDOM = np.array([5.0, 6.0, 8.0, 12.0, 30.0])
 LOG_CONSTANTS = np.array([lgamma(df / 2 + 1) - lgamma((df + 1) / 2) for df in DEGREES_OF_FREEDOM])
 # k² is a GARCH with these weights. They are too faint in the data to fit for each pair.
 REACTION, MEMORY = 0.05, 0.75
+SCALED_AT = 0.025  # the level at which the one shape has the system's own ES
+X_POINTS, U_POINTS = 5000, 2000
 LATTICE_STEP = 0.05  # in atanh(ρ)
 
 
@@ -32,8 +36,8 @@ class Loadings:
     own: Floats
 
     @classmethod
-    def of(cls, correlations: Floats) -> "Loadings":
-        return cls(correlations, np.sqrt(1 - correlations**2))
+    def of(cls, correlations: Floats, scale: float) -> "Loadings":
+        return cls(scale * correlations, scale * np.sqrt(1 - correlations**2))
 
     def on(self, periods: Ints) -> "Loadings":
         return Loadings(self.common[periods], self.own[periods])
@@ -84,13 +88,26 @@ def fit_joint(
     return joint, Loadings(correlations, free * k)
 
 
-def systems_shape(ordered: Floats) -> Joint:
-    """One shape for every firm's contribution, from the system's own ascending residuals."""
-    df = DEGREES_OF_FREEDOM
+def systems_shape(ordered: Floats) -> tuple[Joint, float]:
+    """The bivariate t, and its scale, that fit the losses among the system's ascending residuals.
+
+    The residuals themselves would not do: CoVaR need not then deepen as the correlation rises.
+    """
+    df, squares = DEGREES_OF_FREEDOM, ordered[: len(ordered) // 2] ** 2
     constants = np.array([lgamma((own + 1) / 2) - lgamma(own / 2) for own in df])
-    logs = np.log1p(ordered**2 / (df[:, None] - 2)).mean(axis=1)
-    likeliest = np.argmax(constants - np.log(df - 2) / 2 - (df + 1) / 2 * logs)
-    return Joint(ordered, ordered, float(df[likeliest]))
+    logs = np.log1p(squares / squares.mean() / (df[:, None] - 2)).mean(axis=1)
+    shape = _student(float(df[np.argmax(constants - np.log(df - 2) / 2 - (df + 1) / 2 * logs)]))
+    theirs, ours = (own[own <= quantile(own, SCALED_AT)].mean() for own in (ordered, shape.x))
+    return shape, float(theirs / ours)
+
+
+@cache
+def _student(df: float) -> Joint:
+    # Each x stands for an equal share of dates, and u's distribution runs through its values.
+    x = special.stdtrit(df, (np.arange(X_POINTS) + 0.5) / X_POINTS) * sqrt(1 - 2 / df)
+    ranks = np.arange(1, U_POINTS + 1) / (U_POINTS + 1)
+    u = special.stdtrit(df + 1, ranks) * sqrt(1 - 2 / (df + 1))
+    return Joint(x, u, df)
 
 
 def spread(x: Floats, df: float) -> Floats:

@@ -31,8 +31,10 @@ def resampled_errors(part: Panel, options: Options, stop: int) -> Results:
     recent = np.flatnonzero(part.dates > part.dates[-1] - QUARTER)
     generator, draws = generator_for(options.seed, "fhs"), options.bootstrap.draws
     moves = lasting_errors(part.returns[:1], part.returns[1], options.frequency, generator, draws)
-    rho = way.shape_loadings.common[recent].mean() + np.append(moves.correlation[0], 0)
-    on, level = Loadings.of(rho.clip(-HIGHEST_CORRELATION, HIGHEST_CORRELATION)), options.levels[0]
+    common, own = way.shape_loadings.common[recent], way.shape_loadings.own[recent]
+    scale, level = float(np.hypot(common, own).mean()), options.levels[0]
+    rho = common.mean() / scale + np.append(moves.correlation[0], 0)
+    on = Loadings.of(rho.clip(-HIGHEST_CORRELATION, HIGHEST_CORRELATION), scale)
     var = quantile(way.shape.x, options.source_level_of(level, "at_or_below"))
     distressed, calm = way.shape.tails(on, [(var, level)])[0, :, 0]
     figures = (distressed - calm) * series[1].volatility[recent].mean()

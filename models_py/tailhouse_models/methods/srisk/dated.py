@@ -123,7 +123,7 @@ def _entities(panel: Panel, options: Options) -> Planned[Refits]:
     if panel.system is not None:
         for i in panel.institutions:
             groups[i] = groups[i]._replace(entities=(i, panel.system))
-    about = {"figures": "garch VaR, dcc CoVaR and SRISK", "family": "srisk"}
+    about = {"figures": "garch VaR, dcc CoVaR and MES", "family": "srisk"}
     return each_entity_refitted(panel, options, groups, options.srisk.refit_every, **about)
 
 
