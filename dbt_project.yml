@@ -254,7 +254,7 @@ vars:
           loss_share:
             title: Loss share
             meaning: Its share of what all the firms lose on the system's bad days.
-            unit: share
+            unit: of all the firms' losses
             format: .1%
             riskier: higher
             has_level: false

@@ -77,7 +77,7 @@ class Canvas(ABC):
         title: str,
         reading: str,
         data: pd.DataFrame,
-        formats: Mapping[str, str] | None = None,
+        formats: Mapping[str, markup.Format] | None = None,
         half: bool = False,
         links: Sequence[str] | None = None,
         printed_rows: int = markup.MOST_ROWS,

@@ -1,7 +1,7 @@
 """Text as HTML. It never passes through Markdown, so a name such as **x** shows as written."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from numbers import Integral, Real
 from pathlib import Path
@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
+Format = str | Callable[[float], str]
 MOST_ROWS = 500
 LONG = 45  # letters in a cell that needs a wide column on a phone
 
@@ -62,7 +63,7 @@ def tiles(items: Sequence[tuple[str, str, str]]) -> str:
 
 def table(
     data: pd.DataFrame,
-    formats: Mapping[str, str],
+    formats: Mapping[str, Format],
     links: Sequence[str] | None,
     most_rows: int = MOST_ROWS,
 ) -> str:
@@ -89,9 +90,11 @@ def table(
     return f'<div class="th-table"><table><thead><tr>{head}</tr></thead>{body}</table></div>'
 
 
-def as_text(value: Any, form: str | None = None) -> str:
+def as_text(value: Any, form: Format | None = None) -> str:
     if pd.isna(value):
         return "–"
+    if callable(form):
+        return form(value)
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, pd.Timestamp):

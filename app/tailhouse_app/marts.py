@@ -80,9 +80,6 @@ class Marts:
     def money(self) -> Money:
         return Money.of(self.settings)
 
-    def amounts(self, values: pd.Series, signed: bool = False) -> pd.Series:
-        return values.map(lambda amount: self.money.text(amount, signed), "ignore").astype(object)
-
     @cached_property
     def system(self) -> str:
         return str(self.settings["system"] or "SYSTEM")

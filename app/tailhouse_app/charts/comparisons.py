@@ -64,7 +64,7 @@ def shares(rows: pd.DataFrame, name: str, layers: Sequence[str], x: Axis) -> Any
     return _sized([with_tips(chart, [name, "layer"], x.tip())], rows[name], lines)
 
 
-def waterfall(steps: pd.Series, x: Axis, labels: pd.Series) -> Any:
+def waterfall(steps: pd.Series, x: Axis, labels: Sequence[str]) -> Any:
     """The first and last of the steps are totals, and each between starts where the last ended."""
     ends = steps[:-1].cumsum().reindex(steps.index).fillna(steps)
     rows = pd.DataFrame(

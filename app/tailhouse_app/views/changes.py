@@ -59,14 +59,14 @@ def tiles(marts: Marts, date: pd.Timestamp) -> list[Tile]:
 def _in_words(marts: Marts, rows: pd.DataFrame, span: str) -> str:
     if not (change := rows.change.sum()):
         return f"It did not change in {span}."
-    parts = rows[list(PARTS)].sum()
+    parts, text = rows[list(PARTS)].sum(), marts.money.text
     causes = ", ".join(
-        f"{PARTS[name].lower()} {marts.money.text(parts[name], signed=True)}"
-        for name in parts[parts != 0].abs().sort_values(ascending=False).index
+        f"{PARTS[name].lower()} {'added' if parts[name] > 0 else 'took off'} {text(size)}"
+        for name, size in parts[parts != 0].abs().sort_values(ascending=False).items()
     )
     firm = rows["name"][(rows.change * change).idxmax()]
     verb = "rose" if change > 0 else "fell"
-    return f"In {span} it {verb} by {marts.money.text(abs(change))} ({causes}), most at {firm}."
+    return f"In {span} it {verb} by {text(abs(change))}, most at {firm}: {causes}."
 
 
 def waterfall(canvas: Canvas, marts: Marts) -> None:
@@ -85,8 +85,9 @@ def waterfall(canvas: Canvas, marts: Marts) -> None:
     headings = {"start_srisk": ends["start_srisk"], **PARTS, "end_srisk": ends["end_srisk"]}
     own = rows[names == chosen] if chosen else rows
     steps = own[list(headings)].sum().rename(headings)
-    labels = marts.amounts(steps, signed=True)
-    labels[list(ends.values())] = marts.amounts(steps)
+    formats = dict.fromkeys([*PARTS.values(), "Change"], marts.money.signed)
+    formats |= dict.fromkeys(ends.values(), marts.money.text)
+    labels = [formats[name](amount) for name, amount in steps.items()]
     sheets = [own[column].max() for column in ("start_sheet", "end_sheet")]
     debts = " Debt moves when a sheet comes out: the latest are of {:%Y-%m-%d} and {:%Y-%m-%d}."
     canvas.figure(
@@ -97,14 +98,11 @@ def waterfall(canvas: Canvas, marts: Marts) -> None:
         own,
     )
     sums = rows.groupby(names)[[*headings, "change"]].sum().sort_values("change", ascending=False)
-    table = {
-        heading: marts.amounts(sums[column], signed=column not in ends)
-        for column, heading in (headings | {"change": "Change"}).items()
-    }
     title = "Institution" if kind == "name" else kind.capitalize()
     canvas.table(
         f"The change by {title.lower()}",
         f"The largest rise first. The parts add up to the change. {marts.money.remark}".strip(),
-        pd.DataFrame(table).rename_axis(title).reset_index(),
+        sums.rename(columns=headings | {"change": "Change"}).rename_axis(title).reset_index(),
+        formats,
         download=rows,
     )

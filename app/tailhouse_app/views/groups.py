@@ -7,7 +7,7 @@ from tailhouse.store.lists import crisis_in_words
 from tailhouse_app.canvas import Canvas
 from tailhouse_app.charts import comparisons, series
 from tailhouse_app.charts.style import Axis
-from tailhouse_app.markup import when
+from tailhouse_app.markup import Format, when
 from tailhouse_app.marts import Marts, required
 from tailhouse_app.views import choices
 from tailhouse_app.views.labels import axis, needs
@@ -45,21 +45,18 @@ def kind(canvas: Canvas, marts: Marts) -> str:
 def standing(canvas: Canvas, marts: Marts) -> None:
     by, date, history = _up_to_date(canvas, marts)
     rows = _worst_first(history[history.date == date])
-    table = pd.DataFrame({by.capitalize(): rows.group_name, "Firms": rows.firms})
-    for column, score in FIGURES.items():
-        if column == "srisk":
-            table = table.assign(
-                **{name: marts.amounts(rows[own]) for own, name in AMOUNTS.items()}
-            )
-        else:
-            table[SCORES[score].title] = rows[column]
+    headings = {"group_name": by.capitalize(), "firms": "Firms"}
+    headings |= {column: SCORES[score].title for column, score in FIGURES.items()} | AMOUNTS
+    table = rows[[name for name in rows if name in headings]].rename(columns=headings)
+    formats: dict[str, Format] = {SCORES[own].title: SCORES[own].format for own in FIGURES.values()}
+    formats |= dict.fromkeys(AMOUNTS.values(), marts.money.text)
     crisis = f"The crisis is {crisis_in_words(marts.settings)}. {marts.money.remark}"
     canvas.table(
         f"Each {by}{choices.on(date)}",
         "Loss shares and positive SRISKs are the sums of its firms'. ΔCoVaR, exposure and VaR are "
         f"those of its portfolio. {when(rows.srisk.notna().any(), crisis)}".strip(),
         table.dropna(axis="columns", how="all"),
-        {SCORES[score].title: SCORES[score].format for score in FIGURES.values()},
+        formats,
         download=rows,
     )
 

@@ -9,7 +9,8 @@ from tailhouse.registry import SCORES, Figure
 from tailhouse.store.lists import BASES, crisis_in_words, what_would_add
 from tailhouse_app.canvas import Canvas, Tile
 from tailhouse_app.charts import relations
-from tailhouse_app.markup import as_text, when
+from tailhouse_app.charts.style import HEIGHT
+from tailhouse_app.markup import Format, as_text, when
 from tailhouse_app.marts import Marts
 from tailhouse_app.views import ranking
 from tailhouse_app.views.labels import axis
@@ -17,7 +18,7 @@ from tailhouse_app.views.labels import axis
 MOST_PEERS, PRINTED_ROWS = 3, 10
 # Each optional column: its heading, its format, and how to read it.
 COLUMNS = {
-    "change": ("Change in a month", "", ""),
+    "change": ("In a month", "", ""),
     "places_up": ("Places up", "", ""),
     "tier": ("Tier", ".0f", "Firms of one tier cannot be told apart from its first."),
     "span": (
@@ -64,10 +65,9 @@ class Leaders:
             | {score.title: rows.value}
             | {heading: rows[column] for column, (heading, _, _) in extra.items()}
         )
-        if "srisk" in extra:
-            table["SRISK"] = marts.amounts(rows.srisk)
-        formats = {heading: form for heading, form, _ in extra.values()}
-        formats |= {score.title: score.format, "Change in a month": f"+{score.format}"}
+        formats: dict[str, Format] = {heading: form for heading, form, _ in extra.values()}
+        formats |= {score.title: score.format, "In a month": f"+{score.format}"}
+        formats["SRISK"] = marts.money.text
         worse = "A lower figure" if score.riskier == "lower" else "A higher figure"
         reading = [score.meaning, f"{worse} is worse.", self.basis]
         reading += [words for _, _, words in extra.values()]
@@ -108,7 +108,9 @@ class Headline:
             "Importance against fragility",
             "A firm matters more to the right, and is more fragile higher up. High on both is in "
             "the first quarter of both lists.",
-            relations.scatter(shown, x, y, "entity_id", "standing", reverse=flips),
+            relations.scatter(shown, x, y, "entity_id", "standing", reverse=flips).properties(
+                height=HEIGHT + 40
+            ),
             self.rows,
             half=True,
         )

@@ -58,9 +58,9 @@ class Trust:
         elif self.verdict == "too_early":
             needed = self._sizes() and f": {needed_to_pass(self.entry.level)}"
             said.append(f"There have been too few bad days to tell{needed or ''}.")
-        said += [answer for _, answer in self._sizes()[:1] + self._order()]
-        if self.verdict in ("fails", "too_early"):  # either test may be the cause
-            said += [answer for _, answer in self._sizes()[1:]]
+        # Either test may be the cause of a verdict that is no pass.
+        sizes = self._sizes() if self.verdict in ("fails", "too_early") else self._sizes()[:1]
+        said += [answer for _, answer in sizes + self._order()]
         orders = self.evidence if self.lists is None else self.lists
         is_beaten = self.verdict == "passes" and (orders.difference < -SLIGHT).any()
         verdict = "Trust the sizes more than the order" if is_beaten else VERDICTS[self.verdict]

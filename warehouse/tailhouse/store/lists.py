@@ -31,7 +31,7 @@ BASES = {
 
 # A ΔCoVaR has many methods, and the other two figures have one.
 FORESIGHT = """
-    select measure, correlation, best_naive, difference, difference_p
+    select measure, correlation, best_naive, naive_correlation, difference, difference_p
     from ranking_backtest_history
     where list_contains($measures, measure) and known_from <= $date and difference is not null
         and (method = $method or measure in ('loss_share', 'capital_left'))
@@ -44,9 +44,9 @@ def foresight_in_words(rows: Iterable[Sequence[Any]]) -> str:
     """One sentence, from the rows of FORESIGHT."""
     words = {basis.tested_as: basis.words for basis in BASES.values()}
     said = [
-        f"{words[measure]} {own:.2f} against plain {naive}'s {own - lead:.2f}"
+        f"{words[measure]} {own:.2f} against plain {naive}'s {theirs:.2f}"
         + ("" if p is not None and p < 0.05 else " (no clear gap)")
-        for measure, own, naive, lead, p in rows
+        for measure, own, naive, theirs, _, p in rows
     ]
     if not said:
         return "The orders are untested: that takes five firms, and a year after a ranking."

@@ -30,9 +30,12 @@ class Money(NamedTuple):
             return ""
         return "Amounts are in the files' unit: name it in the settings amounts_in and currency."
 
-    def text(self, amount: float, signed: bool = False) -> str:
+    def signed(self, amount: float) -> str:
+        return ("+" if amount > 0 else "") + self.text(amount)
+
+    def text(self, amount: float) -> str:
         """To three figures. Without a unit it has no currency either, which would mislead."""
-        sign = "−" if amount < 0 else "+" if signed and amount > 0 else ""
+        sign = "−" if amount < 0 else ""
         if self.amounts_in is None:
             return f"{sign}{abs(amount):,.0f}"
         size = float(f"{abs(amount) * SIZES[self.amounts_in]:.3g}")

@@ -3,6 +3,7 @@
 with sheets as (
     select
         *,
+        date as sheet_date,
         (date + interval 18 month)::date + 1 as expires_on,
         min(known_on) over (
             partition by entity_id order by date rows between 1 following and unbounded following
@@ -20,7 +21,7 @@ usable as (
 select
     entity_id,
     known_on as date,
-    usable.date as sheet_date,
+    sheet_date,
     assets,
     equity,
     -- As V-Lab does, 40% of an insurer's separate accounts count as its own debt.

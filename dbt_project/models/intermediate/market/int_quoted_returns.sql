@@ -12,7 +12,10 @@ with from_prices as (
     inner join {{ ref('int_prices') }} as previous
         on prices.entity_id = previous.entity_id and prices.period = previous.period + 1
     anti join {{ ref('int_quotes') }} as quotes
-        on prices.entity_id = quotes.entity_id and prices.date = quotes.period_date and quotes.is_split
+        on
+            prices.entity_id = quotes.entity_id
+            and prices.date = quotes.period_date
+            and quotes.is_split
 ),
 
 given as (

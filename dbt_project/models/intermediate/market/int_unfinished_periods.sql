@@ -32,7 +32,7 @@ endings as (
         median(gap)::int as spacing,
         bool_or(isodow(date) > 5) as has_weekends,
         case frequency when 'weekly' then 5 else 25 end as shortest
-    from (select *, max(period_end) over (partition by input) as last_end from periods)
+    from (select *, max(period_end) over (partition by input) as last_end from periods) as own
     group by input, frequency
 ),
 

@@ -11,7 +11,10 @@ sound as (
     select scores.*
     from {{ ref('int_headline_scores') }} as scores
     asof left join {{ ref('int_past_verdicts') }} as past
-        on scores.measure = past.measure and scores.method = past.method and scores.date >= past.date
+        on
+            scores.measure = past.measure
+            and scores.method = past.method
+            and scores.date >= past.date
     left join failing_now
         on scores.measure = failing_now.measure and scores.method = failing_now.method
     where if(

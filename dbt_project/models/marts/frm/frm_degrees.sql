@@ -16,7 +16,10 @@ with degrees as (
     from {{ ref('int_network_degrees') }} as nodes
     inner join {{ ref('int_calendar') }} as calendar on nodes.date = calendar.date
     left join {{ ref('int_frm_capped_dates') }} as capped
-        on nodes.network = capped.network and nodes.level = capped.level and nodes.date = capped.date
+        on
+            nodes.network = capped.network
+            and nodes.level = capped.level
+            and nodes.date = capped.date
     where nodes.network in ('frm_quantile', 'frm_expectile') and nodes.sample = 'rolling'
     group by nodes.network, nodes.level, nodes.date, calendar.period, rollup(nodes.entity_id)
 )

@@ -25,7 +25,8 @@ sums as (
         sum(shortfalls.crisis_adds order by entity_id) as crisis_adds,
         sum(greatest(shortfalls.srisk, 0) order by entity_id)
         filter (where shortfalls.srisk is not null) as srisk,
-        sum(own.cap_left order by entity_id) filter (where own.capital_left is not null) as cap_left,
+        sum(own.cap_left order by entity_id) filter (where own.capital_left is not null)
+            as cap_left,
         sum(own.debt order by entity_id) filter (where own.capital_left is not null) as its_debt
     from capital as own
     semi join dates using (date)
@@ -41,7 +42,8 @@ means as (
         own.target_id,
         own.date,
         avg(own.delta_covar) over (
-            partition by own.source_id, own.target_id order by calendar.period range reach preceding
+            partition by own.source_id, own.target_id
+            order by calendar.period range own.reach preceding
         ) as delta_covar
     from (select *, {{ periods_in(3) }} - 1 as reach from {{ ref('int_group_figures') }}) as own
     inner join {{ ref('int_calendar') }} as calendar on own.date = calendar.date
@@ -50,7 +52,11 @@ means as (
 
 -- A whole-sample fit has seen what came later, so it has no past.
 tails as (
-    select own.entity_id as group_id, own.date, own.var, sent.delta_covar as contribution,
+    select
+        own.entity_id as group_id,
+        own.date,
+        own.var,
+        sent.delta_covar as contribution,
         received.delta_covar as exposure
     from {{ ref('int_group_figures') }} as own
     left join means as sent on own.entity_id = sent.source_id and own.date = sent.date

@@ -49,7 +49,7 @@ tails as (
         max(value) filter (where measure = 'exposure_delta_covar') as exposure,
         max(value) filter (where measure = 'dollar_delta_covar') as dollar_contribution
     from means
-    semi join wanted using (date)
+    where date in (select wanted.date from wanted)
     group by all
 ),
 
@@ -60,6 +60,12 @@ capital as (
     left join {{ ref('srisk') }} as shortfalls using (date, entity_id, sample)
 ),
 
+joined as (
+    select * from tails  -- noqa: RF02
+    full join capital using (date, entity_id)
+    inner join wanted using (date)
+),
+
 -- A list goes by caps or balance sheets only while at least half of the firms have them.
 figures as (
     select
@@ -68,9 +74,7 @@ figures as (
         avg((capital_left is not null)::int) over peers >= 0.5 as has_sheets,
         if(has_sizes, -loss_share, contribution) as importance,
         if(has_sheets, capital_left, exposure) as strength
-    from tails
-    full join capital using (date, entity_id)
-    inner join wanted using (date)
+    from joined
     where coalesce(contribution, exposure, loss_share, capital_left) is not null
     window peers as (partition by date)
 ),

@@ -16,5 +16,6 @@ models:
       - {name: n, data_type: bigint, description: The month ends.}
       - {name: correlation, data_type: double, description: As in `ranking_backtests`.}
       - {name: best_naive, data_type: varchar, description: As in `ranking_backtests`.}
+      - {name: naive_correlation, data_type: double, description: As in `ranking_backtests`.}
       - {name: difference, data_type: double, description: As in `ranking_backtests`.}
       - {name: difference_p, data_type: double, description: As in `ranking_backtests`.}

@@ -31,7 +31,7 @@ select
     losses.fz0_loss,
     losses.fz0_n,
     losses.rank,
-    losses.rank is not distinct from 1 as is_best,
+    coalesce(losses.rank = 1, false) as is_best,
     losses.dm,
     chi_square_tail(losses.dm * losses.dm, 1) as dm_p,
     losses.hit_rate_low,

@@ -6,7 +6,10 @@
 
 with samples as (
     select sample from {{ each_setting('samples', 'sample') }}
-    where sample != 'full' or {{ setting('full_sample') }} = 'all' or len({{ setting('samples') }}) = 1
+    where
+        sample != 'full'
+        or {{ setting('full_sample') }} = 'all'
+        or len({{ setting('samples') }}) = 1
 ),
 
 -- A forecast knows only the previous period's beta, cap and balance sheet.
@@ -43,7 +46,10 @@ dated as (
     left join {{ ref('int_lasting_betas') }} as lasting
         on periods.entity_id = lasting.entity_id and periods.known_on = lasting.date
     left join dcc
-        on periods.entity_id = dcc.entity_id and periods.date = dcc.date and periods.sample = dcc.sample
+        on
+            periods.entity_id = dcc.entity_id
+            and periods.date = dcc.date
+            and periods.sample = dcc.sample
     left join {{ ref('int_market_caps') }} as caps
         on periods.entity_id = caps.entity_id and periods.date = caps.date
     left join {{ ref('stg_entities') }} as listed on periods.entity_id = listed.entity_id
@@ -71,8 +77,9 @@ stressed as (
 )
 
 select
-    stressed.* exclude (known_on, market_fall),
-    if(totals.loss > 0, stressed.market_cap * stressed.lasting_beta / totals.loss, null) as loss_share,
+    stressed.*,
+    if(totals.loss > 0, stressed.market_cap * stressed.lasting_beta / totals.loss, null)
+        as loss_share,
     {{ capital_left('stressed.cap_left', 'stressed.debt') }} as capital_left,
     if(stressed.srisk is null, null, greatest(srisk_at(
         0, stressed.debt, stressed.market_cap, 0, stressed.capital_ratio
