@@ -24,5 +24,6 @@ def test_the_mean_static_delta_covar_among_the_banks(shared: Path, warehouse: Wa
     print(f"mean of {ours.count()} pairs {ours.mean():.5f}; {distance:.5f} from the paper's each")
     assert ours.count() == 20
     assert ours.mean() == pytest.approx(-0.053, abs=0.0005)
-    # These prices are adjusted for dividends, and the paper's were not.
-    assert distance == pytest.approx(0.0066, abs=0.00005)
+    # These prices are adjusted for dividends, and the paper's were not. Its last week is half
+    # a week, which is left out here. With it, the distance is 0.0066.
+    assert distance == pytest.approx(0.0071, abs=0.00005)
