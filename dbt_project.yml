@@ -150,7 +150,7 @@ vars:
         var: fhs
         distress: at_or_below
         full_is_optional: true
-        fits: [int_var_fhs, int_covar_fhs, int_fhs_errors, int_group_tails]
+        fits: [int_var_fhs, int_covar_fhs, int_fhs_errors, int_group_tails, int_horizon_tails]
         fills: {var: int_var_fhs, covar: int_covar_fhs, errors: int_fhs_errors}
         lacks: [is_extrapolated]
         cost:
@@ -158,6 +158,7 @@ vars:
           seconds: 0.001
           counts:
             - {model: int_covar_fhs, of: pair, among: pairwise_limit, every: fhs.refit_every}
+            - {model: int_horizon_tails, of: series, every: month, weight: 3}
             - {model: int_fhs_errors, of: firm, every: study, times: [bootstrap.draws], weight: 0.2}
         source: Girardi and Ergün (2013), simulated as by Barone-Adesi, Giannopoulos and Vosper (1999)
 

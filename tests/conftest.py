@@ -13,7 +13,7 @@ import pytest
 from filelock import FileLock
 from threadpoolctl import threadpool_limits
 
-from helpers import Study, Warehouse, cds, changes, networks, run_cli, studies
+from helpers import Study, Warehouse, cds, changes, groups, networks, run_cli, studies
 from helpers.options import default_settings
 from helpers.twin import Market
 from tailhouse.fitting import kernels
@@ -31,6 +31,7 @@ SHARED = (
     "credit",
     "complete",
     "changing",
+    "grouped",
     "demo",
 )
 
@@ -151,6 +152,11 @@ def complete(build_once):
 @pytest.fixture(scope="session")
 def changing(build_once):
     return build_once("changing", changes.ChangingStudy(changes.SEED).now().build)
+
+
+@pytest.fixture(scope="session")
+def grouped(build_once):
+    return build_once("grouped", groups.STUDY.build)
 
 
 @pytest.fixture(scope="session")

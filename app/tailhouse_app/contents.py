@@ -19,12 +19,15 @@ from tailhouse_app.views import (
     default,
     foresight,
     groups,
+    horizons,
     indices,
     institution,
     internals,
     links,
     network,
+    news,
     ranking,
+    scenarios,
     social,
     spillovers,
     srisk,
@@ -75,6 +78,15 @@ PAGES = [
         },
     ),
     Page(
+        "Scenarios",
+        "what if, and over how long",
+        {
+            "What if": [scenarios.what_if],
+            "Named and replayed": [scenarios.stored],
+            "Horizons": [horizons.horizons],
+        },
+    ),
+    Page(
         "Network",
         "how distress spreads",
         {
@@ -117,6 +129,7 @@ PAGES = [
         {
             "Coverage": [data.coverage, data.descriptives, data.state_variables],
             "Findings": [data.findings],
+            "Since the last build": [news.since_a_build],
             "Settings and builds": [data.builds, data.settings],
         },
     ),

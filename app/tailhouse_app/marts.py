@@ -16,6 +16,7 @@ from tailhouse.store.macros import refuse_clashing_macros
 from tailhouse.store.opening import attach
 from tailhouse.store.own_models import stale_relations
 from tailhouse.store.ownership import built_mark
+from tailhouse.store.scenarios import Stored
 from tailhouse.text.money import Money
 from tailhouse_app.statements import written_out
 
@@ -63,6 +64,10 @@ class Marts:
         """A column's distinct values, in order, with None for null."""
         found = self.rows(mart, f"distinct {column}", **equal_to).iloc[:, 0]
         return [None if pd.isna(value) else value for value in found]
+
+    @property
+    def stored(self) -> Stored:
+        return Stored.of(self._connection)
 
     def doubts(self) -> list[tuple[str, int]]:
         return open_doubts(self._connection, KINDS)

@@ -56,6 +56,7 @@ quantile: {means: "The return below which a given share of returns fall."}
 rank correlation: {means: "Spearman's measure of how alike two orders are: 1 for the same, 0 for unrelated."}
 risk meter: {means: "The Financial Risk Meter: the penalty that a lasso needs to explain each firm's tail by the others. It rises under stress."}
 rolling: {means: "Fitted on a window of recent dates that includes the date itself."}
+scenario: {means: "Given returns of the system, of groups or of firms, and what would go with them for the rest."}
 scoreboard: {means: "The comparison of all methods' forecasts, on the dates that they share."}
 source and target: {means: "The source is the one in distress, and the target the one affected.", as: 'the source|the target'}
 spillover: {means: "The share of one firm's unforeseen moves that shocks to another explain."}

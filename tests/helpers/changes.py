@@ -45,6 +45,9 @@ SETTINGS = {
     "fhs.refit_every": [40, 30],
     "cocaviar.refit_every": [40, 30],
     "spillover.lags": [1, 2],
+    "horizons": [[3], [2, 5]],
+    "scenarios": [{"Fall": {"system": -0.2, "country:X": -0.3}}],
+    "alerts": [[{"figure": "loss_share", "above": 0.3}]],
     "bootstrap.draws": [20, 30],
     "social.rank": [1, 2],
     **{name: [value] for name, value in EVERY_METHOD.items()},
@@ -117,11 +120,11 @@ class ChangingStudy:
 
 
 def differences(one, other):
-    """The marts that differ by more than 1e-9, each with how. `builds` is only a log."""
+    """The marts that differ by more than 1e-9, each with how. The memory is of each one's own past."""
     with one.held_open() as one, other.held_open() as other:
         marts, found = one.marts(), {}
         assert marts == other.marts()
-        del marts["builds"]
+        del marts["builds"], marts["published_figures"], marts["revisions"]
         for mart, types in marts.items():
             # Exact columns first, so that rounding cannot change the order.
             order = ", ".join(f'"{c}"' for c in sorted(types, key=lambda c: types[c] == "DOUBLE"))

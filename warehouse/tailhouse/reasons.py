@@ -138,6 +138,7 @@ _LEFT_OUT = {
         "no_srisk_on_dates": "On {dates} date(s) it has no SRISK, and is not in the total, for "
         "want of a value in {inputs}.",
     },
+    "scenarios": {"scenario_refused": "The scenario {scenario} is not run: {cause}"},
     "spillovers": {
         "no_spillover_window": "There are no spillovers, Granger networks or absorption ratios: "
         "they need two institutions with {window} returns in a row (window).",

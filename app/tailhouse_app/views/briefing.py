@@ -7,7 +7,7 @@ import pandas as pd
 from tailhouse.store.lists import BASES, FORESIGHT
 from tailhouse_app.canvas import Canvas
 from tailhouse_app.marts import Marts, required
-from tailhouse_app.views import changes, gauges, headline, ranking, trust
+from tailhouse_app.views import changes, gauges, headline, news, ranking, trust
 
 
 def briefing(canvas: Canvas, marts: Marts) -> None:
@@ -23,6 +23,8 @@ def briefing(canvas: Canvas, marts: Marts) -> None:
 
     canvas.tiles([gauges.tile(stress), *(own.tile(marts) for own in shown.lists)])
     canvas.tiles([*changes.tiles(marts, shown.date), verdict.tile("How far to trust that?")])
+    if not shown.is_past:
+        news.new_alerts(canvas, marts)
     if stress:
         gauges.chart(canvas, marts, stress[0])
     shown.chart(canvas, marts)

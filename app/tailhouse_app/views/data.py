@@ -96,7 +96,8 @@ def _some(ids: list[str]) -> str:
 
 def builds(canvas: Canvas, marts: Marts) -> None:
     rows = marts.query(f"""
-        select built_at as "Built, UTC", version as "Version", seconds as "Seconds",
+        select number as "Build", label as "Label", built_at as "Built, UTC",
+            version as "Version", seconds as "Seconds",
             fitted_to as "Static fits to", tasks_fitted as "Tasks fitted",
             tasks_kept as "Tasks kept"
         from builds order by built_at desc limit {MOST_BUILDS}

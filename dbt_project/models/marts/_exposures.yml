@@ -5,6 +5,7 @@ exposures:
     description: What `tailhouse app` serves. Its pages read these marts, and its SQL box any.
     owner: &owner {name: Tailhouse}
     depends_on: &pages
+      - ref('alerts')
       - ref('autocorrelations')
       - ref('backtests')
       - ref('builds')
@@ -24,6 +25,7 @@ exposures:
       - ref('contribution_intervals')
       - ref('covar')
       - ref('covar_static')
+      - ref('daily_figures')
       - ref('data_issues')
       - ref('debtrank_shocks')
       - ref('debtrank_stages')
@@ -37,6 +39,8 @@ exposures:
       - ref('group_risk')
       - ref('headline')
       - ref('headline_history')
+      - ref('horizon_backtests')
+      - ref('horizon_risk')
       - ref('methods')
       - ref('multi_covar')
       - ref('network_edge_means')
@@ -45,6 +49,7 @@ exposures:
       - ref('network_stats')
       - ref('nnqr_model_selection')
       - ref('prices')
+      - ref('published_figures')
       - ref('qr_coefficients')
       - ref('qrf_oob_loss')
       - ref('rank_correlation_means')
@@ -53,6 +58,8 @@ exposures:
       - ref('rankings')
       - ref('return_stats')
       - ref('returns')
+      - ref('scenario_backtests')
+      - ref('scenario_results')
       - ref('scoreboard')
       - ref('social_effects')
       - ref('social_estimates')

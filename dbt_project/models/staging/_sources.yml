@@ -35,6 +35,10 @@ sources:
       - name: methods
         description: The registry of methods.
       - name: request
-        description: One row, with the time at which the sources were loaded.
+        description: One row, with the build's number and label, and when the sources were loaded.
       - name: watermark
         description: One row, with the last date up to which the inputs are unchanged.
+      - name: input_history
+        description: >-
+          Every input value as the files gave it, with the first build that had it, and the one that
+          ended it. It outlives builds.

@@ -18,6 +18,8 @@ models:
     description: One row for each entity and date with a five-year spread, in basis points.
   - name: stg_balance_sheets
     description: One row for each entity and reporting date.
+  - name: stg_input_history
+    description: One row for each value that an input has had.
   - name: stg_entities
     description: One row for each entity that the entities file lists.
   - name: stg_events

@@ -1,3 +1,3 @@
 {{ config(materialized='table') }}
 
-select started_at from {{ source('study', 'request') }}
+select started_at, number, label from {{ source('study', 'request') }}

@@ -67,3 +67,29 @@ def _lasting(returns: Floats, system: Floats, frequency: str, sums: WeightedSums
 def _running_means(values: Floats, half_life: float, fewest: int = 1) -> Floats:
     means = pd.DataFrame(values.T).ewm(halflife=half_life, min_periods=fewest).mean()
     return np.asarray(means).T
+
+
+def residual_moments(returns: Floats, system: Floats, betas: Floats, frequency: str) -> Floats:
+    """(N, N): the lasting second moments of what the betas leave, over the system's own.
+
+    An unknown residual counts as 0, and each series is scaled by the dates that it has. So ragged
+    dates cannot leave the matrix indefinite.
+    """
+    month, ages = PERIODS_A_MONTH[frequency], np.arange(len(system))[::-1]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        scale = _running_means(system[None] ** 2, SCALING * month) ** 0.25
+        rest = (returns - betas[:, None] * system) / scale
+        is_known, squares = np.isfinite(rest), np.nan_to_num(system / scale)[0] ** 2
+    moments = np.zeros((len(returns), len(returns)))
+    for months in MEMORIES:
+        weights = 0.5 ** (ages / (months * month))
+        systems = np.maximum(is_known @ (weights * squares), np.finfo(float).tiny)
+        scaled = np.where(is_known, rest, 0) * np.sqrt(weights) / np.sqrt(systems)[:, None]
+        moments += scaled @ scaled.T / len(MEMORIES)
+    return moments
+
+
+def recent_volatility(system: Floats, frequency: str) -> float:
+    """The system's over a quarter, from the mean square of about its last."""
+    quarter = 3 * PERIODS_A_MONTH[frequency]
+    return float(np.sqrt(quarter * _running_means(system[None] ** 2, quarter)[0, -1]))

@@ -2,6 +2,7 @@
 
 import sys
 import webbrowser
+from datetime import datetime
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +10,7 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
+from tailhouse.cli.answers import print_changes, print_scenario
 from tailhouse.cli.check import print_check
 from tailhouse.cli.launch import serve, write_report
 from tailhouse.cli.progress import shown_progress
@@ -23,6 +25,7 @@ from tailhouse.settings.general import SETTINGS_FILE
 from tailhouse.store.export import FileFormat, export_marts
 from tailhouse.store.export.sources import write_sources
 from tailhouse.store.opening import warehouse_file
+from tailhouse.store.restore import restore_study
 from tailhouse.study.demo.folder import write_demo
 from tailhouse.study.fetch import fetch_study
 from tailhouse.study.fetch.order import DEFAULT_START, READY_LISTS, Order, ready_list
@@ -43,6 +46,7 @@ Assignments = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Override a setting; the value is YAML."),
 ]
+Output = Annotated[Format, typer.Option("--format", help="How to print it.")]
 Contact = Annotated[
     str | None,
     typer.Option(metavar="EMAIL", help="Fetch balance sheets too. The SEC asks who is fetching."),
@@ -158,6 +162,9 @@ def build(
     models: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Build your own dbt models too.")
     ] = None,
+    label: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Name this build, for changes and restore.")
+    ] = None,
 ) -> None:
     """Build a study's warehouse, and print the latest ranking."""
     study = study.resolve()
@@ -166,7 +173,9 @@ def build(
     if full_refresh or not keeps_most_fits(warehouse, loaded):
         print_workload(loaded, messages)
     with shown_progress(seconds_by_model(loaded), messages) as tracker:
-        was_built, warnings = building.update(loaded, warehouse, full_refresh, tracker, models)
+        was_built, warnings = building.update(
+            loaded, warehouse, full_refresh, tracker, models, label
+        )
     if was_built:
         print_summary(warehouse, console)
     else:
@@ -179,10 +188,55 @@ def build(
 def sql(
     study: Built,
     query: Annotated[str, typer.Argument(metavar="QUERY", help='DuckDB SQL; try "show tables".')],
-    output: Annotated[Format, typer.Option("--format", help="How to print it.")] = Format.table,
+    output: Output = Format.table,
 ) -> None:
     """Query a warehouse, read-only."""
     print_query(study, query, output, console)
+
+
+@app.command()
+def scenario(
+    study: Built,
+    shocks: Annotated[
+        list[str],
+        typer.Option(
+            "--shock",
+            metavar="NAME=RETURN",
+            help="Of the system, a group or a firm, as country:Italy=-0.5; may be repeated.",
+        ),
+    ],
+    date: Annotated[
+        datetime | None,
+        typer.Option("--date", metavar="DATE", formats=["%Y-%m-%d"], help="As it stood then."),
+    ] = None,
+    output: Output = Format.table,
+) -> None:
+    """Say what would go with a shock to the market, from the warehouse as it is."""
+    print_scenario(study, shocks, date.date() if date else None, output, console, messages)
+
+
+@app.command()
+def changes(
+    study: Built,
+    since: Annotated[
+        str | None,
+        typer.Option(metavar="BUILD", help="A number or a label.", show_default="the one before"),
+    ] = None,
+    output: Output = Format.table,
+) -> None:
+    """Say what has moved since an earlier build, and whether new dates or revisions moved it."""
+    print_changes(study, since, output, console)
+
+
+@app.command()
+def restore(
+    study: Built,
+    number: Annotated[str, typer.Option("--build", metavar="BUILD", help="A number or a label.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="A new or empty folder.")],
+) -> None:
+    """Write an earlier build's inputs and settings as a study."""
+    for line in restore_study(study, number, out):
+        console.print(plain(line), soft_wrap=True)
 
 
 @app.command("app")

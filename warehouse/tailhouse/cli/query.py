@@ -4,7 +4,7 @@ import csv
 import json
 import math
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from enum import StrEnum
 from itertools import islice
@@ -41,9 +41,9 @@ def print_query(study: Path, query: str, output: Format, console: Console) -> No
             if output is Format.table:
                 _print_table(columns, _rows(connection), console)
             elif output is Format.csv:
-                _print_csv(columns, _rows(connection))
+                print_csv(columns, _rows(connection))
             else:
-                _print_json(columns, _rows(connection))
+                print_json(columns, _rows(connection))
         except duckdb.Error as error:
             raise InputError(f"The query failed.\n{error}") from None
 
@@ -59,28 +59,28 @@ def _print_table(columns: Sequence[str], rows: Iterator[Row], console: Console) 
         console.print(f"Only the first {TABLE_ROWS:,} rows are shown; --format csv gives them all.")
 
 
-def _print_csv(columns: Sequence[str], rows: Iterator[Row]) -> None:
+def print_csv(columns: Sequence[str], rows: Iterable[Row]) -> None:
     print_data()
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(columns)
     writer.writerows(rows)
 
 
-def _print_json(columns: Sequence[str], rows: Iterator[Row]) -> None:
+def print_json(columns: Sequence[str], rows: Iterable[Row]) -> None:
     if repeated := sorted({name for name in columns if columns.count(name) > 1}):
         raise InputError(f"JSON cannot hold two columns named {repeated[0]}. Rename one with AS.")
     sys.stdout.write("[")
     for number, row in enumerate(rows):
-        record = json.dumps(_jsonable(dict(zip(columns, row, strict=True))), default=str)
+        record = json.dumps(jsonable(dict(zip(columns, row, strict=True))), default=str)
         sys.stdout.write(f"{',' if number else ''}\n  {record}")
     sys.stdout.write("\n]\n")
 
 
-def _jsonable(value: Any) -> Any:
+def jsonable(value: Any) -> Any:
     if isinstance(value, dict):
-        return {str(key): _jsonable(item) for key, item in value.items()}
+        return {str(key): jsonable(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_jsonable(item) for item in value]
+        return [jsonable(item) for item in value]
     if isinstance(value, float | Decimal):
         return float(value) if math.isfinite(value) else None
     return value

@@ -34,6 +34,7 @@ def build(
     full_refresh: bool = False,
     progress: Progress | None = None,
     models: str | PathLike[str] | None = None,
+    label: str | None = None,
 ) -> Path:
     """Build the warehouse of a study, and return its path.
 
@@ -46,6 +47,7 @@ def build(
         full_refresh: Refit everything.
         progress: Called as each step starts, with its name, its number and how many there are.
         models: A folder of your own dbt models and tests, to build after the marts.
+        label: A name for this build, by which `changes` and `restore` find it.
 
     Raises:
         InputError: A file or a setting is wrong, or another build or writer has the warehouse.
@@ -65,7 +67,7 @@ def build(
             'Give a folder, or name each data frame: {"prices": frame}.'
         )
     own = None if models is None else Path(models)
-    for warning in update(loaded, warehouse, full_refresh, Tracker(progress), own).warnings:
+    for warning in update(loaded, warehouse, full_refresh, Tracker(progress), own, label).warnings:
         warnings.warn(warning, stacklevel=2)
     return warehouse
 
@@ -82,15 +84,22 @@ class Outcome(NamedTuple):
 
 
 def update(
-    study: Study, warehouse: Path, full_refresh: bool, tracker: Tracker, models: Path | None = None
+    study: Study,
+    warehouse: Path,
+    full_refresh: bool,
+    tracker: Tracker,
+    models: Path | None = None,
+    label: str | None = None,
 ) -> Outcome:
-    """Bring the warehouse up to date. Models may read anything, so they always run."""
+    """Bring the warehouse up to date. Models may read anything, and a label asks for a build."""
     if models is not None:
         own_files(models)  # to refuse a wrong folder before a long build
+    if label is not None and (label.isdecimal() or not label.strip()):
+        raise InputError("A label needs a letter, so that it is no build's number: try Q4-2026.")
     _refuse_source(study, warehouse)
     mark, said = mark_of(study), []
     with sole_builder(warehouse) as scratch, explaining_damage(warehouse):
-        has_marts = not full_refresh and is_up_to_date(warehouse, mark)
+        has_marts = not full_refresh and label is None and is_up_to_date(warehouse, mark)
         if has_marts and models is None:
             return Outcome(False, _staleness(warehouse, mark))
         if study.settings.scheduler and not has_marts:
@@ -99,7 +108,7 @@ def update(
             if not has_marts:
                 is_trusted = full_refresh or not copy.exists() or is_known_intact(warehouse)
                 was_edited = not is_trusted and drop_edited_tables(copy)
-                said += build_marts(study, copy, was_edited, full_refresh, tracker)
+                said += build_marts(study, copy, was_edited, full_refresh, tracker, label)
             if models is not None:
                 said += build_own_models(models, copy, mark, full_refresh)
             said += _staleness(copy, mark)

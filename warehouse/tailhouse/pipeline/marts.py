@@ -27,7 +27,12 @@ ALL_BUT_VIEWS = [
 
 
 def build_marts(
-    study: Study, copy: Path, was_edited: bool, full_refresh: bool, tracker: Tracker
+    study: Study,
+    copy: Path,
+    was_edited: bool,
+    full_refresh: bool,
+    tracker: Tracker,
+    label: str | None,
 ) -> list[str]:
     """Returns the warnings of dbt's tests."""
     if full_refresh or was_edited:
@@ -36,7 +41,7 @@ def build_marts(
         has_shape = has_current_shape(copy) if copy.exists() else start_from_blueprint(copy)
     with duckdb.connect(copy, config=OLD_CLIENTS_CAN_READ) as connection:
         idle = FAMILIES.keys() - {*study.settings.measures, *_last_measures(connection)}
-        load_sources(connection, study, from_scratch=not has_shape)
+        load_sources(connection, study, from_scratch=not has_shape, label=label)
 
     command = ["build", "--fail-fast", "--exclude-resource-type=unit_test"]
     command += ["--full-refresh"] * full_refresh

@@ -12,6 +12,7 @@ from rich.console import Console
 
 from tailhouse.pipeline.remarks import remarks
 from tailhouse.pipeline.top_ranks import FORMATTED_NUMBERS, top_ranks
+from tailhouse.store.changes import Changes, querying
 from tailhouse.store.opening import attach
 from tailhouse.text.console import plain, print_table
 
@@ -25,7 +26,9 @@ def print_summary(warehouse: Path, console: Console) -> None:
     with attach(warehouse) as connection:
         settings = _settings(connection)
         name, ranks, said = settings["name"], top_ranks(connection, settings), remarks(connection)
-    below = [line for text in ranks.below for line in plain(text).wrap(console, console.width)]
+        news = Changes.of(querying(connection)).in_a_line
+    texts = filter(None, [*ranks.below, news])
+    below = [line for text in texts for line in plain(text).wrap(console, console.width)]
     room = MOST_LINES - FIXED_LINES - len(below)
     rows = ranks.rows[: min(MOST_RANKS, max(FEWEST_RANKS, room - len(said)))]
     if len(said) > (room := max(room - len(rows), 1)):

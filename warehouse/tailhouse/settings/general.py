@@ -13,6 +13,7 @@ from tailhouse.registry import FAMILIES, Sample
 from tailhouse.settings.corrections import Correction
 from tailhouse.settings.files import FileSettings
 from tailhouse.settings.merging import fields_of
+from tailhouse.settings.questions import Alert, ShockSize
 from tailhouse.settings.sections import (
     BootstrapSettings,
     CdsSettings,
@@ -53,7 +54,13 @@ from tailhouse.text.hints import listed
 SETTINGS_FILE = "study.yml"
 
 DEFAULT_WINDOWS: dict[Frequency, int] = {"daily": 250, "weekly": 104, "monthly": 60}
+DEFAULT_HORIZONS: dict[Frequency, tuple[int, ...]] = {
+    "daily": (10, 21),
+    "weekly": (2, 4),
+    "monthly": (3,),
+}
 
+Horizon = Annotated[Positive, Field(le=260)]
 LinkDates = Literal["all", "month_ends"]
 FullSample = Literal["all", "papers"]
 
@@ -231,6 +238,25 @@ class Settings(Section):
         "Default: unknown.",
         examples=["millions"],
     )
+    horizons: Annotated[tuple[Horizon, ...], Listed, Distinct] | None = Field(
+        default=None,
+        description="The periods ahead of `horizon_risk`; [] for none. Default: "
+        + "; ".join(f"{listed(map(str, own))} {name}" for name, own in DEFAULT_HORIZONS.items())
+        + ".",
+        examples=[list(DEFAULT_HORIZONS["daily"])],
+    )
+    scenarios: dict[Text, Annotated[dict[Text, ShockSize], NotEmpty]] = Field(
+        default={},
+        description="Market scenarios by name, each with the simple returns of any of: system, a "
+        "group such as country:Italy, and a firm.",
+        examples=[{"Crash": {"system": -0.3}}],
+    )
+    alerts: tuple[Alert, ...] = Field(
+        default=(),
+        description="Thresholds to watch: each has a `figure`, either `above` or `below`, and "
+        "optionally `of`: system, a firm, a group, or a kind of group. Without it, every firm.",
+        examples=[[{"figure": "capital_left", "below": 0.03}]],
+    )
     qrf: ForestSettings = Field(default=ForestSettings(), description="Quantile forests.")
     nnqr: NeuralSettings = Field(default=NeuralSettings(), description="Neural CoVaR.")
     frm: FrmSettings = Field(default=FrmSettings(), description="The Financial Risk Meter.")
@@ -278,6 +304,7 @@ class ResolvedSettings(Settings):
     frequency: Frequency
     window: Window
     var_window: Window
+    horizons: tuple[Horizon, ...]
     link_dates: LinkDates
     full_sample: FullSample
     full_refit_every: Positive

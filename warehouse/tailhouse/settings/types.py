@@ -59,7 +59,7 @@ def _one_value_is_a_list(value: Any) -> Any:
     return [value] if isinstance(value, str | int | float) else value
 
 
-def _some(values: tuple[Any, ...]) -> tuple[Any, ...]:
+def _some(values: Any) -> Any:
     if not values:
         raise ValueError("Give at least one.")
     return values

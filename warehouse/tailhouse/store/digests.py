@@ -5,14 +5,15 @@ from pathlib import Path
 
 import duckdb
 
-from tailhouse.store.formats import OLD_CLIENTS_CAN_READ
+from tailhouse.store.formats import OLD_CLIENTS_CAN_READ, migrate
 from tailhouse.store.hashing import fingerprint
 from tailhouse.store.macros import OUR_MACROS, stored_macros
+from tailhouse.store.memory import HISTORY, PUBLISHED
 from tailhouse.store.opening import attach
 from tailhouse.store.ownership import RELATIONS, our_relations
 
 _DIGESTS = "main_staging.digests"
-_LOG = "main.builds"  # no build can make its earlier rows again
+_MEMORY = {"main.builds", PUBLISHED, HISTORY}  # no build can make their earlier rows again
 
 
 def record_digests(database: Path) -> None:
@@ -40,9 +41,10 @@ def drop_edited_tables(database: Path) -> bool:
         names = edited(connection)
     if names:
         with duckdb.connect(database, config=OLD_CLIENTS_CAN_READ) as connection:
+            migrate(connection)  # An older warehouse's memory starts from these very tables.
             relations = connection.execute(RELATIONS, ["tailhouse"]).fetchall()
             tables = {f"{schema}.{name}" for kind, schema, name, *_ in relations if kind == "table"}
-            for name in names & tables - {_LOG}:
+            for name in names & tables - _MEMORY:
                 connection.execute(f"drop table {name}")
     return bool(names)
 

@@ -5,8 +5,10 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from tailhouse.errors import InputError
+from tailhouse.store.memory import start_memory
 
 FORMAT_VERSION = 5
+FIRST_WITH_MEMORY = 5
 # For a connection that writes. profiles.yml says the same for dbt's.
 OLD_CLIENTS_CAN_READ: dict[str, Any] = {"storage_compatibility_version": "v1.0.0"}
 
@@ -18,6 +20,14 @@ MIGRATIONS = {
         alter table builds add column if not exists fitted_to date;
         alter table builds add column if not exists tasks_fitted bigint;
         alter table builds add column if not exists tasks_kept bigint;
+    """,
+    4: """
+        alter table builds add column if not exists number bigint;
+        alter table builds add column if not exists label varchar;
+        alter table builds add column if not exists code_version varchar;
+        update builds set number = (
+            select count(*) from builds as earlier where earlier.built_at <= builds.built_at
+        ) where number is null;
     """,
 }
 # The intermediate models that each version was the last to have.
@@ -38,7 +48,10 @@ ADDED = {
         default_risk distress_premium joint_defaults srisk_simulated stress_segments
         headline_history verdict_history
     """,
-    5: "group_links group_risk ranking_backtest_history",
+    5: """
+        alerts daily_figures group_links group_risk horizon_backtests horizon_risk
+        published_figures ranking_backtest_history revisions scenario_backtests scenario_results
+    """,
 }
 
 _INTERMEDIATE = """
@@ -88,6 +101,8 @@ def migrate(connection: DuckDBPyConnection) -> None:
         retired = RETIRED.get(start, "").split()
         for kind, name in connection.execute(_INTERMEDIATE, [retired]).fetchall():
             connection.execute(f"drop {kind} main_intermediate.{name}").fetchall()
+    if version is not None and version < FIRST_WITH_MEMORY:
+        start_memory(connection)
 
 
 def marts_added_since(version: int | None) -> list[str]:

@@ -46,6 +46,8 @@ class Study:
     tables: dict[str, pa.Table]
     """Every input, empty if absent, and `findings`. See `readers.schemas` for the columns."""
     files: tuple[FileSummary, ...]
+    as_read: dict[str, pa.Table]
+    """Every input as its files gave it, before any correction, repair or conversion."""
 
 
 def load_study(folder: Path, overrides: Mapping[str, Any] | None = None) -> Study:
@@ -125,6 +127,7 @@ def _study(
     if readings.keys().isdisjoint(ENOUGH_ALONE) and not has_totals(tables["balance_sheets"]):
         raise no_input(folder, findings)
     _refuse_unnamed_currencies(readings, tables["entities"])
+    as_read = dict(tables)
     tables["balance_sheets"] = with_known_dates(tables["balance_sheets"], given.reporting_lag)
     lent = [name for file in summaries if AS_EXPOSURES in file.detected for name in file.series]
     tables, settings, noticed = settled(tables, given, folder.name, lent)
@@ -132,7 +135,7 @@ def _study(
         settings = settings.model_copy(update={"amounts_in": "ones"})
     findings += noticed + _idle_patterns(given, hashes)
     tables["findings"] = pa.Table.from_pylist(list(map(asdict, findings)), FINDINGS)
-    return Study(folder, settings, given, hashes, tables, tuple(summaries))
+    return Study(folder, settings, given, hashes, tables, tuple(summaries), as_read)
 
 
 def _files_of_amounts(readings: dict[str, Reading]) -> list[FileSummary]:

@@ -7,10 +7,11 @@ import pyarrow as pa
 
 from tailhouse.errors import InputError
 from tailhouse.registry import FAMILIES, METHODS, families_of, filling
-from tailhouse.settings.general import DEFAULT_WINDOWS, ResolvedSettings, Settings
+from tailhouse.settings.general import DEFAULT_HORIZONS, DEFAULT_WINDOWS, ResolvedSettings, Settings
 from tailhouse.settings.types import Frequency, Transform
 from tailhouse.study.checks.cds import check_recovery_column
 from tailhouse.study.checks.covariates import check_covariates
+from tailhouse.study.checks.subjects import check_subjects
 from tailhouse.study.checks.toolkit import check_exposures, check_segments
 from tailhouse.study.exposures import has_totals
 from tailhouse.study.readers.schemas import Finding
@@ -36,6 +37,7 @@ def resolve_settings(
         contagion = given.contagion.model_copy(update={"networks": tuple(dict.fromkeys(exposures))})
         given = given.model_copy(update={"contagion": contagion})
     check_covariates(given.social, tables)
+    check_subjects(given, tables, system)
     families, left_out = _families(given, tables)
     frequency = _frequency(given, tables)
     if "contagion" in families and (faults := check_exposures(given, tables)):
@@ -52,6 +54,7 @@ def resolve_settings(
         "system": system,
         "window": window,
         "var_window": given.var_window or window,
+        "horizons": DEFAULT_HORIZONS[frequency] if given.horizons is None else given.horizons,
         "state_variables": _state_variables(given, tables["state_variables"]),
         **settled_by_size(given, market_size(tables, given, frequency, system), frequency, window),
     }

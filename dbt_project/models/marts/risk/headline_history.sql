@@ -3,42 +3,22 @@ with chosen as (
     where is_headline and measure = 'delta_covar'
 ),
 
-scores as materialized (
-    select
-        scores.measure,
-        scores.entity_id,
-        scores.date,
-        scores.value,
-        {{ periods_in(3) }} - 1 as reach,
-        calendar.period
-    from {{ ref('entity_scores') }} as scores
-    inner join chosen using (method, sample, level)
-    inner join {{ ref('int_calendar') }} as calendar using (date)
-    where scores.measure in ('delta_covar', 'exposure_delta_covar', 'dollar_delta_covar')
+means as materialized (
+    select * from {{ headline_means() }}
 ),
 
 -- A whole-sample fit has seen what came later, so it has no past.
 ends as (
-    select max(scores.period) as period
-    from scores
+    select max(means.period) as period
+    from means
     cross join chosen
-    where chosen.sample != 'full' or scores.date = chosen.last_date
-    group by last_day(scores.date)
+    where chosen.sample != 'full' or means.date = chosen.last_date
+    group by last_day(means.date)
 ),
 
 wanted as (
     select period, date from {{ ref('int_calendar') }}
     where period in (select unnest([ends.period, ends.period - {{ periods_in(1) }}]) from ends)
-),
-
-means as (
-    select
-        measure,
-        entity_id,
-        date,
-        avg(value) over (partition by measure, entity_id order by period range reach preceding)
-            as value
-    from scores
 ),
 
 tails as (

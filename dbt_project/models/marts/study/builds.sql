@@ -3,10 +3,10 @@
 -- Built last, so that `seconds` and the counts cover the fits.
 -- depends_on: {{ ref('data_issues') }}
 -- depends_on: {{ ref('covar_means') }}
--- depends_on: {{ ref('headline') }}
+-- depends_on: {{ ref('published_figures') }}
 
 with request as (
-    select timezone('UTC', started_at) as built_at from {{ ref('stg_request') }}
+    select timezone('UTC', started_at) as built_at, number, label from {{ ref('stg_request') }}
 ),
 
 tasks as (
@@ -34,7 +34,10 @@ select
     epoch(now()) - epoch(request.built_at) as seconds,
     {{ fitted_to() }} as fitted_to,
     counts.tasks_fitted,
-    counts.tasks_kept
+    counts.tasks_kept,
+    request.number,
+    request.label,
+    settings.code_version
 from request
 cross join counts
 cross join {{ ref('stg_settings') }} as settings

@@ -34,3 +34,12 @@ models:
       - name: tasks_kept
         data_type: bigint
         description: The tasks whose inputs were unchanged, and whose rows were kept.
+      - name: number
+        data_type: bigint
+        description: Its place among the builds, from 1.
+      - name: label
+        data_type: varchar
+        description: As given to `tailhouse build --label`.
+      - name: code_version
+        data_type: varchar
+        description: A fingerprint of the code, which tells two builds of one `version` apart.

@@ -21,6 +21,10 @@ amounts_in: millions
 state_variables:
   VOLATILITY: level
   SHORT_RATE: diff
+scenarios:
+  Aldria's firms halve: {"country:Aldria": -0.5, system: -0.2}
+alerts:
+  - {figure: capital_left, below: 0.01}
 # Four slow methods, which are off by default.
 nnqr:
   model_selection: true

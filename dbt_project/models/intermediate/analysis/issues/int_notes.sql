@@ -62,6 +62,9 @@ self_loops as (
 union all
 select note from {{ ref('int_quote_notes') }}
 union all
+select note from {{ ref('int_scenario_results') }}
+where note is not null
+union all
 select note from {{ union_of('notes') }}
 {%- for model in models_of_fits() %}
     union all

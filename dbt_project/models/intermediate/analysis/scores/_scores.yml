@@ -11,3 +11,5 @@ models:
     description: >-
       One row for each dated score of an institution, with `risk`: its value, signed so that more is
       riskier.
+  - name: int_group_days
+    description: The mart `group_risk`, on every date.

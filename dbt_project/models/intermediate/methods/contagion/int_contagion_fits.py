@@ -4,6 +4,7 @@ import pyarrow as pa
 
 from tailhouse.fitting.fit_table import FitTable
 from tailhouse.fitting.jobs import read_settings
+from tailhouse.fitting.scenarios import losses_of
 from tailhouse.fitting.schemas import COUNT, DATE, FLAG, TEXT, numbers
 from tailhouse.study.exposures import markets_of, scenarios_of
 from tailhouse_models.core.options import Options
@@ -29,5 +30,6 @@ def model(dbt: Any, session: Any) -> pa.RecordBatchReader:
     edges = dbt.ref("stg_edges").to_arrow_table()
     markets = markets_of(edges, dbt.ref("stg_balance_sheets").to_arrow_table(), settings)
     scenarios = scenarios_of(dbt.ref("stg_scenarios").to_arrow_table(), markets)
+    scenarios = losses_of(dbt.ref("int_scenario_results")) | dict(scenarios)
     work = contagion_work(markets, scenarios, Options.of(settings.model_dump()))
     return table.update(work, settings)

@@ -12,3 +12,5 @@ models:
     description: Each portfolio's VaR (rows with `entity_id`), and CoVaR with the system and its peers.
   - name: int_group_figures
     description: The same, in the one sample that the marts take.
+  - name: int_horizon_tails
+    description: The mart `horizon_risk`, with each VaR by the square root of time.

@@ -1,0 +1,1 @@
+"""Market scenarios: what goes with a shock, and how well that has been foretold."""
