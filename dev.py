@@ -141,7 +141,8 @@ def bench() -> None:
     """Run the benchmarks."""
     browser()
     on_a_warehouse = dict.fromkeys(
-        ["default_build", "pages", "forests", "libraries"], "target/us-financials.duckdb"
+        ["default_build", "pages", "forests", "libraries", "questions"],
+        "target/us-financials.duckdb",
     )
     for name in (*BENCHMARKS, *on_a_warehouse, "builds", "scale"):
         arguments = [on_a_warehouse[name]] if name in on_a_warehouse else []

@@ -120,7 +120,7 @@ class ChangingStudy:
 
 
 def differences(one, other):
-    """The marts that differ by more than 1e-9, each with how. The memory is of each one's own past."""
+    """The marts that differ by more than 1e-9, each with how. Each has its own memory."""
     with one.held_open() as one, other.held_open() as other:
         marts, found = one.marts(), {}
         assert marts == other.marts()

@@ -18,4 +18,4 @@ left join {{ ref('stg_input_history') }} as later
         {%- for column in ['input', 'entity_id', 'item', 'date', 'field'] %}
             and earlier.{{ column }} is not distinct from later.{{ column }}
         {%- endfor %}
-where earlier.ended_by <= (select max(builds.number) from {{ ref('builds') }} as builds)
+where earlier.ended_by is not null
