@@ -15,6 +15,7 @@ import tailhouse
 from helpers import CHECKOUT, Warehouse, assert_refused, run_cli
 from helpers.changes import SEED, ChangingStudy, differences
 from helpers.studies import EVERY_METHOD
+from tailhouse.store.changes import Changes, querying
 from tailhouse.store.formats import FORMAT_VERSION
 
 COMMITS = {1: "876ffc5", 2: "4d20b72", 3: "d784e5a", 4: "578acb6"}
@@ -23,7 +24,7 @@ LATER = {
     2: ("srisk", "spillover", "bootstrap"),
     3: ("source_level", "headline_method", "fhs", "cocaviar"),
     4: ("measures", "qrf.engine", "cds.network_limit", *EVERY_METHOD, "contagion", "default"),
-    5: ("link_dates", "full_sample", "nnqr.model_selection"),
+    5: ("link_dates", "full_sample", "nnqr.model_selection", "srisk.beta", "horizons", "scenarios", "alerts"),
 }
 ADDITIONS = """
     create table my_notes as select entity_id, 'watch' as note from entities;
@@ -77,6 +78,14 @@ def test_it_opens_whole_and_an_update_keeps_the_analysts_work(version, tmp_path)
     study.append(2)
     updated = study.now().build(folder)
     assert list(updated.rows("builds").format_version) == [version, FORMAT_VERSION]
+    with updated.connect() as connection:
+        changes = Changes.of(querying(connection))
+    assert (changes.since.number, changes.build.number) == (1, 2)
+    assert "prices" not in set(changes.inputs.input)
+    if version >= 3:
+        kept = updated.rows("published_figures", build=1, figure="contribution")
+        assert sorted(kept.value) == sorted(stored["headline"].contribution)
+    assert len(updated.query("from main_raw.input_history where first_build = 1")) > 500
     pd.testing.assert_frame_equal(updated.rows("my_notes"), stored["my_notes"])
     assert list(updated.rows("my_risks").entity_id) == list(stored["my_risks"].entity_id)
 
