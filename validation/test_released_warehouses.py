@@ -24,7 +24,15 @@ LATER = {
     2: ("srisk", "spillover", "bootstrap"),
     3: ("source_level", "headline_method", "fhs", "cocaviar"),
     4: ("measures", "qrf.engine", "cds.network_limit", *EVERY_METHOD, "contagion", "default"),
-    5: ("link_dates", "full_sample", "nnqr.model_selection", "srisk.beta", "horizons", "scenarios", "alerts"),
+    5: (
+        "link_dates",
+        "full_sample",
+        "nnqr.model_selection",
+        "srisk.beta",
+        "horizons",
+        "scenarios",
+        "alerts",
+    ),
 }
 ADDITIONS = """
     create table my_notes as select entity_id, 'watch' as note from entities;

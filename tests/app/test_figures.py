@@ -8,7 +8,8 @@ import pytest
 
 from helpers import assert_close, assert_same_rows
 from helpers.canvas import drawn
-from tailhouse.registry import FAMILIES, METHODS, NETWORKS, SCORES
+from helpers.methods import METHODS
+from tailhouse.registry import NETWORKS, SCORES
 from tailhouse_app.contents import PAGES
 from tailhouse_app.marts import Marts
 from tailhouse_app.report import Paper
@@ -19,24 +20,32 @@ FORECAST = {"sample": "forecast", "level": 0.05}
 
 
 def test_the_summary_the_app_and_the_report_give_the_same_first_five(demo, printed):
-    first = demo.rows("headline").head(5)
-    expected = [
-        (row.name, f"{row.contribution:.2%}", f"{row.exposure:.2%}", f"{row.srisk:,.0f}")
-        for row in first.itertuples()
+    rows = demo.rows("headline")
+    first, weakest = rows.head(5), rows.sort_values("fragility_rank").head(5)
+    important = [
+        (r.name, f"{r.loss_share:.1%}", f"{r.contribution:.2%}") for r in first.itertuples()
     ]
-    lines = [line.split(maxsplit=8) for line in printed(demo).splitlines()]
-    ranked = [words for words in lines if len(words) == 9 and words[0].isdigit()]
-    assert [(w[8].strip(), w[3], w[5], w[7]) for w in ranked[:5]] == expected
+    fragile = [(r.name, f"{r.capital_left:.1%}", f"{r.exposure:.2%}") for r in weakest.itertuples()]
+    lines = [line.split(maxsplit=5) for line in printed(demo).splitlines()]
+    ranked = [words for words in lines if len(words) == 6 and words[0].isdigit()]
+    assert [(w[5].strip(), w[3], w[4]) for w in ranked[:5]] == important
+    said = " ".join(printed(demo).split())
+    assert ", ".join(f"{r.entity_id} {r.capital_left:.1%}" for r in weakest.itertuples()) in said
+    assert f"High on both lists: {', '.join(rows.entity_id[rows.is_high_on_both])}." in said
+    assert f"€{rows.srisk.clip(lower=0).sum() / 1000:.3g}bn (SRISK)" in said
 
     opening = next(iter(PAGES[0].sections))
-    exhibits = drawn(demo, "Overview", opening).exhibits
-    [on_screen] = (own for title, own in exhibits.items() if title.startswith("Who matters most"))
-    on_paper = []
+    exhibits, on_paper = drawn(demo, "Overview", opening).exhibits, []
     with closing(Marts(demo.path)) as marts:
         Paper(on_paper, set()).draw(PAGES[0].sections[opening], marts)
-    for html in (on_screen.content, "".join(on_paper)):
-        rows = [re.findall("<td.*?>(.*?)</td>", r) for r in html.replace("−", "-").split("<tr>")]
-        assert [(c[1], c[2], c[7], c[9]) for c in [row for row in rows if row][:5]] == expected
+    for question, expected, last in [("Who matters", important, 7), ("Who is most", fragile, 4)]:
+        [on_screen] = (own.content for title, own in exhibits.items() if title.startswith(question))
+        [in_print] = (part for part in on_paper if f'"th-title">{question}' in part)
+        for html in (on_screen, in_print):
+            cells = [
+                re.findall("<td.*?>(.*?)</td>", r) for r in html.replace("−", "-").split("<tr>")
+            ]
+            assert [(c[1], c[2], c[last]) for c in filter(None, cells)][:5] == expected
 
 
 def test_the_app_says_how_many_rankings_a_naive_one_beats(demo):
@@ -62,7 +71,6 @@ def test_the_pooled_tests_of_covar_are_the_marts(demo):
     [
         (score, entry.method)
         for entry in METHODS
-        if not entry.family or FAMILIES[entry.family].is_default
         for score in entry.scores
         if SCORES[score].mart == "entity_scores"
     ],

@@ -223,6 +223,7 @@ def complete() -> Study:
             **EVERY_METHOD,
             "window": 70,
             "headline_method": "dcc",
+            "srisk.capital_ratio": 0.25,
             "source_level": 0.15,
             "pairwise_limit": 3,
             "state_variables": {"VIX": "level", "RATE": "diff"},

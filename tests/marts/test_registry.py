@@ -47,7 +47,7 @@ def excused(mart, method, name):
     if mart in ("backtests", "scoreboard"):
         lacks |= OF_MEANS | INTERVAL | {"statistic", "p_value"} if mart == "backtests" else set()
         return lacks | set(TABLES[name].lacks) | (set() if name == "covar" else {"source_level"})
-    if mart == "ranking_backtests":  # the demo is too short for them
+    if mart in ("ranking_backtests", "ranking_backtest_history"):  # the demo is too short for them
         return {"std_error", "p_value", "difference_error", "difference_p"}
     if mart == "verdict_history":
         return excused("rankings", method, "delta_covar") | {"difference_p"}

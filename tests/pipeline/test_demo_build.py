@@ -12,9 +12,10 @@ from tailhouse.pipeline.summary import print_summary
 from tailhouse.study.demo.folder import SYSTEMIC_ID
 
 
-def test_the_printed_ranking_starts_with_the_planted_institution(demo, printed):
+def test_the_printed_ranking_has_in_its_first_tier_the_planted_institution(demo, printed):
     assert "simulated" in printed(demo)
-    assert re.search(rf"^\s*1\s+1\s+{SYSTEMIC_ID}\s", printed(demo), re.MULTILINE)
+    assert re.search(rf"^\s*\d\s+1\s+{SYSTEMIC_ID}\s", printed(demo), re.MULTILINE)
+    assert demo.rows("headline").set_index("entity_id").contribution.idxmin() == SYSTEMIC_ID
 
 
 @pytest.mark.parametrize("sample", ["full", "forecast"])

@@ -18,10 +18,13 @@ from tailhouse_app.marts import Marts
 
 OLD_CLIENT = Path(sys.prefix, "duckdb-1")
 
+LATER_TABLES = {"headline_history", "verdict_history", "group_links", "group_risk", "alerts"}
+LATER_TABLES |= {"horizon_backtests", "published_figures"}
 # Version 1 kept no fits between builds, and so did not count them.
 BACK_TO_VERSION_1 = """
     create or replace table builds as
-    select * exclude (fitted_to, tasks_fitted, tasks_kept) replace (1::bigint as format_version)
+    select * exclude (fitted_to, tasks_fitted, tasks_kept, number, label, code_version)
+        replace (1::bigint as format_version)
     from builds;
     comment on table builds is 'One row for each build of this warehouse.';
     create or replace table main_intermediate.int_var_qr as
@@ -33,9 +36,9 @@ BACK_TO_VERSION_1 = """
     drop view ranking_backtests; drop table headline;
     create table main_intermediate.int_lives as from main_intermediate.int_listed_periods;
     create table mine as select 1 as one;
+    drop macro table srisk_change;
 """ + "".join(
-    f"drop {'table' if mart.endswith('_history') else 'view'} {mart};"
-    for mart in marts_added_since(3)
+    f"drop {'table' if mart in LATER_TABLES else 'view'} {mart};" for mart in marts_added_since(3)
 )
 
 READ_EVERYTHING = """
@@ -44,6 +47,7 @@ connection = duckdb.connect(sys.argv[1], read_only=True)
 names = [name for (name,) in connection.sql("show tables").fetchall()]
 counts = {n: connection.sql(f"select count(columns(*)) from {n}").fetchall()[0] for n in names}
 connection.sql("select srisk_at(1.2, 900, 100, 0.4, 0.08)").fetchall()
+connection.sql("from srisk_change('2020-12-01', '2021-02-01')").fetchall()
 print(json.dumps([duckdb.__version__, counts]))
 """
 
@@ -63,6 +67,7 @@ def test_version_1_opens_as_it_is_and_a_build_migrates_it(tiny, tmp_path):
     tailhouse.build(tiny.path.with_name("study"), old.path, {"levels": [0.15, 0.05]})
     log = old.rows("builds")
     assert list(log.format_version) == [1, FORMAT_VERSION]
+    assert list(log.number) == [1, 2]
     assert list(log.tasks_fitted.isna()) == [True, False]
     assert old.query("from duckdb_columns() where table_name = 'builds' and comment is null").empty
     assert old.row("mine").one == 1

@@ -19,5 +19,5 @@ NEEDED = ", against 5%, and a pass needs an interval within 2.5% to 10%"
     ],
 )
 def test_the_words_give_the_cause_of_the_verdict(verdict, quantile, figure, expected):
-    evidence = Evidence("fhs", 0.05, verdict, quantile, figure, 0.3, *[None] * 4)
+    evidence = Evidence("fhs", 0.05, verdict, quantile, figure, 0.3)
     assert expected in evidence.in_words

@@ -140,7 +140,7 @@ def test_the_lists_are_tested_on_money_lost_and_on_the_deepest_fall(demo):
             found.append(stats.spearmanr(ranked, values)[0])
         row = demo.row("ranking_backtests", measure=measure, outcome=outcome.__name__)
         assert (row.n, row.correlation) == (len(found), pytest.approx(np.mean(found)))
-        assert demo.row("ranking_backtest_history", measure=measure, n=row.n).difference == (
+        assert demo.row("ranking_backtest_history", measure=measure, n=int(row.n)).difference == (
             pytest.approx(row.difference)
         )
 

@@ -98,7 +98,7 @@ def test_a_past_headline_is_that_quarters_mean(demo):
     rows = demo.rows("headline_history", date="2021-10-29").set_index("entity_id")
     own = scores.loc[:"2021-10-29", rows.index]
     assert "ICARUS" in rows.index
-    assert list(rows.contribution) == pytest.approx(list(own[-63:].mean()))
+    assert list(rows.contribution) == pytest.approx(list(own[-63:].mean()), nan_ok=True)
     assert list(rows.change) == pytest.approx(
         list(own[-63:].mean() - own[-84:-21].mean()), nan_ok=True
     )

@@ -39,7 +39,7 @@ def test_srisk_uses_the_cap_and_balance_sheet_known_at_the_time(complete, sample
     cap = inputs["market_caps"].B[known_on].to_numpy()
     assert len(set(debt)) > 1
     np.testing.assert_allclose(rows.lrmes, 1 - 0.6**rows.beta)
-    np.testing.assert_allclose(rows.srisk, 0.08 * debt - 0.92 * 0.6**rows.beta * cap, atol=1e-9)
+    np.testing.assert_allclose(rows.srisk, 0.25 * debt - 0.75 * 0.6**rows.beta * cap, atol=1e-9)
 
 
 def test_every_institution_is_forecast_from_the_first_window_on_and_the_largest_with_each_other(

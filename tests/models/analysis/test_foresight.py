@@ -38,7 +38,7 @@ def test_a_planted_ranking_is_found_and_beats_the_naive_ones(panel):
     naive = outcomes.naive_rankings(panel, books_of(panel))
     rankings = {(name, "naive"): np.where(planted > 0, r, np.nan) for name, r in naive.items()}
     rankings |= {("planted", "m"): planted, ("upside down", "m"): -planted}
-    rows = scored(rankings, next(outcomes.next_years(panel)))
+    rows = scored(rankings, next(outcomes.next_years(panel, True)))
     assert rows.correlation["planted"] == -rows.correlation["upside down"] > 0.95
     assert rows.p_value["planted"] < 1e-4
     assert rows.top_three["planted"] > 2.5
@@ -63,7 +63,7 @@ def test_shuffled_rankings_are_found_no_more_than_chance_has_it():
 
 def test_the_outcomes_are_a_plain_loops_and_keep_a_firm_that_leaves(panel):
     returns = pd.DataFrame(panel.returns.T, pd.DatetimeIndex(panel.dates), panel.ids)
-    tail_loss, system_loss = outcomes.next_years(panel)
+    tail_loss, system_loss, *_ = outcomes.next_years(panel, True)
     start = pd.Timestamp(panel.dates[panel.month_ends()[10]])
     year = returns.loc[start + pd.Timedelta(days=1) : start + pd.Timedelta(days=365)]
     for i, firm in list(enumerate(panel.ids))[1:]:
@@ -82,7 +82,9 @@ def test_no_outcome_is_used_before_it_is_complete(panel):
         panel.part(range(13), slice(0, 900)), system=0, market_caps=panel.market_caps[:, :900]
     )
     last = early.dates[-2]
-    for short, long in zip(outcomes.next_years(early), outcomes.next_years(panel), strict=True):
+    for short, long in zip(
+        outcomes.next_years(early, True), outcomes.next_years(panel, True), strict=True
+    ):
         np.testing.assert_array_equal(short.values, long.values[: len(short.months)])
         ends = early.dates[early.month_ends()] + np.timedelta64(365)
         assert len(short.months) == (ends <= last).sum()
