@@ -25,12 +25,13 @@ def run(*arguments):
 
 @pytest.fixture(scope="module")
 def revised(grouped, build_once):
-    """Build 1 is `grouped`. Build 2 restates three values, and adds a date on which D crashes."""
+    """Build 1 is `grouped`. Build 2 restates three values, and adds a date on which D falls."""
     study = grouped_study()
+    study.settings["alerts"].append({"figure": "capital_left", "of": "D", "below": "3.5%"})
     for name in ("prices", "market_caps"):
         series = study.inputs[name]
         series.loc[pd.Timestamp("2021-09-16")] = series.iloc[-1] * np.where(
-            series.columns == "D", 0.7, 0.99
+            series.columns == "D", 0.92, 0.99
         )
     study.inputs["prices"].loc[DATES[-5], "A"] *= 1.04
     study.inputs["market_caps"].loc[DATES[50], "B"] = np.nan
@@ -65,7 +66,7 @@ def test_a_later_build_keeps_what_an_earlier_one_published(grouped, revised):
     rows = revised.rows("published_figures", build=1)
     assert_same_rows(rows, grouped.rows("published_figures"), KEY)
     figures = ["rank", "loss_share", "capital_left", "srisk", "contribution", "exposure"]
-    headline = grouped.rows("headline").rename(columns={"entity_id": "name"})
+    headline = grouped.rows("headline").drop(columns="name").rename(columns={"entity_id": "name"})
     expected = headline.melt("name", figures, "figure").dropna().astype({"value": float})
     assert_same_rows(rows[(rows.scope == "firm") & rows.figure.isin(figures)], expected, KEY[1:])
     assert {"country", "system"} < set(rows.scope)
@@ -92,10 +93,10 @@ def test_a_change_is_split_into_new_dates_and_revisions_with_their_causes(revise
     assert_same_rows(shown, rows.reset_index()[[*KEY, "from_revisions"]], KEY)
 
 
-def test_only_the_alerts_since_the_last_build_are_new(grouped, revised):
+def test_only_the_alerts_since_the_last_build_are_new(revised):
     new = json.loads(run("changes", revised.path, "--format", "json"))["alerts"]
-    standing = (set(own.rows("alerts", is_standing=True)["name"]) for own in (revised, grouped))
-    assert {own["name"] for own in new} == next(standing) - next(standing) != set()
+    assert [(own["name"], own["date"]) for own in new] == [("D", "2021-09-17")]
+    assert len(revised.rows("alerts", is_standing=True)) > 1
 
 
 def test_a_restored_build_gives_what_it_published_even_after_a_full_refresh(revised, tmp_path):

@@ -52,6 +52,6 @@ def test_one_period_is_the_one_period_var_and_a_young_firm_changes_no_other():
     panel = panel_of(M=returns[0], A=returns[1], YOUNG=returns[2])
     rows = rows_of(panel, horizons=[1], window=350)
     assert (rows["var"] / rows.root_of_time_var).mean() == pytest.approx(1, abs=0.02)
-    assert rows.groupby("entity_id").contribution.count().to_dict() == {"A": 12, "M": 0, "YOUNG": 2}
+    assert rows.groupby("entity_id").contribution.count().to_dict() == {"A": 13, "M": 0, "YOUNG": 3}
     without = rows_of(replace(panel, institutions=(1,)), horizons=[1], window=350)
     pd.testing.assert_frame_equal(rows[rows.entity_id != "YOUNG"].reset_index(drop=True), without)

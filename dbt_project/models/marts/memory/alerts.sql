@@ -29,7 +29,8 @@ crossings as (
         bool_and(is_beyond) over (partition by rule, scope, name order by date desc) as has_stayed,
         max(date) over (partition by rule, scope, name) as last_date
     from watched
-    qualify is_beyond
+    qualify
+        is_beyond
         and not lag(is_beyond, 1, false) over (partition by rule, scope, name order by date)
 )
 

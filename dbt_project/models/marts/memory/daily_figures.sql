@@ -1,12 +1,14 @@
 {{ config(materialized='view') }}
 
-with indices as (
+with methods as (
+    select method, min(position) as position from {{ ref('stg_methods') }}
+    group by method
+),
+
+indices as (
     select own.*
     from {{ ref('systemic_indices') }} as own
-    inner join (
-        select method, min(position) as position from {{ ref('stg_methods') }}
-        group by method
-    ) as methods on own.method = methods.method
+    inner join methods on own.method = methods.method
     qualify dense_rank() over (
         partition by own.index_name
         order by
@@ -24,7 +26,9 @@ with indices as (
 figures as (
     select date, 'system' as scope, 'system' as name, index_name as figure, value from indices
 
-    {%- for measure, figure in [('delta_covar', 'contribution'), ('exposure_delta_covar', 'exposure')] %}
+    {%- for measure, figure in [
+        ('delta_covar', 'contribution'), ('exposure_delta_covar', 'exposure')
+    ] %}
         union all
         select date, 'firm' as scope, entity_id as name, '{{ figure }}' as figure, value
         from {{ headline_means() }}
@@ -33,7 +37,9 @@ figures as (
 
     {%- for figure in ['loss_share', 'capital_left', 'srisk'] %}
         union all
-        select date, 'firm' as scope, entity_id as name, '{{ figure }}' as figure, {{ figure }} as value
+        select
+            date, 'firm' as scope, entity_id as name,
+            '{{ figure }}' as figure, {{ figure }} as value
         from {{ standing_capital() }}
         {%- if figure == 'srisk' %}
             where list_contains({{ setting('measures') }}, 'srisk')
@@ -43,7 +49,8 @@ figures as (
     {%- for figure in ['loss_share', 'capital_left', 'srisk', 'contribution', 'exposure', 'var'] %}
         union all
         select
-            date, group_kind as scope, group_name as name, '{{ figure }}' as figure, {{ figure }} as value
+            date, group_kind as scope, group_name as name,
+            '{{ figure }}' as figure, {{ figure }} as value
         from {{ ref('int_group_days') }}
         where group_name is not null
     {%- endfor %}

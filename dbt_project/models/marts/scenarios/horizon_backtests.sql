@@ -26,9 +26,9 @@ outcomes as (
     inner join {{ ref('int_calendar') }} as calendar on apart.period = calendar.period
     inner join {{ ref('int_returns') }} as returns
         on returns.period between apart.period + 1 and apart.period + apart.horizon
-    where apart.period + apart.horizon <= (
-        select max(everyone.period) from {{ ref('int_returns') }} as everyone
-    )
+    where
+        apart.period + apart.horizon
+        <= (select max(everyone.period) from {{ ref('int_returns') }} as everyone)
     group by all
 ),
 

@@ -2,7 +2,7 @@
 
 select
     split_part(shock, ':', 1) as shocked,
-    count(distinct (date, shock)) as scenarios,
+    count(distinct date || shock) as scenarios,
     count(*) as n,
     avg(abs(expected_return - actual_return)) as error,
     avg(abs(fall - actual_return)) as naive_error,
