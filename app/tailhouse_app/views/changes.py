@@ -66,7 +66,7 @@ def _in_words(marts: Marts, rows: pd.DataFrame, span: str) -> str:
     )
     firm = rows["name"][(rows.change * change).idxmax()]
     verb = "rose" if change > 0 else "fell"
-    return f"In {span} it {verb} by {text(abs(change))}, most at {firm}: {causes}."
+    return f"In {span} it {verb} by {text(abs(change))}: {causes}. {firm}'s {verb} most."
 
 
 def waterfall(canvas: Canvas, marts: Marts) -> None:

@@ -51,7 +51,7 @@ class Market:
         gains = np.linalg.solve(weights @ loadings, loadings.T).T
         variances = (np.diag(self.moments) - (gains * loadings).sum(axis=1))[:-1]
         # Firms stray further in a large shock than the calm before it would suggest.
-        size = given @ np.linalg.solve(weights @ loadings, given)
+        size = (given**2 / np.diag(weights @ loadings)).max()
         scales = np.sqrt(np.maximum(variances, 0) * (self.volatility**2 + size / 4))
         return Expectation(_scaled((gains @ given)[:-1], shocks), scales)
 
