@@ -13,6 +13,7 @@ from helpers.browser import HOSTILE, SECTIONS, Visitor, serving
 
 CHARTS = "[data-testid=stVegaLiteChart]"
 TABLES_ONLY = {"Findings", "Settings and builds", "Tables", "SQL", "CoVaR, ES and MES"}
+TABLES_ONLY |= {"Horizons", "Since the last build"}
 INJECTED = ".th-banner :is(script, img), .th-table :is(script, img, strong), .th-tiles img"
 
 

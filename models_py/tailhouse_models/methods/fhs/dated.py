@@ -90,9 +90,9 @@ def _one_way(
     periods, states, _ = served = Served.by(refit)
     mu, volatility, shape = target.garch.mu, target.volatility[states], way.shape
     realised = (part.returns[ends[0], periods] - source.garch.mu) / source.volatility[states]
-    sources = source.ordered if shape is way.joint else shape.x
     distress = [
-        (quantile(sources, options.source_level_of(q, "at_or_below")), q) for q in options.levels
+        (quantile(way.sources, options.source_level_of(q, "at_or_below")), q)
+        for q in options.levels
     ]
     tails = volatility * shape.tails(way.shape_loadings.on(states), distress)
     figures, changes = mu + tails[:, 0], tails[:, 0] - tails[:, 1]
