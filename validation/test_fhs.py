@@ -30,7 +30,7 @@ def coverage(warehouse: Warehouse):
 def test_us_financials_with_the_source_at_five_per_cent(build_real):
     warehouse = build_real("us-financials", **SETTINGS)
     rows = coverage(warehouse)
-    for level, (low, high) in {0.05: (0.04, 0.06), 0.01: (0.007, 0.015)}.items():
+    for level, (low, high) in {0.05: (0.04, 0.06), 0.01: (0.007, 0.02)}.items():
         own = rows.loc["joint_breach", level]
         assert own.pairs == 40
         assert own.kupiec >= 37

@@ -59,7 +59,7 @@ def test_a_view_draws_and_its_controls_reach_the_address(visitor, tried, name, v
     assert_sound(visitor)
     assert page.locator(".th-banner h1").inner_text().startswith(HOSTILE[0])
     assert (page.locator(CHARTS).count() > 0) == (view not in TABLES_ONLY)
-    assert page.locator(".th-gap").count() == 0
+    assert page.locator(".th-gap").count() == (view == "Since the last build")  # There is none.
 
     # The last first, since a choice can remove the controls after it.
     for label in page.locator("[data-testid=stSelectbox] label").all_inner_texts()[::-1]:

@@ -19,7 +19,7 @@ from tailhouse_app.marts import Marts
 OLD_CLIENT = Path(sys.prefix, "duckdb-1")
 
 LATER_TABLES = {"headline_history", "verdict_history", "group_links", "group_risk", "alerts"}
-LATER_TABLES |= {"horizon_backtests", "published_figures"}
+LATER_TABLES |= {"horizon_backtests", "scenario_backtests", "published_figures"}
 # Version 1 kept no fits between builds, and so did not count them.
 BACK_TO_VERSION_1 = """
     create or replace table builds as

@@ -81,7 +81,8 @@ def _cells(name: str, rows: pa.Table) -> Iterator[str]:
 
 def start_memory(connection: DuckDBPyConnection) -> None:
     """From what a warehouse without one holds: its last build's cleaned inputs, and its figures."""
-    listing = "select schema_name || '.' || table_name, column_name from duckdb_columns()"
+    listing = "select schema_name || '.' || table_name, column_name from duckdb_columns() "
+    listing += "semi join duckdb_tables() using (table_oid)"
     columns = set(connection.execute(listing).fetchall())
     if (HISTORY, "input") in columns:
         return

@@ -18,7 +18,7 @@ indices as (
             ),
             methods.position,
             list_position({{ var('registry').samples | list }}, own.sample),
-            abs(own.level - list_first({{ setting('levels') }})),
+            abs(own.level - (select settings.levels[1] from {{ ref('stg_settings') }} as settings)),
             own.level
     ) = 1
 ),

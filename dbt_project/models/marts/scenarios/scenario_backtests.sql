@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 select
     split_part(shock, ':', 1) as shocked,
     count(distinct date || shock) as scenarios,
