@@ -5,6 +5,11 @@ with methods as (
     group by method
 ),
 
+chosen as (
+    select measure, method, level from {{ ref('rankings') }}
+    where is_headline
+),
+
 indices as (
     select own.*
     from {{ ref('systemic_indices') }} as own
@@ -13,12 +18,12 @@ indices as (
         partition by own.index_name
         order by
             own.method not in (
-                select chosen.method from {{ ref('rankings') }} as chosen
-                where chosen.is_headline and chosen.measure = own.index_name
+                select chosen.method from chosen
+                where chosen.measure = own.index_name
             ),
             methods.position,
             list_position({{ var('registry').samples | list }}, own.sample),
-            abs(own.level - (select settings.levels[1] from {{ ref('stg_settings') }} as settings)),
+            abs(own.level - (select max(chosen.level) from chosen)),
             own.level
     ) = 1
 ),
